@@ -1,0 +1,27 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+namespace stabscope {
+
+/// Something that the user gave is wrong. The message names the place, the cause and, where it can, the cure.
+class InputError : public std::runtime_error {
+public:
+    explicit InputError(const std::string& cause) : std::runtime_error(cause), cause_(cause) {}
+
+    /// `place` is a file and line, `key` a path in a problem file such as "system.A". Either may be empty.
+    InputError(const std::string& place, std::string key, const std::string& cause)
+        : std::runtime_error((place.empty() ? "" : place + ": ") + (key.empty() ? "" : key + ": ") + cause),
+          key_(std::move(key)), cause_(cause) {}
+
+    [[nodiscard]] const std::string& key() const { return key_; }
+    [[nodiscard]] const std::string& cause() const { return cause_; }
+
+private:
+    std::string key_;
+    std::string cause_;
+};
+
+} // namespace stabscope

@@ -1,0 +1,26 @@
+set(CMAKE_AUTOMOC ON)
+
+# Each *_test.cpp under a folder is one QTest program. They share the first one's precompiled header.
+function(add_tests folder)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "LIBRARIES;HEADERS")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source STEM name)
+    add_executable(${name} ${source})
+    target_link_libraries(${name} PRIVATE Qt6::Test fmt::fmt ${arg_LIBRARIES})
+    target_compile_definitions(${name} PRIVATE SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" BUILD_FOLDER="${PROJECT_BINARY_DIR}")
+    # The work is in the libraries; optimising the tests themselves only slows the build.
+    target_compile_options(${name} PRIVATE -O0)
+    if(first)
+      target_precompile_headers(${name} REUSE_FROM ${first})
+    else()
+      set(first ${name})
+      target_precompile_headers(${name} PRIVATE <QTest> <Eigen/Core> <Eigen/SparseCore> ${arg_HEADERS})
+    endif()
+    add_test(NAME ${name} COMMAND ${name})
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT "QT_QPA_PLATFORM=offscreen;OPENBLAS_NUM_THREADS=1")
+  endforeach()
+endfunction()
+
+find_package(fmt REQUIRED)
+add_tests(core LIBRARIES stabscope_core)
