@@ -6,6 +6,7 @@
 #include <Eigen/SparseCore>
 
 #include <type_traits>
+#include <utility>
 
 namespace stabscope {
 

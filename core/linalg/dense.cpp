@@ -1,0 +1,188 @@
+#include "core/linalg/dense.h"
+
+#include "core/linalg/lapack.h"
+
+#include <stdexcept>
+#include <vector>
+
+namespace stabscope {
+namespace {
+
+void check(lapack_int info) {
+    if (info != 0)
+        throw std::runtime_error("an eigenvalue computation failed (LAPACK status " + std::to_string(info) +
+                                 "); the numbers may be too large or too small for double precision");
+}
+
+/// c = keep c + factor op(a) b
+template <class Scalar>
+void multiplyInto(Eigen::Ref<Dense<Scalar>> c, Scalar keep, Scalar factor, const DenseView<Scalar>& a, bool adjoint,
+                  const DenseView<Scalar>& b) {
+    const CBLAS_TRANSPOSE op = !adjoint ? CblasNoTrans : isComplex<Scalar> ? CblasConjTrans : CblasTrans;
+    if (c.size() == 0 || b.rows() == 0) {
+        if (keep == 0.0)
+            c.setZero();
+    } else if constexpr (isComplex<Scalar>) {
+        if (b.cols() == 1)
+            cblas_zgemv(CblasColMajor, op, a.rows(), a.cols(), &factor, a.data(), a.outerStride(), b.data(), 1, &keep,
+                        c.data(), 1);
+        else
+            cblas_zgemm(CblasColMajor, op, CblasNoTrans, c.rows(), c.cols(), b.rows(), &factor, a.data(),
+                        a.outerStride(), b.data(), b.outerStride(), &keep, c.data(), c.outerStride());
+    } else {
+        if (b.cols() == 1)
+            cblas_dgemv(CblasColMajor, op, a.rows(), a.cols(), factor, a.data(), a.outerStride(), b.data(), 1, keep,
+                        c.data(), 1);
+        else
+            cblas_dgemm(CblasColMajor, op, CblasNoTrans, c.rows(), c.cols(), b.rows(), factor, a.data(),
+                        a.outerStride(), b.data(), b.outerStride(), keep, c.data(), c.outerStride());
+    }
+}
+
+GeneralEigen geev(Dense<Complex> a, bool withVectors) {
+    const Index n = a.rows();
+    GeneralEigen eigen{Vector<Complex>(n), Dense<Complex>(n, withVectors ? n : 0)};
+    check(LAPACKE_zgeev(LAPACK_COL_MAJOR, 'N', withVectors ? 'V' : 'N', n, a.data(), n, eigen.values.data(), nullptr,
+                        n, eigen.vectors.data(), n));
+    return eigen;
+}
+
+GeneralEigen geev(Dense<double> a, bool withVectors) {
+    const Index n = a.rows();
+    Vector<double> re(n);
+    Vector<double> im(n);
+    Dense<double> packed(n, withVectors ? n : 0);
+    check(LAPACKE_dgeev(LAPACK_COL_MAJOR, 'N', withVectors ? 'V' : 'N', n, a.data(), n, re.data(), im.data(), nullptr,
+                        n, packed.data(), n));
+    GeneralEigen eigen{re.cast<Complex>(), packed.cast<Complex>()};
+    eigen.values.imag() = im;
+    // A conjugate pair's columns hold the real and the imaginary part of the first one's vector.
+    for (Index j = 0; j < packed.cols(); ++j) {
+        if (im[j] > 0) {
+            eigen.vectors.col(j).imag() = packed.col(j + 1);
+            eigen.vectors.col(j + 1) = eigen.vectors.col(j).conjugate();
+        }
+    }
+    return eigen;
+}
+
+} // namespace
+
+template <class Scalar>
+Dense<Scalar> product(const DenseView<Scalar>& a, const DenseView<Scalar>& b) {
+    Dense<Scalar> c = Dense<Scalar>::Zero(a.rows(), b.cols());
+    multiplyInto<Scalar>(c, 0, 1, a, false, b);
+    return c;
+}
+
+template <class Scalar>
+Dense<Scalar> adjointProduct(const DenseView<Scalar>& a, const DenseView<Scalar>& b) {
+    Dense<Scalar> c = Dense<Scalar>::Zero(a.cols(), b.cols());
+    multiplyInto<Scalar>(c, 0, 1, a, true, b);
+    return c;
+}
+
+template <class Scalar>
+void addProduct(Eigen::Ref<Dense<Scalar>> sum, double factor, const DenseView<Scalar>& a, const DenseView<Scalar>& b) {
+    multiplyInto<Scalar>(sum, 1, factor, a, false, b);
+}
+
+Vector<Complex> hermitianProduct(const Dense<Complex>& h, const Vector<Complex>& x) {
+    Vector<Complex> y = Vector<Complex>::Zero(x.size());
+    const Complex one = 1;
+    cblas_zhemv(CblasColMajor, CblasLower, h.rows(), &one, h.data(), h.rows(), x.data(), 1, &one, y.data(), 1);
+    return y;
+}
+
+template <class Scalar>
+HermitianEigen<Scalar> hermitianEigen(Dense<Scalar> h) {
+    const Index n = h.rows();
+    Vector<double> values(n);
+    if constexpr (isComplex<Scalar>)
+        check(LAPACKE_zheevd(LAPACK_COL_MAJOR, 'V', 'L', n, h.data(), n, values.data()));
+    else
+        check(LAPACKE_dsyevd(LAPACK_COL_MAJOR, 'V', 'L', n, h.data(), n, values.data()));
+    return {std::move(values), std::move(h)};
+}
+
+std::pair<double, Vector<double>> tridiagonalEigenpair(Vector<double> diagonal, Vector<double> subdiagonal,
+                                                       Index position) {
+    const Index n = diagonal.size();
+    subdiagonal.conservativeResize(n);
+    Vector<double> values(n);
+    Vector<double> vector(n);
+    std::vector<lapack_int> failures(n);
+    lapack_int found = 0;
+    check(LAPACKE_dstevx(LAPACK_COL_MAJOR, 'V', 'I', n, diagonal.data(), subdiagonal.data(), 0, 0, position + 1,
+                         position + 1, 0, &found, values.data(), vector.data(), n, failures.data()));
+    return {values[0], std::move(vector)};
+}
+
+template <class Scalar>
+Vector<Complex> eigenvalues(Dense<Scalar> a) {
+    return geev(std::move(a), false).values;
+}
+
+GeneralEigen generalEigen(Dense<Complex> a) {
+    return geev(std::move(a), true);
+}
+
+GeneralEigen generalEigen(Dense<double> a) {
+    return geev(std::move(a), true);
+}
+
+Schur schur(Dense<Complex> a) {
+    const Index n = a.rows();
+    Dense<Complex> unitary(n, n);
+    Vector<Complex> values(n);
+    lapack_int selected = 0;
+    check(LAPACKE_zgees(LAPACK_COL_MAJOR, 'V', 'N', nullptr, n, a.data(), n, &selected, values.data(), unitary.data(),
+                        n));
+    return {std::move(unitary), std::move(a)};
+}
+
+template <class Scalar>
+std::optional<Dense<Scalar>> leftDivide(Dense<Scalar> a, Dense<Scalar> b) {
+    const Index n = a.rows();
+    for (Index i = 0; i < n; ++i) {
+        const double size = a.row(i).cwiseAbs().maxCoeff();
+        if (size == 0)
+            return std::nullopt;
+        a.row(i) /= size;
+        b.row(i) /= size;
+    }
+    std::vector<lapack_int> pivots(n);
+    const double norm = a.cwiseAbs().colwise().sum().maxCoeff();
+    double reciprocalCondition = 0;
+    if constexpr (isComplex<Scalar>) {
+        if (LAPACKE_zgesv(LAPACK_COL_MAJOR, n, b.cols(), a.data(), n, pivots.data(), b.data(), n) == 0)
+            LAPACKE_zgecon(LAPACK_COL_MAJOR, '1', n, a.data(), n, norm, &reciprocalCondition);
+    } else {
+        if (LAPACKE_dgesv(LAPACK_COL_MAJOR, n, b.cols(), a.data(), n, pivots.data(), b.data(), n) == 0)
+            LAPACKE_dgecon(LAPACK_COL_MAJOR, '1', n, a.data(), n, norm, &reciprocalCondition);
+    }
+    if (reciprocalCondition < epsilon || !b.allFinite())
+        return std::nullopt;
+    return b;
+}
+
+void useSingleThreadedBlas() {
+    openblas_set_num_threads(1);
+}
+
+template Dense<double> product<double>(const DenseView<double>&, const DenseView<double>&);
+template Dense<Complex> product<Complex>(const DenseView<Complex>&, const DenseView<Complex>&);
+template Dense<double> adjointProduct<double>(const DenseView<double>&, const DenseView<double>&);
+template Dense<Complex> adjointProduct<Complex>(const DenseView<Complex>&, const DenseView<Complex>&);
+template void addProduct<double>(Eigen::Ref<Dense<double>>, double, const DenseView<double>&,
+                                 const DenseView<double>&);
+template void addProduct<Complex>(Eigen::Ref<Dense<Complex>>, double, const DenseView<Complex>&,
+                                  const DenseView<Complex>&);
+template HermitianEigen<double> hermitianEigen(Dense<double>);
+template HermitianEigen<Complex> hermitianEigen(Dense<Complex>);
+template Vector<Complex> eigenvalues(Dense<double>);
+template Vector<Complex> eigenvalues(Dense<Complex>);
+template std::optional<Dense<double>> leftDivide(Dense<double>, Dense<double>);
+template std::optional<Dense<Complex>> leftDivide(Dense<Complex>, Dense<Complex>);
+
+} // namespace stabscope

@@ -1,0 +1,131 @@
+#include "core/linalg/krylov.h"
+
+#include "core/linalg/dense.h"
+#include "core/support/progress.h"
+
+#include <algorithm>
+#include <random>
+
+namespace stabscope {
+namespace {
+
+/// What is left of a new vector below this fraction of the operator's norm is round-off: the space is invariant.
+constexpr double breakdown = 64 * epsilon;
+/// Gram-Schmidt is repeated when it cancels more than this; twice is then enough (Kahan and Parlett).
+constexpr double safeCancellation = 0.5;
+
+template <class Scalar>
+double safeNorm(const Vector<Scalar>& x) {
+    const double squared = x.squaredNorm();
+    return squared > 1e-280 && squared < 1e280 ? std::sqrt(squared) : x.hypotNorm();
+}
+
+} // namespace
+
+template <class Scalar>
+Dense<Scalar> randomBlock(Index rows, Index columns, unsigned seed) {
+    std::minstd_rand generator(0x5eed1234U + 7919U * seed);
+    const auto draw = [&] { return 2.0 * static_cast<double>(generator()) / std::minstd_rand::max() - 1; };
+    Dense<Scalar> block(rows, columns);
+    for (Scalar& entry : block.reshaped()) {
+        const double re = draw();
+        entry = narrow<Scalar>({re, isComplex<Scalar> ? draw() : 0});
+    }
+    return block;
+}
+
+template <class Scalar>
+KrylovSpace<Scalar>::KrylovSpace(Operator<Scalar> op, Index size, Index capacity)
+    : op_(std::move(op)), basis_(size, std::min(size, capacity) + 1), hessenberg_(basis_.cols(), basis_.cols() - 1) {
+    basis_.col(0) = randomBlock<Scalar>(size, 1).normalized();
+}
+
+template <class Scalar>
+void KrylovSpace<Scalar>::extend(Index dimension) {
+    while (dimension_ < dimension && !isFull() && finite_) {
+        checkpoint();
+        Vector<Scalar> next = op_(basis_.col(dimension_));
+        double length = safeNorm(next);
+        finite_ = std::isfinite(length);
+        if (!finite_)
+            return;
+        scale_ = std::max(scale_, length);
+        auto column = hessenberg_.col(dimension_++);
+        column.setZero();
+        for (int pass = 0; pass < 2; ++pass) {
+            const Dense<Scalar> overlap = adjointProduct<Scalar>(basis_.leftCols(dimension_), next);
+            addProduct<Scalar>(next, -1, basis_.leftCols(dimension_), overlap);
+            column.head(dimension_) += overlap;
+            const double before = std::exchange(length, safeNorm(next));
+            if (length > safeCancellation * before)
+                break;
+        }
+        invariant_ = length <= breakdown * scale_ || !std::isnormal(length) || dimension_ == basis_.rows();
+        if (!invariant_) {
+            column[dimension_] = length;
+            basis_.col(dimension_) = next * (1 / length);
+        }
+    }
+}
+
+template <class Scalar>
+std::vector<RitzPair> KrylovSpace<Scalar>::ritzPairs() const {
+    const Index k = dimension_;
+    if (k == 0)
+        return {};
+    const GeneralEigen eigen = generalEigen(Dense<Scalar>(hessenberg_.topLeftCorner(k, k)));
+    std::vector<RitzPair> pairs;
+    for (Index j = 0; j < k; ++j)
+        pairs.push_back(
+            {eigen.values[j], std::abs(hessenberg_(k, k - 1) * eigen.vectors(k - 1, j)), eigen.vectors.col(j)});
+    std::sort(pairs.begin(), pairs.end(),
+              [](const RitzPair& a, const RitzPair& b) { return std::abs(a.value) > std::abs(b.value); });
+    return pairs;
+}
+
+template <class Scalar>
+RitzPair KrylovSpace<Scalar>::hermitianPair(Index position) const {
+    const Index k = dimension_;
+    const Vector<double> subdiagonal = hessenberg_.block(1, 0, k, k).diagonal().real();
+    const auto [value, y] = tridiagonalEigenpair(hessenberg_.diagonal().head(k).real(), subdiagonal, position);
+    return {value, std::abs(subdiagonal[k - 1] * y[k - 1]), y.template cast<Complex>()};
+}
+
+template <class Scalar>
+Vector<Complex> KrylovSpace<Scalar>::vector(const RitzPair& pair) const {
+    const auto basis = basis_.leftCols(dimension_);
+    if constexpr (isComplex<Scalar>) {
+        return product<Complex>(basis, pair.coordinates);
+    } else {
+        Vector<Complex> x(basis.rows());
+        x.real() = product<double>(basis, Vector<double>(pair.coordinates.real()));
+        x.imag() = product<double>(basis, Vector<double>(pair.coordinates.imag()));
+        return x;
+    }
+}
+
+template <class Scalar>
+SpectrumEnds lanczos(Operator<Scalar> op, Index size, const LanczosOptions& options) {
+    KrylovSpace<Scalar> space(std::move(op), size, options.mostSteps);
+    // A test costs as much as several steps, so the tests thin out as the space grows.
+    for (Index dimension = 12;; dimension += std::max<Index>(4, dimension / 6)) {
+        space.extend(dimension);
+        if (!space.isFinite())
+            throw std::overflow_error("the matrices are too large for double precision");
+        const RitzPair bottom = space.hermitianPair(0);
+        const RitzPair top = space.hermitianPair(space.dimension() - 1);
+        const double target = options.tolerance * std::max(std::abs(bottom.value), std::abs(top.value));
+        if (space.isFull() || (top.residual <= target && (options.topOnly || bottom.residual <= target)))
+            return {{bottom.value.real(), bottom.residual, space.vector(bottom)},
+                    {top.value.real(), top.residual, space.vector(top)}};
+    }
+}
+
+template Dense<double> randomBlock(Index, Index, unsigned);
+template Dense<Complex> randomBlock(Index, Index, unsigned);
+template class KrylovSpace<double>;
+template class KrylovSpace<Complex>;
+template SpectrumEnds lanczos(Operator<double>, Index, const LanczosOptions&);
+template SpectrumEnds lanczos(Operator<Complex>, Index, const LanczosOptions&);
+
+} // namespace stabscope

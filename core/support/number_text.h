@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/support/numbers.h"
+
+#include <string>
+
+namespace stabscope {
+
+/// For people: real minus signs, ∞, and 1.5×10⁻⁷.
+[[nodiscard]] std::string pretty(double value, int digits = 4);
+[[nodiscard]] std::string pretty(Complex value, int digits = 4);
+/// A growth factor, with enough digits to tell it from 1.
+[[nodiscard]] std::string prettyFactor(double value);
+/// For programs: the shortest text that reads back as the same number.
+[[nodiscard]] std::string exact(double value);
+
+} // namespace stabscope

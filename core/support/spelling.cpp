@@ -1,0 +1,50 @@
+#include "core/support/spelling.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+
+namespace stabscope {
+namespace {
+
+constexpr std::size_t longestList = 16;
+
+/// Levenshtein's distance, a row at a time.
+std::size_t editDistance(std::string_view a, std::string_view b) {
+    std::vector<std::size_t> row(b.size() + 1);
+    std::iota(row.begin(), row.end(), 0);
+    for (const char letter : a) {
+        std::size_t diagonal = row[0]++;
+        for (std::size_t j = 1; j <= b.size(); ++j) {
+            const std::size_t replaced = diagonal + (letter == b[j - 1] ? 0 : 1);
+            diagonal = row[j];
+            row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
+        }
+    }
+    return row.back();
+}
+
+} // namespace
+
+std::string lowerCase(std::string_view text) {
+    std::string lower(text);
+    for (char& c : lower)
+        c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+    return lower;
+}
+
+std::string suggestion(std::string_view word, const std::vector<std::string>& known) {
+    const std::string lower = lowerCase(word);
+    const auto distance = [&](const std::string& other) { return editDistance(lower, lowerCase(other)); };
+    const auto nearest = std::min_element(known.begin(), known.end(),
+                                          [&](const auto& a, const auto& b) { return distance(a) < distance(b); });
+    if (nearest == known.end())
+        return "none is known here";
+    if (2 * distance(*nearest) <= std::max(word.size(), nearest->size()))
+        return fmt::format("did you mean '{}'?", *nearest);
+    const auto shown = known.begin() + static_cast<std::ptrdiff_t>(std::min(known.size(), longestList));
+    return fmt::format("known here: {}{}", fmt::join(known.begin(), shown, ", "), shown == known.end() ? "" : ", …");
+}
+
+} // namespace stabscope

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace stabscope {
+
+/// In lower case, for ASCII letters.
+[[nodiscard]] std::string lowerCase(std::string_view text);
+
+/// For the end of a message about an unknown word: "did you mean 'history'?" when one of the known words is close,
+/// and otherwise the list of them.
+[[nodiscard]] std::string suggestion(std::string_view word, const std::vector<std::string>& known);
+
+} // namespace stabscope
