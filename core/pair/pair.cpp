@@ -1,0 +1,155 @@
+#include "core/pair/pair.h"
+
+#include "core/linalg/dense.h"
+#include "core/pair/family.h"
+#include "core/support/error.h"
+#include "core/support/search.h"
+
+#include <fmt/format.h>
+
+namespace stabscope {
+namespace {
+
+/// From here on, Cholesky factors of a sparse A beat its dense eigenvectors.
+constexpr Index smallestSparse = 600;
+/// Beyond this the eigenvalues of A^-1 B would take longer than the field of values itself.
+constexpr Index ratioEigenvalueLimit = 1200;
+/// An asymmetry below this looks like rounding in a file.
+constexpr double nearlyHermitian = 1e-4;
+
+std::string whyNoField(const Matrix& a, const Spectrum& spectrum) {
+    const std::string start = "The field of values needs a Hermitian positive definite A, and ";
+    if (spectrum.looksNegated)
+        return start + "this A has no positive eigenvalue. The equation is y′ = −Ay + …: if yours is y′ = Ay + …, "
+                       "change the sign of A.";
+    if (spectrum.hermitian && spectrum.smallest < 0)
+        return start + fmt::format("this A has the eigenvalue {:.6g}.", *spectrum.smallest);
+    if (spectrum.hermitian)
+        return start + "this A is singular to working precision.";
+    if (const double asymmetry = a.asymmetry(); asymmetry < nearlyHermitian)
+        return start + fmt::format("this A is Hermitian only to a relative {:.1g}. If that is rounding, give it with "
+                                   "all its digits, or use (A + A*)/2.",
+                                   asymmetry);
+    return start + "this A is not Hermitian.";
+}
+
+template <class Scalar>
+std::optional<Dense<Complex>> ratio(const Matrix& a, const Matrix& b) {
+    const std::optional<Dense<Scalar>> x = leftDivide(a.dense<Scalar>(), b.dense<Scalar>());
+    return x ? std::optional<Dense<Complex>>(x->template cast<Complex>()) : std::nullopt;
+}
+
+} // namespace
+
+Pair::Pair(Matrix a, Matrix b) : a_(std::move(a)), b_(std::move(b)) {
+    if (a_.rows() != a_.columns() || a_.rows() == 0)
+        throw InputError(fmt::format("A must be square, and is {}×{}", a_.rows(), a_.columns()));
+    if (b_.rows() != a_.rows() || b_.columns() != a_.rows())
+        throw InputError(fmt::format("B is {}×{}, and must be {}×{} like A", b_.rows(), b_.columns(), size(), size()));
+    if (!a_.isFinite() || !b_.isFinite())
+        throw InputError("A and B must be finite, and hold NaN or infinity");
+}
+
+bool Pair::prefersSparse() const {
+    return size() >= smallestSparse && a_.isSparse();
+}
+
+bool Pair::allowsEveryP() const {
+    return size() <= hermitianEigenLimit || !a_.isSparse();
+}
+
+const Eigenbasis& Pair::basis() const {
+    return basis_.get([&] { return eigenbasis(a_, b_); });
+}
+
+const Spectrum& Pair::spectrum() const {
+    return spectrum_.get([&] {
+        if (!isHermitian(a_))
+            return generalSpectrum(a_);
+        return prefersSparse() ? sparseHermitianSpectrum(a_) : spectrumOf(basis());
+    });
+}
+
+const Pair::Decoupling& Pair::decoupling() const {
+    return decoupling_.get([&]() -> Decoupling {
+        using Modes = Answer<std::vector<Mode>>;
+        const std::string start = "The limits by mode need A and B to be simultaneously diagonalizable, and ";
+        const auto triangular = triangularModes(a_, b_);
+        if (!mayCommute(a_, b_))
+            return {false, Modes::none(start + "they do not commute."), triangular};
+        const bool hermitian = spectrum().hermitian;
+        if (hermitian ? !allowsEveryP() : size() > generalEigenLimit)
+            return {std::nullopt,
+                    Modes::none(fmt::format("A and B seem to commute, but their modes were not computed: {} unknowns "
+                                            "are too many for a dense decomposition.",
+                                            size())),
+                    triangular};
+        const auto modes = hermitian ? commonModes(basis()) : commonModes(a_, b_);
+        if (!modes)
+            return {false, Modes::none(start + "although they commute, or nearly, they have no common eigenbasis."),
+                    triangular};
+        return {true, {modes}, modes};
+    });
+}
+
+const Answer<std::vector<Complex>>& Pair::ratioEigenvalues() const {
+    return ratioEigenvalues_.get([&]() -> Answer<std::vector<Complex>> {
+        if (size() > ratioEigenvalueLimit)
+            return {std::nullopt, fmt::format("The eigenvalues of A⁻¹B are skipped above {} unknowns.", ratioEigenvalueLimit)};
+        const auto x = isReal() ? ratio<double>(a_, b_) : ratio<Complex>(a_, b_);
+        if (!x)
+            return {std::nullopt, "A is singular, so A⁻¹B does not exist."};
+        return {eigenvaluesOf(*x)};
+    });
+}
+
+Answer<FieldOfValues> Pair::computeField(double p, const FieldOptions& options) const {
+    if (!std::isfinite(p))
+        throw InputError(fmt::format("p must be a finite number, and is {}", p));
+    if (!spectrum().positiveDefinite)
+        return {std::nullopt, whyNoField(a_, spectrum())};
+    std::optional<FieldOfValues> field;
+    if (prefersSparse() && needsNoDecomposition(p))
+        field = sparseFamilyField(a_, b_, p, options);
+    else if (allowsEveryP())
+        field = familyField(basis(), p, options);
+    else
+        return {std::nullopt, fmt::format("Above {} unknowns the field of values is computed for p = 0, 1 and 2 "
+                                          "only, so p = {} was skipped.",
+                                          hermitianEigenLimit, p)};
+    if (!field)
+        return {std::nullopt, fmt::format("At p = {} the powers of A overflow. Choose a p nearer to 1.", p)};
+    field->error += field->radius * spectrum().relativeError * std::max(1.0, std::abs(p - 1));
+    return {std::move(field)};
+}
+
+Answer<FieldOfValues> Pair::field(double p) const {
+    return fields_.get(p, [&] { return computeField(p, {}); });
+}
+
+Answer<FieldOfValues> Pair::radius(double p) const {
+    // The sparse way spends its time on the subspace, after which the boundary is all but free.
+    if (prefersSparse() && needsNoDecomposition(p))
+        return field(p);
+    return radii_.get(p, [&] { return computeField(p, {.withBoundary = false}); });
+}
+
+double Pair::bestP() const {
+    return bestP_.get([&] {
+        const auto r = [&](double p) {
+            const Answer<FieldOfValues> found = radius(p);
+            return found ? found->radius : infinity;
+        };
+        std::vector<double> candidates{1, 2};
+        // log r(p) is convex, but may have its minimum at a kink, where the radius is only as precise as p.
+        if (allowsEveryP() && radius(0))
+            candidates.insert(candidates.end(), {lowestP, highestP, minimise(r, {lowestP, highestP}, 26).at});
+        double best = 0;
+        for (const double p : candidates)
+            if (r(p) < r(best) * (1 - FieldOptions{}.radiusTolerance))
+                best = p;
+        return best;
+    });
+}
+
+} // namespace stabscope
