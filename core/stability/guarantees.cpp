@@ -1,0 +1,97 @@
+#include "core/stability/guarantees.h"
+
+#include "core/region/disc.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+
+namespace stabscope {
+namespace {
+
+/// Even a 1 x 1 problem's radius carries the round-off of the user's own arithmetic.
+constexpr double roundOff = 1e-12;
+/// The accuracy promised for radii. A larger error is added to the radius, and mentioned.
+constexpr double promisedAccuracy = 1e-8;
+
+/// |chi(r)| / lambda for a radius that may be too small by `error`.
+StepLimit discLimit(const Method& method, double r, double error, double lambda) {
+    const double doubt = std::max(error, roundOff);
+    if (r > 1 + doubt)
+        return {0.0, fmt::format("The radius {:.6g} is above 1, so no step is guaranteed for every delay. That does "
+                                 "not mean unstable.",
+                                 r)};
+    if (r >= 1 - doubt)
+        return {0.0, fmt::format("The radius is 1 to within its error, which is marginal: a root can sit on the unit "
+                                 "circle, so nothing is guaranteed. The paper's formula would give {:.6g}.",
+                                 -*chi(method, 1) / lambda)};
+    StepLimit limit;
+    if (error > promisedAccuracy * r && error > roundOff) {
+        limit.note = fmt::format("The radius {:.10g} may be too small by {:.1g}, as A is ill-conditioned or the "
+                                 "iteration did not settle; the limit allows for that.",
+                                 r, error);
+        r += error;
+    } else if (const double always = psi(method, -infinity); r > 0 && std::abs(r - always) <= roundOff * always) {
+        r = always * (1 - roundOff);
+        limit.note = "The radius equals ψ(−∞) to within round-off, so extremely long steps are marginal.";
+    }
+    limit.value = (r == 0 ? delayFreeLimit(method, 1) : -*chi(method, r)) / lambda;
+    return limit;
+}
+
+} // namespace
+
+double Guarantees::best() const {
+    return std::max(fieldOfValues.value.value_or(0), perMode.value.value_or(0));
+}
+
+bool allRealAndPositive(const std::vector<Mode>& modes) {
+    return std::all_of(modes.begin(), modes.end(),
+                       [](const Mode& mode) { return mode.lambda.imag() == 0 && mode.lambda.real() > 0; });
+}
+
+Guarantees modeLimits(const std::vector<Mode>& modes, const Method& method, double relativeError) {
+    std::vector<std::size_t> order(modes.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(),
+                     [&](std::size_t i, std::size_t j) { return modes[i].lambda.real() > modes[j].lambda.real(); });
+    const double stiffest = modes[order.front()].lambda.real();
+    // |chi| falls as r grows, so going down in lambda only a new largest |mu| can lower a limit.
+    Guarantees limits;
+    double largest = -1;
+    for (const std::size_t i : order) {
+        const double r = std::abs(modes[i].mu());
+        if (r <= largest)
+            continue;
+        largest = r;
+        const StepLimit own = discLimit(method, r, r * relativeError, modes[i].lambda.real());
+        if (!limits.perMode || *own <= *limits.perMode) {
+            limits.perMode = own;
+            limits.limitingMode = i;
+        }
+    }
+    limits.largestEigenvalue = discLimit(method, largest, largest * relativeError, stiffest);
+    return limits;
+}
+
+StepLimit fieldOfValuesLimit(const Pair& pair, const Method& method, double p) {
+    const Answer<FieldOfValues> field = pair.radius(p);
+    return field ? discLimit(method, field->radius, field->error, *pair.spectrum().largest)
+                 : StepLimit::none(field.note);
+}
+
+Guarantees guarantees(const Pair& pair, const Method& method, double p) {
+    Guarantees limits;
+    if (!pair.modes())
+        limits.perMode = limits.largestEigenvalue = StepLimit::none(pair.modes().note);
+    else if (!allRealAndPositive(*pair.modes()))
+        limits.perMode = limits.largestEigenvalue =
+            StepLimit::none("The limits by mode need every eigenvalue of A to be real and positive, and one is not.");
+    else
+        limits = modeLimits(*pair.modes(), method, pair.spectrum().relativeError);
+    limits.fieldOfValues = fieldOfValuesLimit(pair, method, p);
+    return limits;
+}
+
+} // namespace stabscope
