@@ -1,0 +1,43 @@
+#pragma once
+
+#include "core/problem/problem.h"
+
+#include <filesystem>
+
+namespace stabscope {
+
+/// The newest format of problem files that this release reads, and the one that it writes.
+constexpr int problemFormat = 1;
+
+/// A problem file's text, and what is needed to understand it.
+struct ProblemSource {
+    std::string text;             ///< UTF-8
+    std::string name;             ///< for messages
+    std::filesystem::path folder; ///< matrix files are found relative to it
+
+    bool operator==(const ProblemSource&) const = default;
+};
+
+/// New expressions for parameters and for tau, by name.
+using Overrides = std::map<std::string, std::string>;
+
+/// Throws InputError if the file cannot be read or is not text.
+[[nodiscard]] ProblemSource readProblemSource(const std::filesystem::path& path);
+
+/// docs/problem-file.md has the format. Throws InputError with the file, the line and the key.
+[[nodiscard]] Problem parseProblem(const ProblemSource& source, const Overrides& overrides = {});
+
+/// The [method] table of a TOML file, which may hold a whole problem as well.
+[[nodiscard]] Method readMethodFile(const std::filesystem::path& path);
+
+/// What a user may type for a method: the problem's own, a name from the catalogue, or a TOML file.
+[[nodiscard]] Method findMethod(const std::string& word, const std::optional<Method>& own = std::nullopt);
+
+/// "history" or "restart".
+[[nodiscard]] Start startNamed(const std::string& name);
+[[nodiscard]] std::string nameOf(Start start);
+
+/// tau and the parameters, for expressions typed outside the file.
+[[nodiscard]] Scope scopeOf(const Problem& problem);
+
+} // namespace stabscope

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+/// Changes single values in TOML text and leaves its comments and layout alone. A key is a dotted path, as in
+/// messages: "tau", "run.h", "pde.field[2].delayed". Each function throws InputError if the text is not TOML.
+namespace stabscope {
+
+/// The value exactly as it is written, with its quotes or brackets.
+[[nodiscard]] std::optional<std::string> tomlLiteral(const std::string& text, const std::string& key);
+/// The content of a string, or nothing if the value is something else.
+[[nodiscard]] std::optional<std::string> tomlString(const std::string& text, const std::string& key);
+
+/// Replaces the value, or adds it at the end of its table, or adds the table as well.
+[[nodiscard]] std::string withTomlValue(const std::string& text, const std::string& key, const std::string& literal);
+/// Removes the value. A comment on its line stays.
+[[nodiscard]] std::string withoutTomlValue(const std::string& text, const std::string& key);
+
+/// A TOML string with this content.
+[[nodiscard]] std::string tomlQuoted(const std::string& content);
+/// `typed` itself if it is a TOML number, array or inline table, and otherwise the string that holds it.
+[[nodiscard]] std::string tomlFromTyped(const std::string& typed);
+
+} // namespace stabscope

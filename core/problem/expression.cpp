@@ -1,0 +1,84 @@
+#include "core/problem/expression.h"
+
+#include "core/support/error.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace stabscope {
+
+using Kind = Expression::Step::Kind;
+
+std::optional<Complex> Expression::constant() const {
+    return steps_.back().kind == Kind::Constant ? std::optional(steps_.back().constant) : std::nullopt;
+}
+
+bool Expression::isReal() const {
+    return std::all_of(steps_.begin(), steps_.end(), [](const Step& step) { return step.constant.imag() == 0; });
+}
+
+std::vector<Slot> Expression::slots() const {
+    std::vector<Slot> used;
+    for (const Step& step : steps_)
+        if (step.kind == Kind::Variable)
+            used.push_back(step.slot);
+    std::sort(used.begin(), used.end());
+    used.erase(std::unique(used.begin(), used.end()), used.end());
+    return used;
+}
+
+bool Expression::isAffine(Slot first) const {
+    constexpr int nonlinear = 2;
+    std::vector<int> degrees;
+    for (const Step& step : steps_) {
+        const auto of = [&](int k) { return degrees[step.arguments[k]]; };
+        int degree = step.kind == Kind::Variable && step.slot >= first ? 1 : 0;
+        if (step.kind == Kind::Select) {
+            degree = of(0) > 0 ? nonlinear : std::max(of(1), of(2));
+        } else if (step.kind == Kind::Apply) {
+            const std::string_view name = step.operation->name;
+            if (name == "+" || name == "-" || (name == "/" && of(1) == 0))
+                degree = std::max(of(0), of(1));
+            else
+                degree = std::min(nonlinear, (of(0) + of(1)) * (name == "*" ? 1 : nonlinear));
+        }
+        degrees.push_back(degree);
+    }
+    return degrees.back() < nonlinear;
+}
+
+Complex Expression::derivative(Slot by, const std::function<Complex(Slot)>& values) const {
+    struct Dual {
+        Complex value;
+        Complex slope;
+    };
+    std::vector<Dual> duals;
+    duals.reserve(steps_.size());
+    for (const Step& step : steps_) {
+        const auto of = [&](int k) { return duals[step.arguments[k]]; };
+        Dual dual{step.constant, 0};
+        if (step.kind == Kind::Variable) {
+            dual = {values(step.slot), step.slot == by ? 1 : 0};
+        } else if (step.kind == Kind::Select) {
+            dual = of(0).value != 0.0 ? of(1) : of(2);
+        } else if (step.kind == Kind::Apply) {
+            dual.value = step.operation->complex(of(0).value, of(1).value);
+            // An argument that does not move must not contribute 0 * infinity.
+            for (int k = 0; k < step.operation->arity; ++k)
+                if (of(k).slope != 0.0)
+                    dual.slope += of(k).slope * step.operation->slopes[k](of(0).value, of(1).value);
+        }
+        duals.push_back(dual);
+    }
+    return duals.back().slope;
+}
+
+double realConstant(const std::string& text, const Scope& scope) {
+    const std::optional<Complex> value = Expression(text, scope).constant();
+    if (!value || value->imag() != 0)
+        throw InputError(fmt::format("'{}' must be a real number", text));
+    return value->real();
+}
+
+} // namespace stabscope

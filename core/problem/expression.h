@@ -1,0 +1,61 @@
+#pragma once
+
+#include "core/problem/operations.h"
+
+#include <array>
+#include <functional>
+#include <optional>
+#include <string>
+#include <variant>
+
+namespace stabscope {
+
+/// The position of a variable in the values that an expression is evaluated with.
+enum class Slot : int {};
+
+/// The names that an expression may use, besides its functions, pi, e and the imaginary unit i.
+struct Scope {
+    using Symbol = std::variant<double, Slot>;
+    std::function<std::optional<Symbol>(const std::string&)> find;
+    std::vector<std::string> names; ///< for suggestions
+};
+
+/// A formula as a list of steps. muParser reads the text; the steps are kept here so that they can run on whole
+/// arrays, on complex numbers and with exact derivatives, none of which muParser does.
+class Expression {
+public:
+    struct Step {
+        enum class Kind { Constant, Variable, Apply, Select };
+        Kind kind = Kind::Constant;
+        Complex constant;
+        Slot slot{};
+        const Operation* operation = nullptr;
+        std::array<int, 3> arguments{}; ///< earlier steps; for Select, the condition and the two choices
+    };
+
+    explicit Expression(Complex constant = 0) : steps_{{.constant = constant}} {}
+    /// Throws InputError with the cause and its position.
+    Expression(const std::string& text, const Scope& scope);
+
+    /// The last step's value is the expression's.
+    [[nodiscard]] const std::vector<Step>& steps() const { return steps_; }
+    [[nodiscard]] std::optional<Complex> constant() const;
+    [[nodiscard]] bool isReal() const;
+    /// The variables that it uses, ascending.
+    [[nodiscard]] std::vector<Slot> slots() const;
+    /// Whether it is a + sum b_k v_k in the variables v_k from `first` on, with a and b_k free of them.
+    [[nodiscard]] bool isAffine(Slot first) const;
+    /// The partial derivative by one variable, at the given values.
+    [[nodiscard]] Complex derivative(Slot by, const std::function<Complex(Slot)>& values) const;
+
+private:
+    std::vector<Step> steps_;
+};
+
+/// A finite real number from a constant expression. Throws InputError otherwise.
+[[nodiscard]] double realConstant(const std::string& text, const Scope& scope = {});
+
+/// Whether a parameter or a field can have this name.
+[[nodiscard]] bool isUsableName(const std::string& name);
+
+} // namespace stabscope

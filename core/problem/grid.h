@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/linalg/matrix.h"
+
+#include <string>
+#include <vector>
+
+namespace stabscope {
+
+enum class Boundary {
+    Dirichlet, ///< zero value; the unknowns are the interior nodes
+    Neumann,   ///< zero flux; the unknowns are the cell centres
+    Periodic,  ///< the unknowns are the nodes without the right end
+};
+
+/// The method of lines on an interval, by second-order centred differences.
+struct Grid {
+    double left = 0;
+    double right = 1;
+    Index intervals = 2;
+    Boundary boundary = Boundary::Dirichlet;
+    std::vector<std::string> fields;
+
+    /// The unknowns of one field.
+    [[nodiscard]] Index size() const { return boundary == Boundary::Dirichlet ? intervals - 1 : intervals; }
+    [[nodiscard]] double spacing() const { return (right - left) / static_cast<double>(intervals); }
+    [[nodiscard]] Vector<double> points() const;
+    /// The size() + 1 places half-way between the points, where the diffusion is taken.
+    [[nodiscard]] Vector<double> faces() const;
+
+    /// d/dx of one field.
+    [[nodiscard]] Sparse<double> derivative() const;
+    /// Appends -(diffusion u_x)_x + decay u for the field that starts at `offset` in the state.
+    void addStiffness(std::vector<Matrix::Entry>& entries, Index offset, const Vector<double>& diffusionAtFaces,
+                      const Vector<double>& decay) const;
+};
+
+} // namespace stabscope

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/support/numbers.h"
+
+#include <string_view>
+#include <vector>
+
+namespace stabscope {
+
+/// An operator or a function of an expression. Those of one argument ignore the second.
+struct Operation {
+    std::string_view name;
+    int arity = 1;
+    double (*real)(double, double) = nullptr;
+    Complex (*complex)(Complex, Complex) = nullptr;
+    /// The partial derivatives by the first and the second argument.
+    Complex (*slopes[2])(Complex, Complex) = {};
+};
+
+[[nodiscard]] const std::vector<Operation>& operations();
+/// By its name or symbol, which must exist.
+[[nodiscard]] const Operation& operation(std::string_view name);
+
+} // namespace stabscope

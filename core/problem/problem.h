@@ -1,0 +1,74 @@
+#pragma once
+
+#include "core/method/method.h"
+#include "core/problem/expression.h"
+#include "core/problem/grid.h"
+
+#include <map>
+
+namespace stabscope {
+
+enum class Start {
+    History, ///< y_n = history(n h) for n <= 0, as in the paper
+    Restart, ///< one-step values after t = 0, tau, ..., which keeps the order when the history has a kink
+};
+
+/// The choices of one run.
+struct Settings {
+    Method method = methodNamed("bdf2");
+    double h = 0.1;
+    std::optional<double> p = 0.0; ///< nothing stands for the best p
+    double tEnd = 20;
+    Start start = Start::Restart;
+
+    bool operator==(const Settings&) const = default;
+};
+
+/// A vector that depends on t, x and the delayed state: an expression for each component or field, or one for all.
+struct Term {
+    std::string key; ///< its name in messages
+    std::vector<Expression> parts;
+
+    [[nodiscard]] bool empty() const { return parts.empty(); }
+    [[nodiscard]] const Expression& part(Index k) const { return parts[parts.size() == 1 ? 0 : k]; }
+};
+
+/// The variables of a term. In a system, component k follows at firstStateSlot + k; in a PDE, field k at
+/// firstStateSlot + 2 k, with its derivative next to it.
+constexpr Slot timeSlot{0};
+constexpr Slot placeSlot{1};
+constexpr Slot firstStateSlot{2};
+
+struct Parameter {
+    std::string name;
+    double value = 0;
+    bool derived = false; ///< it is computed from other parameters
+};
+
+/// y' = -A y + g(t, y(t - tau)) + f(t)
+struct Problem {
+    std::string title;
+    std::string description;
+    double tau = 0;
+    std::vector<Parameter> parameters;
+
+    Matrix a;
+    Matrix b;                  ///< g = B y, or the linearisation of g that is analysed
+    std::string linearisation; ///< a sentence on how B stands for g; empty when g = B y
+    std::optional<Grid> grid;  ///< for a PDE
+
+    Term history{"history", {Expression(1)}};
+    Term forcing; ///< empty for 0
+    Term exact;   ///< empty when unknown
+    Term delayed; ///< g; empty for B y
+
+    Settings settings;
+    std::optional<Method> ownMethod;
+    std::map<std::string, std::string> view; ///< the window's saved state, which the core does not read
+
+    [[nodiscard]] Index size() const { return a.rows(); }
+    [[nodiscard]] bool isReal() const;
+    [[nodiscard]] bool isNonlinear() const;
+};
+
+} // namespace stabscope

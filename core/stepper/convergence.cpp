@@ -1,0 +1,115 @@
+#include "core/stepper/convergence.h"
+
+#include "core/support/error.h"
+#include "core/support/limits.h"
+#include "core/support/parallel.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace stabscope {
+namespace {
+
+/// The reference's error is then below 2% of the finest row's, even where the start has cut the order to 1.
+constexpr double refinementAtFirstOrder = 64;
+constexpr double refinement = 16;
+
+Settings withStep(Settings settings, double h) {
+    settings.h = h;
+    return settings;
+}
+
+/// The reference run's values at the given times, which need not lie on its grid.
+std::vector<Vector<Complex>> referenceValues(const Problem& problem, const Settings& fine,
+                                             const std::vector<double>& times) {
+    const int nodes = fine.method.order + 2;
+    std::vector<std::int64_t> firsts;
+    std::vector<std::vector<double>> weights;
+    for (const double t : times) {
+        firsts.push_back(std::max<std::int64_t>(0, splitDelay(t, fine.h).m - nodes + 1));
+        weights.push_back(lagrangeWeights(nodes, t / fine.h - static_cast<double>(firsts.back())));
+    }
+    std::vector<Vector<Complex>> values(times.size(), Vector<Complex>::Zero(problem.size()));
+    const Solution run = solve(problem, fine, [&](const Step& step) {
+        for (std::size_t k = 0; k < times.size(); ++k)
+            if (step.n >= firsts[k] && step.n < firsts[k] + nodes)
+                values[k] += weights[k][step.n - firsts[k]] * step.y.copy();
+    });
+    if (run.diverged)
+        throw InputError(fmt::format("there is no exact solution, and the reference run with h = {:.6g} overflows at "
+                                     "t = {:.6g}; choose an earlier t_end or shorter steps",
+                                     fine.h, run.t));
+    return values;
+}
+
+Settings referenceSettings(const Problem& problem, const Settings& settings, const std::vector<double>& steps) {
+    const bool firstOrder = settings.start == Start::History || settings.method.order == 1 || problem.tau == 0;
+    double h = *std::min_element(steps.begin(), steps.end()) / (firstOrder ? refinementAtFirstOrder : refinement);
+    if (problem.tau > h)
+        h = problem.tau / static_cast<double>(splitDelay(problem.tau, h).m);
+    Settings fine = withStep(settings, h);
+    fine.start = Start::Restart;
+    for (const double step : steps)
+        fine.tEnd = std::max(fine.tEnd, static_cast<double>(splitDelay(settings.tEnd, step).m) * step);
+    return fine;
+}
+
+} // namespace
+
+Convergence convergence(const Problem& problem, const Settings& settings, const std::vector<double>& steps) {
+    if (steps.empty())
+        throw InputError("a convergence study needs at least one step");
+    limits::require(static_cast<double>(steps.size()), limits::sweepPoints, "steps in the list");
+    Convergence study;
+    std::vector<double> times;
+    for (const double h : steps) {
+        const Plan plan = planRun(problem, withStep(settings, h));
+        times.push_back(static_cast<double>(plan.steps) * h);
+        for (const std::string& note : plan.notes)
+            study.notes.push_back(fmt::format("h = {:.6g}: {}", h, note));
+    }
+    std::optional<Settings> fine;
+    if (problem.exact.empty()) {
+        fine = referenceSettings(problem, settings, steps);
+        std::ignore = planRun(problem, *fine);
+        study.referenceStep = fine->h;
+        study.notes.push_back(fmt::format(
+            "The problem gives no exact solution, so errors are against a much finer run, with h = {:.6g}.", fine->h));
+    }
+
+    std::vector<Vector<Complex>> reference;
+    std::vector<Solution> runs(steps.size());
+    parallelForWithProgress(steps.size() + 1, [&](std::size_t task) {
+        if (task > 0)
+            runs[task - 1] = solve(problem, withStep(settings, steps[task - 1]));
+        else if (fine)
+            reference = referenceValues(problem, *fine, times);
+    });
+    for (std::size_t k = 0; k < steps.size(); ++k) {
+        Vector<double> error = fine ? (runs[k].y - reference[k]).cwiseAbs() : runs[k].error.value();
+        if (runs[k].diverged) {
+            error.setConstant(infinity);
+            study.notes.push_back(fmt::format("h = {:.6g}: the run overflowed at t = {:.6g}.", steps[k], runs[k].t));
+        }
+        study.rows.push_back({steps[k], error, runs[k].diverged ? infinity : error.stableNorm()});
+        if (k == 0)
+            continue;
+        const double order = std::log(study.rows[k - 1].norm / study.rows[k].norm) / std::log(steps[k - 1] / steps[k]);
+        study.orders.push_back(std::isfinite(order) ? order : notANumber);
+        if (!std::isfinite(order))
+            study.notes.push_back(fmt::format("There is no order between h = {:.6g} and {:.6g}: the steps are equal, "
+                                              "or an error is zero or infinite.",
+                                              steps[k - 1], steps[k]));
+    }
+    return study;
+}
+
+std::vector<double> defaultSteps(const Problem& problem, const Settings& settings) {
+    double h = settings.h;
+    if (problem.tau > 0)
+        h = problem.tau / static_cast<double>(std::max<std::int64_t>(splitDelay(problem.tau, h).m, settings.method.steps()));
+    return {h, h / 2, h / 4, h / 8, h / 16};
+}
+
+} // namespace stabscope

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "core/stability/equation.h"
+#include "core/stability/guarantees.h"
+#include "core/stability/spectral_radius.h"
+#include "core/stepper/trajectory.h"
+
+namespace stabscope {
+
+/// A problem with the answers found so far. Every view and report asks here, so nothing is computed twice.
+/// Several threads may ask at once.
+class Study {
+public:
+    /// If `earlier` has the same A and B, as after a change of the delay, what it knows of them is kept.
+    explicit Study(Problem problem, const Study* earlier = nullptr);
+
+    [[nodiscard]] const Problem& problem() const { return problem_; }
+    [[nodiscard]] const Pair& pair() const;
+    /// The number that settings.p stands for.
+    [[nodiscard]] double p(const Settings& settings) const { return settings.p ? *settings.p : pair().bestP(); }
+
+    [[nodiscard]] Guarantees guarantees(const Method& method, double p) const;
+    [[nodiscard]] StepLimit sharpLimit(const Method& method) const;
+    [[nodiscard]] Answer<double> criticalDelay() const;
+    [[nodiscard]] Answer<Root> rightmostRoot() const;
+    /// At the problem's delay. Throws InputError for a step that the method cannot use.
+    [[nodiscard]] Answer<Roots> roots(const Method& method, double h, std::size_t wanted = 1) const;
+    /// At any delay, with A and B as they are. A step that cannot be used has no answer. Nothing is kept.
+    [[nodiscard]] Answer<Roots> rootsAt(const Method& method, double h, double tau, std::size_t wanted = 1) const;
+    [[nodiscard]] std::shared_ptr<const Trajectory> trajectory(const Settings& settings) const;
+
+private:
+    struct Shared;
+    template <class Value, class Compute>
+    [[nodiscard]] Answer<Value> withTransfer(const Compute& compute) const;
+
+    Problem problem_;
+    std::shared_ptr<const Shared> shared_;
+    Once<Answer<Root>> rightmostRoot_;
+    Memo<std::tuple<Method, double, std::size_t>, Answer<Roots>> roots_{16};
+    Memo<Settings, std::shared_ptr<const Trajectory>> trajectories_{2};
+};
+
+} // namespace stabscope

@@ -1,0 +1,102 @@
+#include "core/study/sweeps.h"
+
+#include "core/problem/term_evaluator.h"
+#include "core/support/limits.h"
+#include "core/support/parallel.h"
+
+#include <algorithm>
+#include <atomic>
+
+namespace stabscope {
+namespace {
+
+constexpr Index coarsestCell = 8;
+
+template <class Row, class Compute>
+std::vector<Row> sweep(const std::vector<double>& values, const Compute& compute) {
+    limits::require(static_cast<double>(values.size()), limits::sweepPoints, "points in a sweep");
+    std::vector<Row> rows(values.size());
+    parallelForWithProgress(values.size(), [&](std::size_t k) { rows[k] = compute(values[k]); });
+    return rows;
+}
+
+template <class Value>
+Answer<double> radiusOf(const Answer<Value>& answer) {
+    return {answer ? std::optional(answer->radius) : std::nullopt, answer.note};
+}
+
+} // namespace
+
+std::vector<PowerRow> sweepP(const Study& study, const Method& method, const std::vector<double>& ps) {
+    return sweep<PowerRow>(ps, [&](double p) {
+        return PowerRow{p, radiusOf(study.pair().radius(p)), fieldOfValuesLimit(study.pair(), method, p)};
+    });
+}
+
+std::vector<StepRow> sweepH(const Study& study, const Method& method, const std::vector<double>& hs) {
+    const double tau = study.problem().tau;
+    return sweep<StepRow>(hs, [&](double h) { return StepRow{h, splitDelay(tau, h), radiusOf(study.rootsAt(method, h, tau))}; });
+}
+
+Interval stepRange(const Study& study, const Method& method) {
+    const double own = study.problem().settings.h;
+    Interval range{own / 10, own * 20};
+    const Guarantees limits = study.guarantees(method, 0);
+    for (const StepLimit* limit : {&limits.fieldOfValues, &limits.perMode}) {
+        const double h = limit->value.value_or(0);
+        if (h > 0 && std::isfinite(h))
+            range = {std::min(range.from, std::max(h / 2, own * 1e-6)), std::max(range.to, std::min(h * 3, own * 1e6))};
+    }
+    return {std::pow(10.0, std::floor(std::log10(range.from) + 1e-9)), range.to};
+}
+
+StabilityMap stabilityMap(const Study& study, const Method& method, StabilityMap map,
+                          const std::function<void(const StabilityMap&)>& show) {
+    const auto middle = [](Index k, Index count) { return (static_cast<double>(k) + 0.5) / static_cast<double>(count); };
+    const Index rows = map.rate.rows();
+    const Index columns = map.rate.cols();
+    std::atomic<Index> done = 0;
+    const auto fraction = [&] { return static_cast<double>(done) / static_cast<double>(map.rate.size()); };
+    for (Index size = coarsestCell; size >= 1; size /= 2) {
+        // Each block takes the value of its first cell, which the coarser stage may have computed already.
+        std::vector<std::pair<Index, Index>> cells;
+        for (Index j = 0; j < columns; j += size)
+            for (Index i = 0; i < rows; i += size)
+                if (size == coarsestCell || i % (2 * size) != 0 || j % (2 * size) != 0)
+                    cells.emplace_back(i, j);
+        parallelFor(cells.size(), [&](std::size_t k) {
+            const Index i = cells[k].first;
+            const Index j = cells[k].second;
+            const double h = map.h.from * std::pow(map.h.to / map.h.from, middle(j, columns));
+            const Answer<Roots> roots = study.rootsAt(method, h, std::lerp(map.tau.from, map.tau.to, middle(i, rows)));
+            map.rate.block(i, j, std::min(size, rows - i), std::min(size, columns - j))
+                .setConstant(roots ? std::log(roots->radius) / h : notANumber);
+            ++done;
+            checkpoint(fraction());
+        });
+        map.finished = fraction();
+        if (show && size > 1)
+            show(map);
+    }
+    return map;
+}
+
+Answer<std::vector<Sample>> radiusAlongSolution(const Study& study, const Settings& settings) {
+    const Problem& problem = study.problem();
+    const double p = study.p(settings);
+    if (!problem.isNonlinear())
+        return {std::nullopt, "The delayed term is linear, so its Jacobian is B along every solution."};
+    if (const Answer<FieldOfValues> field = study.pair().radius(p); !field)
+        return {std::nullopt, field.note};
+    const std::shared_ptr<const Trajectory> trajectory = study.trajectory(settings);
+    std::vector<Sample> samples(trajectory->snapshots.size());
+    parallelForWithProgress(samples.size(), [&](std::size_t k) {
+        const Trajectory::Snapshot& snapshot = trajectory->snapshots[k];
+        const Matrix b = jacobian(problem, problem.delayed, snapshot.t, snapshot.y);
+        const bool usable = b.isFinite() && b.normBound() < 1e100;
+        samples[k] = {snapshot.t, usable ? radiusOf(Pair(problem.a, b).radius(p)).value.value_or(notANumber) : notANumber};
+    });
+    return {samples};
+}
+
+} // namespace stabscope
