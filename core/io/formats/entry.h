@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/support/numbers.h"
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace stabscope {
+
+/// One real or complex entry: `1e-3`, `1.0D+00`, `1*^-3`, `1/3`, `−2`, `1+2i`, `1 + 2im`, `(1+-2j)`, `2 I`.
+/// It is empty when the text is anything but one finite number. The locale plays no part.
+[[nodiscard]] std::optional<Complex> parseEntry(std::string_view text);
+
+/// The same, or `(re,im)` as Octave, Fortran and C++ write it. For places where that cannot be a list of two entries.
+[[nodiscard]] std::optional<Complex> parseEntryOrPair(std::string_view text);
+
+/// Whether this is a program's word for a value that is not finite or not there: NaN, -Inf, NA, #DIV/0!.
+[[nodiscard]] bool isMissingValue(std::string_view text);
+
+/// Whether a digit comes first, after any signs, parentheses and decimal mark.
+[[nodiscard]] bool startsLikeNumber(std::string_view text);
+
+/// Why parseEntry refuses `text`, as the end of a sentence about it: "is not a number".
+[[nodiscard]] std::string entryFault(std::string_view text);
+
+} // namespace stabscope

@@ -1,0 +1,158 @@
+#include "core/io/formats/scanning.h"
+
+#include "core/io/formats/entry.h"
+#include "core/support/progress.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <utility>
+
+namespace stabscope {
+namespace {
+
+constexpr std::size_t quotedBytes = 40;             ///< enough to recognise an entry by
+constexpr std::size_t bytesPerCheckpoint = 1 << 18; ///< a few milliseconds of parsing
+
+struct Symbol {
+    std::string_view typographic;
+    std::string_view plain;
+};
+
+constexpr std::array<Symbol, 23> symbols{{
+    {"\u2212", "-"}, {"\u2010", "-"}, {"\u2011", "-"}, {"\u2013", "-"},                 // minus, hyphens, en dash
+    {"\u00A0", " "}, {"\u2002", " "}, {"\u2003", " "}, {"\u2007", " "},                 // no-break and wide spaces
+    {"\u2009", " "}, {"\u202F", " "}, {"\u3000", " "},                                  // thin and ideographic spaces
+    {"\u200B", ""},  {"\u200E", ""},  {"\u200F", ""},  {"\u2060", ""},  {"\uFEFF", ""}, // invisible
+    {"“", "\""},     {"”", "\""},     {"’", "'"},      {"×", "*"},      {"…", "..."},   {"⋮", "..."}, {"ⅈ", "I"},
+}};
+
+bool isAscii(char c) {
+    return static_cast<unsigned char>(c) < 0x80;
+}
+
+} // namespace
+
+bool contains(std::string_view text, std::string_view part) {
+    return text.find(part) != std::string_view::npos;
+}
+
+bool containsAny(std::string_view text, std::string_view characters) {
+    return std::any_of(characters.begin(), characters.end(),
+                       [&](char c) { return text.find(c) != std::string_view::npos; });
+}
+
+bool containsDigit(std::string_view text) {
+    return std::any_of(text.begin(), text.end(), isDigit);
+}
+
+bool isOneOf(std::string_view word, std::string_view list) {
+    while (!list.empty())
+        if (takeWord(list) == word)
+            return true;
+    return false;
+}
+
+std::string_view trimmed(std::string_view text) {
+    skipSpace(text);
+    while (!text.empty() && isSpace(text.back()))
+        text.remove_suffix(1);
+    return text;
+}
+
+std::string lowerCase(std::string_view text) {
+    std::string lower(text);
+    for (char& c : lower)
+        if (c >= 'A' && c <= 'Z')
+            c += 'a' - 'A';
+    return lower;
+}
+
+std::string inQuotes(std::string_view text) {
+    std::size_t length = std::min(text.size(), quotedBytes);
+    while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80)
+        --length; // not inside a character
+    std::string shown(text.substr(0, length));
+    std::replace_if(
+        shown.begin(), shown.end(), [](char c) { return isAscii(c) && c < ' '; }, ' ');
+    return fmt::format("\"{}{}\"", shown, length < text.size() ? "…" : "");
+}
+
+std::string withPlainSymbols(std::string_view text) {
+    std::string plain;
+    plain.reserve(text.size());
+    while (true) {
+        plain += takeWhile(text, isAscii);
+        if (text.empty())
+            return plain;
+        const auto* symbol = std::find_if(symbols.begin(), symbols.end(),
+                                          [&](const Symbol& each) { return text.starts_with(each.typographic); });
+        const bool known = symbol != symbols.end();
+        plain += known ? symbol->plain : text.substr(0, 1);
+        text.remove_prefix(known ? symbol->typographic.size() : 1);
+    }
+}
+
+std::optional<std::int64_t> parseCount(std::string_view text) {
+    take(text, "+");
+    std::int64_t count = 0;
+    const auto result = std::from_chars(text.data(), text.data() + text.size(), count);
+    if (result.ec != std::errc{} || result.ptr != text.data() + text.size() || count < 0)
+        return std::nullopt;
+    return count;
+}
+
+bool take(std::string_view& text, std::string_view prefix) {
+    if (!text.starts_with(prefix))
+        return false;
+    text.remove_prefix(prefix.size());
+    return true;
+}
+
+std::string_view takeWord(std::string_view& text) {
+    skipSpace(text);
+    return takeWhile(text, [](char c) { return !isSpace(c); });
+}
+
+InputError errorAt(std::int64_t line, const std::string& cause) {
+    return InputError(fmt::format("line {}: {}", line, cause));
+}
+
+std::optional<Line> Lines::next() {
+    while (!rest_.empty()) {
+        const std::string_view text = rest_.substr(0, rest_.find('\n'));
+        rest_.remove_prefix(std::min(rest_.size(), text.size() + 1));
+        ++number_;
+        uncheckedBytes_ += text.size() + 1;
+        if (uncheckedBytes_ >= bytesPerCheckpoint) {
+            uncheckedBytes_ = 0;
+            checkpoint();
+        }
+        if (!trimmed(text).empty())
+            return Line{text, number_};
+    }
+    return std::nullopt;
+}
+
+std::optional<Line> Lines::nextContent() {
+    std::optional<Line> line = next();
+    while (line && isComment(trimmed(line->text)))
+        line = next();
+    return line;
+}
+
+std::int64_t LineCounter::lineOf(std::string_view piece) {
+    for (; counted_ < piece.data(); ++counted_)
+        line_ += *counted_ == '\n' || *counted_ == softBreak ? 1 : 0;
+    return line_;
+}
+
+bool isComment(std::string_view text) {
+    if (text.starts_with('#'))
+        return !isMissingValue(takeWhile(text, [](char c) { return !isSpace(c) && c != ',' && c != ';'; }));
+    return text.starts_with('%') || text.starts_with("//");
+}
+
+} // namespace stabscope

@@ -1,0 +1,64 @@
+#include "core/io/formats/text_matrix.h"
+
+#include "core/io/formats/bracketed.h"
+#include "core/io/formats/cells.h"
+#include "core/io/formats/console.h"
+#include "core/io/formats/entry.h"
+#include "core/io/formats/latex.h"
+#include "core/io/formats/matrix_market.h"
+#include "core/io/formats/number_style.h"
+#include "core/io/formats/octave.h"
+#include "core/io/formats/scanning.h"
+#include "core/io/formats/table.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace stabscope {
+namespace {
+
+/// One line has no neighbours to show what its commas and semicolons mean, so it has rules of its own.
+Matrix readSingleLine(const Line& line, std::string_view text) {
+    std::string_view value = trimmed(line.text);
+    if (const std::size_t equals = value.find('='); equals != std::string_view::npos && isLetter(value[0]))
+        value.remove_prefix(equals + 1);
+    Cells pieces = splitAt(value, ';');
+    std::erase(pieces, "");
+    const auto all = [&](auto test) { return !pieces.empty() && std::all_of(pieces.begin(), pieces.end(), test); };
+
+    if (pieces.size() == 1 && parseEntry(pieces[0]) && splitAtSpaces(pieces[0]).size() == 1)
+        return Dense<Complex>::Constant(1, 1, parseEntry(pieces[0]).value_or(0));
+    if (all([](std::string_view piece) {
+            return contains(piece, ",") && !containsAny(piece, "( ") && NumberStyle::isNumber(piece);
+        }))
+        throw errorAt(line.number, fmt::format("{} can be read two ways, as a comma may separate entries or be part of "
+                                               "a number; use decimal points, and brackets as in [1, 2; 3, 4]",
+                                               inQuotes(trimmed(value))));
+    // Semicolons separate rows, unless they separate single numbers as in a CSV file.
+    const bool singleNumbers = all([](std::string_view piece) {
+        return splitAtSpaces(piece).size() == 1 && NumberStyle::isNumber(unquoted(piece));
+    });
+    return pieces.size() > 1 && !singleNumbers ? readBracketContent(value) : readTable(text);
+}
+
+} // namespace
+
+Matrix readTextMatrix(std::string_view decoded) {
+    const std::string text = withPlainSymbols(decoded);
+    if (isMatrixMarket(text))
+        return readMatrixMarket(text);
+    if (isOctave(text))
+        return readOctave(text, "");
+    if (isLatex(text))
+        return readLatex(text);
+    if (isConsoleOutput(text))
+        return readConsoleOutput(text);
+    if (isBracketed(text))
+        return readBracketed(text);
+    Lines lines(text);
+    const std::optional<Line> first = lines.nextContent();
+    return first && !lines.nextContent() ? readSingleLine(*first, text) : readTable(text);
+}
+
+} // namespace stabscope

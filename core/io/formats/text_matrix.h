@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/linalg/matrix.h"
+
+#include <string_view>
+
+namespace stabscope {
+
+/// Recognises the form of a text, as decodeText returns it, and hands it to that form's reader.
+[[nodiscard]] Matrix readTextMatrix(std::string_view decoded);
+
+} // namespace stabscope
