@@ -1,6 +1,7 @@
 #include "core/io/matrix_input.h"
 
 #include "core/io/formats/entry.h"
+#include "core/io/formats/mat_container.h"
 #include "core/io/formats/mat_file.h"
 #include "core/io/formats/npy.h"
 #include "core/io/formats/octave.h"
@@ -74,9 +75,9 @@ Matrix readMatrixFile(const std::filesystem::path& path, const std::string& vari
     return withBytes(path, [&](std::string_view bytes) {
         if (isMatFile(bytes))
             return readMatFile(path, bytes, variable);
-        const std::string text = isNpy(bytes) ? "" : textOf(bytes);
         if (variable.empty())
-            return isNpy(bytes) ? readNpy(bytes) : readTextMatrix(text);
+            return isNpy(bytes) ? readNpy(bytes) : readTextMatrix(textOf(bytes));
+        const std::string text = isNpy(bytes) ? "" : textOf(bytes);
         if (!isOctave(text))
             throw InputError(fmt::format("there is no variable {}: only MATLAB and Octave files name their matrices",
                                          inQuotes(variable)));

@@ -162,7 +162,7 @@ std::optional<Complex> parseEntry(std::string_view text) {
     const auto result = std::from_chars(text.data(), text.data() + text.size(), plain);
     const std::optional<Complex> value = result.ec == std::errc{} && result.ptr == text.data() + text.size()
                                              ? Complex(plain)
-                                             : EntryParser(withPlainSymbols(text)).parse();
+                                             : EntryParser(withPlainSymbols(std::string(text))).parse();
     return value && std::isfinite(value->real()) && std::isfinite(value->imag()) ? value : std::nullopt;
 }
 

@@ -1,6 +1,7 @@
 #include "core/io/formats/mat_file.h"
 
 #include "core/io/formats/binary_number.h"
+#include "core/io/formats/mat_container.h"
 #include "core/io/formats/matrix_builder.h"
 #include "core/io/formats/scanning.h"
 #include "core/support/progress.h"
@@ -14,53 +15,6 @@
 
 namespace stabscope {
 namespace {
-
-using namespace std::string_view_literals;
-
-constexpr std::size_t headerBytes = 128; ///< from v5 on; the last four are the version and the byte order
-constexpr std::size_t tagBytes = 8;      ///< the type and the length of a v5 element
-constexpr std::size_t version4HeaderBytes = 20;
-constexpr std::int64_t bestDeflateRatio = 1032; ///< no zlib stream expands by more
-
-InputError damaged(std::string_view fault) {
-    return InputError(fmt::format("the MATLAB file is damaged: {}", fault));
-}
-
-std::string_view versionMark(std::string_view bytes) {
-    return bytes.size() < headerBytes ? "" : bytes.substr(headerBytes - 4, 4);
-}
-
-bool isVersion5(std::string_view bytes) {
-    return versionMark(bytes) == "\0\1IM"sv || versionMark(bytes) == "\1\0MI"sv;
-}
-
-bool isVersion73(std::string_view bytes) {
-    return versionMark(bytes) == "\0\2IM"sv || versionMark(bytes) == "\2\0MI"sv;
-}
-
-/// Version 4 has no signature. It starts with five integers: type, rows, columns, whether complex, length of the name.
-/// The type's decimal digits are the byte order, a zero, the precision and the class.
-bool isVersion4(std::string_view bytes) {
-    if (bytes.size() <= version4HeaderBytes)
-        return false;
-    const auto fits = [&](bool bigEndian) {
-        const auto integer = [&](std::size_t k) { return decodeUnsigned(bytes.substr(4 * k, 4), bigEndian); };
-        const std::uint32_t type = integer(0);
-        return type / 100 == (bigEndian ? 10 : 0) && type / 10 % 10 <= 5 && type % 10 <= 2 && integer(3) <= 1 &&
-               integer(4) > 0 && integer(4) < bytes.size();
-    };
-    return fits(false) || fits(true);
-}
-
-/// matio does not always notice that a v5 file ends early, so the lengths of its elements are checked here.
-void requireWholeElements(std::string_view bytes) {
-    const bool bigEndian = versionMark(bytes).ends_with("MI");
-    for (std::size_t at = headerBytes; at + tagBytes <= bytes.size();) {
-        at += tagBytes + decodeUnsigned(bytes.substr(at + 4, 4), bigEndian);
-        if (at > bytes.size())
-            throw damaged("it is cut short");
-    }
-}
 
 struct FreeVariable {
     void operator()(matvar_t* variable) const { Mat_VarFree(variable); }
@@ -91,47 +45,52 @@ Shape shapeOf(const matvar_t& variable) {
 /// An open file. Neither matio nor HDF5 can be entered by two threads, so only one exists at a time.
 class MatFile {
 public:
-    MatFile(const std::filesystem::path& path, std::string_view bytes) : lock_(mutex) {
-        if (isVersion5(bytes))
-            requireWholeElements(bytes);
+    MatFile(const std::filesystem::path& path, std::string_view bytes) : container_(bytes), lock_(mutex) {
         // This silences HDF5 too, which keeps a handler for each thread: once for all would not do.
         Mat_LogInitFunc("stabscope", [](int level, char*) {
             complained = complained || (level & (MATIO_LOG_LEVEL_ERROR | (MATIO_LOG_LEVEL_CRITICAL))) != 0;
         });
+        complained = false;
         file_.reset(Mat_Open(path.c_str(), MAT_ACC_RDONLY));
         if (!file_)
-            throw damaged("it cannot be opened");
-        complained = false;
-        while (MatVariable header{Mat_VarReadNextInfo(file_.get())}) {
+            throw damagedMatFile("it cannot be opened");
+        for (std::size_t place = 0; const MatVariable header{Mat_VarReadNextInfo(file_.get())}; ++place) {
             checkpoint();
             // MATLAB keeps the insides of objects in a variable without a name.
-            if (header->name != nullptr && header->name[0] != '\0') {
-                variables_.push_back({header->name, obstacle(*header)});
-                shapes_.push_back(variables_.back().obstacle.empty() && header->class_type != MAT_C_SPARSE
-                                      ? std::optional(shapeOf(*header))
-                                      : std::nullopt);
-            }
+            if (header->name == nullptr || header->name[0] == '\0')
+                continue;
+            variables_.push_back({header->name, obstacle(*header)});
+            const bool isMatrix = variables_.back().obstacle.empty();
+            claims_.push_back({place, isMatrix ? shapeOf(*header) : Shape{}, header->class_type == MAT_C_SPARSE});
         }
         if (complained && variables_.empty())
-            throw damaged("no variable can be read");
+            throw damagedMatFile("no variable can be read");
     }
 
     [[nodiscard]] const std::vector<Variable>& variables() const { return variables_; }
 
-    /// The matrix with its data, of which the file has room for at most `capacity` entries.
-    MatVariable load(const std::string& name, std::int64_t capacity) {
+    /// The matrix with its data.
+    MatVariable load(const std::string& name) {
         const std::size_t index = chooseVariable(variables_, name);
-        if (const std::optional<Shape>& shape = shapes_[index]; shape && requireDenseShape(*shape) > capacity)
-            throw damaged(fmt::format("it is too short for a {}×{} matrix", shape->rows, shape->columns));
+        const Claim& claim = claims_[index];
+        requireShape(claim.shape, 0);
+        container_.requireIntact(claim.place, claim.sparse ? 0 : requireDenseShape(claim.shape));
         complained = false;
         MatVariable variable(Mat_VarRead(file_.get(), variables_[index].name.c_str()));
         if (!variable || variable->data == nullptr || !obstacle(*variable).empty() ||
             (complained && Mat_GetVersion(file_.get()) != MAT_FT_MAT73))
-            throw damaged(inQuotes(variables_[index].name) + " cannot be read");
+            throw damagedMatFile(inQuotes(variables_[index].name) + " cannot be read");
         return variable;
     }
 
 private:
+    /// What a variable's header says, to be checked before matio allocates for it.
+    struct Claim {
+        std::size_t place = 0; ///< among all the variables in the file
+        Shape shape;
+        bool sparse = false;
+    };
+
     struct Close {
         void operator()(mat_t* file) const { Mat_Close(file); }
     };
@@ -139,10 +98,11 @@ private:
     static inline std::mutex mutex;
     static inline bool complained = false; ///< guarded by the mutex
 
+    MatContainer container_;
     std::lock_guard<std::mutex> lock_;
     std::unique_ptr<mat_t, Close> file_;
     std::vector<Variable> variables_;
-    std::vector<std::optional<Shape>> shapes_; ///< of the variables that are dense matrices
+    std::vector<Claim> claims_; ///< one for each of the variables
 };
 
 /// The numbers of a variable. matio keeps real and imaginary parts in two arrays.
@@ -162,7 +122,7 @@ public:
         real_ = static_cast<const char*>(split != nullptr ? split->Re : data);
         imaginary_ = static_cast<const char*>(split != nullptr ? split->Im : nullptr);
         if (decoder_ == nullptr || real_ == nullptr)
-            throw damaged("the numbers are missing");
+            throw damagedMatFile("the numbers are missing");
     }
 
     [[nodiscard]] std::size_t bytesEach() const { return bytes_; }
@@ -182,7 +142,7 @@ Matrix denseMatrix(const matvar_t& variable) {
     const std::int64_t count = requireDenseShape(shape);
     const Values values(variable, variable.data);
     if (variable.nbytes < count * values.bytesEach())
-        throw damaged("a matrix has fewer entries than its size says");
+        throw damagedMatFile("a matrix has fewer entries than its size says");
     MatrixBuilder builder;
     for (Index k = 0; k < count; ++k)
         builder.add(positionOf(k, shape, true), values[k]);
@@ -195,19 +155,19 @@ Matrix sparseMatrix(const matvar_t& variable) {
     const auto& sparse = *static_cast<const mat_sparse_t*>(variable.data);
     requireShape(shape, 0);
     if (sparse.jc == nullptr || sparse.njc != shape.columns + 1 || !std::is_sorted(sparse.jc, sparse.jc + sparse.njc))
-        throw damaged("the columns of a sparse matrix are out of order");
+        throw damagedMatFile("the columns of a sparse matrix are out of order");
     const std::uint32_t count = sparse.jc[shape.columns];
     requireShape(shape, count);
     MatrixBuilder builder;
     if (count == 0)
         return builder.finish(shape);
     if (sparse.ir == nullptr || count > sparse.nir || count > sparse.ndata)
-        throw damaged("a sparse matrix has fewer entries than its columns say");
+        throw damagedMatFile("a sparse matrix has fewer entries than its columns say");
     const Values values(variable, sparse.data);
     for (Index column = 0; column < shape.columns; ++column) {
         for (std::uint32_t k = sparse.jc[column]; k < sparse.jc[column + 1]; ++k) {
             if (sparse.ir[k] >= shape.rows)
-                throw damaged("a sparse matrix has an entry below its last row");
+                throw damagedMatFile("a sparse matrix has an entry below its last row");
             builder.add({sparse.ir[k], column}, values[k]);
         }
     }
@@ -216,17 +176,13 @@ Matrix sparseMatrix(const matvar_t& variable) {
 
 } // namespace
 
-bool isMatFile(std::string_view bytes) {
-    return isVersion5(bytes) || isVersion73(bytes) || isVersion4(bytes);
-}
-
 std::vector<Variable> matFileVariables(const std::filesystem::path& path, std::string_view bytes) {
     return MatFile(path, bytes).variables();
 }
 
 Matrix readMatFile(const std::filesystem::path& path, std::string_view bytes, const std::string& variable) {
     MatFile file(path, bytes);
-    const MatVariable loaded = file.load(variable, std::ssize(bytes) * (isVersion4(bytes) ? 1 : bestDeflateRatio));
+    const MatVariable loaded = file.load(variable);
     return loaded->class_type == MAT_C_SPARSE ? sparseMatrix(*loaded) : denseMatrix(*loaded);
 }
 

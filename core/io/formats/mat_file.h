@@ -8,9 +8,6 @@
 
 namespace stabscope {
 
-/// Whether these are the bytes of a MATLAB file, v4 to v7.3.
-[[nodiscard]] bool isMatFile(std::string_view bytes);
-
 /// These take the path, which matio opens, and the file's bytes, which are checked before it does.
 /// They can be called from several threads. `variable` may be empty when there is only one matrix.
 [[nodiscard]] std::vector<Variable> matFileVariables(const std::filesystem::path& path, std::string_view bytes);

@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <utility>
 
 namespace stabscope {
 namespace {
@@ -16,14 +17,6 @@ constexpr std::int64_t entriesPerCheckpoint = 1 << 16; ///< a few milliseconds o
 
 std::string describe(Position position) {
     return fmt::format("row {}, column {}", position.row + 1, position.column + 1);
-}
-
-Sparse<double> assemble(Shape shape, const std::vector<Eigen::Triplet<double>>& entries) {
-    Sparse<double> sum(shape.rows, shape.columns);
-    sum.setFromTriplets(entries.begin(), entries.end());
-    if (!sum.coeffs().allFinite())
-        throw InputError("entries at one position have a sum that is not finite");
-    return sum;
 }
 
 } // namespace
@@ -53,7 +46,7 @@ void MatrixBuilder::add(Position position, Complex value) {
         limits::require(static_cast<double>(added_), limits::storedEntries, "entries");
     if (added_ % entriesPerCheckpoint == 0)
         checkpoint();
-    const auto store = [&](std::vector<Eigen::Triplet<double>>& entries, double part) {
+    const auto store = [&](Part& entries, double part) {
         if (!std::isfinite(part))
             throw InputError(
                 fmt::format("{} in {} is not a finite number", std::isnan(part) ? "NaN" : "Inf", describe(position)));
@@ -62,6 +55,29 @@ void MatrixBuilder::add(Position position, Complex value) {
     };
     store(real_, value.real());
     store(imaginary_, value.imag());
+}
+
+Sparse<double> MatrixBuilder::assemble(Shape shape, const Part& entries) {
+    Eigen::VectorXi counts = Eigen::VectorXi::Zero(shape.columns);
+    Eigen::VectorXi lastRows = Eigen::VectorXi::Constant(shape.columns, -1);
+    bool ordered = true;
+    for (const auto& entry : entries) {
+        ++counts[entry.col()];
+        ordered = ordered && std::exchange(lastRows[entry.col()], entry.row()) < entry.row();
+    }
+    Sparse<double> sum(shape.rows, shape.columns);
+    if (ordered && !entries.empty()) {
+        // Each column arrives from top to bottom, as in every dense form, so there is nothing to sort or to sum.
+        sum.reserve(counts);
+        for (const auto& entry : entries)
+            sum.insertBackUncompressed(entry.row(), entry.col()) = entry.value();
+        sum.makeCompressed();
+        return sum;
+    }
+    sum.setFromTriplets(entries.begin(), entries.end());
+    if (!sum.coeffs().allFinite())
+        throw InputError("entries at one position have a sum that is not finite");
+    return sum;
 }
 
 Matrix MatrixBuilder::finish(Shape shape) const {

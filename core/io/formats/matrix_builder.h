@@ -4,9 +4,9 @@
 #include "core/support/error.h"
 
 #include <cstdint>
+#include <deque>
 #include <optional>
 #include <string_view>
-#include <vector>
 
 namespace stabscope {
 
@@ -42,8 +42,13 @@ public:
     [[nodiscard]] Matrix finish(Shape shape) const;
 
 private:
-    std::vector<Eigen::Triplet<double>> real_;
-    std::vector<Eigen::Triplet<double>> imaginary_;
+    /// The non-zero real parts, or the imaginary ones. A deque grows without copying.
+    using Part = std::deque<Eigen::Triplet<double>>;
+
+    [[nodiscard]] static Sparse<double> assemble(Shape shape, const Part& entries);
+
+    Part real_;
+    Part imaginary_;
     std::int64_t added_ = 0;
 };
 

@@ -109,17 +109,29 @@ private:
         requireLineEnd();
         if (banner_.symmetry != Symmetry::General && shape_.rows != shape_.columns)
             throw errorAt(line_.number, "a matrix with a symmetry must be square");
-        if (!banner_.coordinate && banner_.symmetry != Symmetry::General)
-            expected_ = (shape_.rows - firstStoredRow(0)) * (shape_.rows - firstStoredRow(0) + 1) / 2;
+        if (!banner_.coordinate && banner_.symmetry != Symmetry::General) {
+            expected_ = shape_.rows * (shape_.rows + 1) / 2;
+            // The format leaves out a diagonal that must be zero, but SciPy writes it when the matrix is complex.
+            omitsDiagonal_ = banner_.symmetry == Symmetry::SkewSymmetric && wordsLeft() != expected_ * banner_.parts;
+            expected_ -= omitsDiagonal_ ? shape_.rows : 0;
+        }
         if (expected_ > std::ssize(lines_.rest())) // an entry takes at least a byte
             throw errorAt(line_.number,
                           fmt::format("the file is too short for the {} entries in its header", expected_));
     }
 
-    /// An array with a symmetry stores the lower triangle, and no diagonal when that is zero.
+    [[nodiscard]] std::int64_t wordsLeft() const {
+        std::int64_t count = 0;
+        Lines ahead = lines_;
+        while (std::optional<Line> line = ahead.nextContent())
+            while (!takeWord(line->text).empty())
+                ++count;
+        return count;
+    }
+
+    /// An array with a symmetry stores the lower triangle.
     [[nodiscard]] Index firstStoredRow(Index column) const {
-        return banner_.symmetry == Symmetry::General ? 0
-                                                     : column + (banner_.symmetry == Symmetry::SkewSymmetric ? 1 : 0);
+        return banner_.symmetry == Symmetry::General ? 0 : column + (omitsDiagonal_ ? 1 : 0);
     }
 
     Complex takeValue(Position position) {
@@ -199,6 +211,7 @@ private:
     Line line_; ///< what is left of the current line
     Shape shape_;
     std::int64_t expected_ = 0;
+    bool omitsDiagonal_ = false;
     MatrixBuilder builder_;
 };
 

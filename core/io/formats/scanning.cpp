@@ -33,6 +33,20 @@ bool isAscii(char c) {
     return static_cast<unsigned char>(c) < 0x80;
 }
 
+/// Removes a symbol and returns its plain form, or else removes and returns one byte.
+std::string_view takeSymbol(std::string_view& text) {
+    for (const Symbol& symbol : symbols)
+        if (take(text, symbol.typographic))
+            return symbol.plain;
+    // East Asian keyboards type full-width forms, which take three bytes each.
+    constexpr std::string_view fullWidth = "０１２３４５６７８９．，；＋－";
+    constexpr std::string_view narrow = "0123456789.,;+-";
+    for (std::size_t k = 0; k < narrow.size(); ++k)
+        if (take(text, fullWidth.substr(3 * k, 3)))
+            return narrow.substr(k, 1);
+    return std::exchange(text, text.substr(1)).substr(0, 1);
+}
+
 } // namespace
 
 bool contains(std::string_view text, std::string_view part) {
@@ -80,19 +94,14 @@ std::string inQuotes(std::string_view text) {
     return fmt::format("\"{}{}\"", shown, length < text.size() ? "…" : "");
 }
 
-std::string withPlainSymbols(std::string_view text) {
+std::string withPlainSymbols(std::string text) {
+    if (std::all_of(text.begin(), text.end(), [](char c) { return isAscii(c); }))
+        return text;
     std::string plain;
     plain.reserve(text.size());
-    while (true) {
-        plain += takeWhile(text, isAscii);
-        if (text.empty())
-            return plain;
-        const auto* symbol = std::find_if(symbols.begin(), symbols.end(),
-                                          [&](const Symbol& each) { return text.starts_with(each.typographic); });
-        const bool known = symbol != symbols.end();
-        plain += known ? symbol->plain : text.substr(0, 1);
-        text.remove_prefix(known ? symbol->typographic.size() : 1);
-    }
+    for (std::string_view rest = text; !rest.empty();)
+        plain += isAscii(rest[0]) ? takeWhile(rest, isAscii) : takeSymbol(rest);
+    return plain;
 }
 
 std::optional<std::int64_t> parseCount(std::string_view text) {

@@ -31,7 +31,7 @@ namespace stabscope {
 /// In quotes and cut short, for a message.
 [[nodiscard]] std::string inQuotes(std::string_view text);
 /// With ASCII in place of typographic minus signs, spaces and quotes, and without invisible characters.
-[[nodiscard]] std::string withPlainSymbols(std::string_view text);
+[[nodiscard]] std::string withPlainSymbols(std::string text);
 /// A size or an index: a whole number that is not negative.
 [[nodiscard]] std::optional<std::int64_t> parseCount(std::string_view text);
 

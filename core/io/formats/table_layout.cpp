@@ -37,9 +37,10 @@ bool isEntry(std::string_view cell) {
 }
 
 /// Whether the cells are first, first + 1, and so on.
-bool countsFrom(CellSpan cells, std::int64_t first) {
-    return !cells.empty() && std::all_of(cells.begin(), cells.end(),
-                                         [&](std::string_view cell) { return parseCount(unquoted(cell)) == first++; });
+bool countsFrom(CellSpan cells, int first) {
+    return !cells.empty() && std::all_of(cells.begin(), cells.end(), [&](std::string_view cell) {
+        return parseEntry(unquoted(cell)) == Complex(first++);
+    });
 }
 
 bool counts(CellSpan cells) {
@@ -159,7 +160,7 @@ private:
         if (layout_.firstRow == 0)
             return height() > 1 && typical_.startsWithWord && areNames(firstCells(0));
         const Cells header = cellsOf(layout_.firstRow - 1);
-        const bool emptyCorner = header.size() == width() && isEmpty(header[0]) && !isEmpty(header[1]);
+        const bool emptyCorner = header.size() >= width() && isEmpty(header[0]) && !isEmpty(header[1]);
         if (emptyCorner || (typical_.startsWithWord && areNames(firstCells(layout_.firstRow))))
             return true;
         // Row numbers look like entries, so they need a header that fits and one more sign.

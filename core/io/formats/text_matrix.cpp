@@ -44,8 +44,8 @@ Matrix readSingleLine(const Line& line, std::string_view text) {
 
 } // namespace
 
-Matrix readTextMatrix(std::string_view decoded) {
-    const std::string text = withPlainSymbols(decoded);
+Matrix readTextMatrix(std::string decoded) {
+    const std::string text = withPlainSymbols(std::move(decoded));
     if (isMatrixMarket(text))
         return readMatrixMarket(text);
     if (isOctave(text))
