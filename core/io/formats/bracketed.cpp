@@ -244,10 +244,11 @@ bool isBracketed(std::string_view text) {
             continue;
         }
         // Tables have brackets too: in titles such as "Stiffness [N/m]", and in R's header [,1] [,2].
-        const std::string_view before = content.substr(0, opening);
+        const std::string_view before = trimmed(content.substr(0, opening));
         const std::string_view list = content.substr(opening, content.find_first_of("]}", opening) - opening);
         const bool closedOnLine = opening + list.size() < content.size();
-        const bool afterWord = !trimmed(before).empty() && !containsAny(before, "=(*") && !isJuliaType(before);
+        const bool afterWord = !before.empty() && !contains(before, "=") &&
+                               !containsAny(before.substr(before.size() - 1), "(*") && !isJuliaType(before);
         const bool isRemark = closedOnLine && !containsDigit(list) && lines.rest().find_first_not_of(" \n") != npos &&
                               !startsList(list.substr(1));
         if (list.starts_with("[,"))

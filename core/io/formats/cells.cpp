@@ -29,7 +29,7 @@ std::string_view takeCell(std::string_view& row, IsSeparator isSeparator) {
 void append(Cells& cells, std::string_view cell) {
     if (std::ssize(cells) > limits::unknowns) // one more than the limit leaves room for a label
         limits::require(static_cast<double>(cells.size()), limits::unknowns, "columns");
-    cells.push_back(cell);
+    cells.emplace_back(cell.data(), cell.size());
 }
 
 bool isOperator(char c) {

@@ -48,6 +48,19 @@ bool isVersion4(std::string_view bytes) {
     return fits(false) || fits(true);
 }
 
+/// A variable's flags, sizes, name and numbers each state their length, and matio allocates that much unseen.
+void requireCredibleParts(std::string_view variable, bool bigEndian, std::size_t fileBytes) {
+    constexpr std::uint32_t shortTag = 1 << 16; // from here on, the tag itself holds the length and the data
+    for (std::size_t at = 0; at + tagBytes <= variable.size(); at += tagBytes) {
+        if (decodeUnsigned(variable.substr(at, 4), bigEndian) >= shortTag)
+            continue;
+        const std::size_t length = decodeUnsigned(variable.substr(at + 4, 4), bigEndian);
+        if (length > fileBytes)
+            throw damagedMatFile("a part of it claims to be longer than the whole");
+        at += (length + tagBytes - 1) / tagBytes * tagBytes;
+    }
+}
+
 /// Runs through a zlib stream, which checks its sum, and returns the size of what it holds.
 std::int64_t inflatedSize(std::string_view compressed) {
     constexpr std::size_t blockBytes = 1 << 18;
@@ -96,6 +109,8 @@ MatContainer::MatContainer(std::string_view bytes) : bytes_(bytes) {
         limits::require(static_cast<double>(elements_.size()), limits::unknowns, "variables");
         elements_.push_back(
             {rest.substr(tagBytes, length), decodeUnsigned(rest.substr(0, 4), bigEndian) == compressedType});
+        if (!elements_.back().compressed)
+            requireCredibleParts(elements_.back().content, bigEndian, bytes.size());
         rest.remove_prefix(tagBytes + length);
     }
 }

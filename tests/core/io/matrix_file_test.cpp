@@ -160,6 +160,13 @@ private slots:
         verifyRefusal([&] { return readMatrixFile(scratch_.write("flipped.mat", bytes), "whole"); }, "fails the check");
     }
 
+    void distrustsLengthsInMat() {
+        writeMat(scratch_.path("good.mat"), MAT_FT_MAT5, MAT_COMPRESSION_NONE);
+        std::string bytes = readBytes(scratch_.path("good.mat"), anySize);
+        bytes.replace(bytes.find("dense") - 4, 4, "\x7F\x7F\x7F\x7F"); // the length of the name
+        verifyRefusal([&] { return readMatrixFile(scratch_.write("long.mat", bytes)); }, "longer than the whole");
+    }
+
     void choosesAmongOctaveVariables() {
         const std::filesystem::path path =
             scratch_.write("text.mat", "# name: a\n# type: scalar\n1\n\n"

@@ -68,6 +68,7 @@ void addTables() {
     add("declared separator", "sep=;\n1,5;-2\n0,25;4");
     add("title, comments and footer", "R&D [N/m], run 2\n# note\n1.5 -2 # first\n\n0.25 4\nSource: our lab");
     add("numbered title", "Run 5\n1.5\t-2\n0.25\t4");
+    add("dated title", "Stiffness (in [1/s])\n2024 test results\nDate: 2024-01-02\n1.5 -2\n0.25 4");
     add("header", "x,y\n1.5,-2\n0.25,4");
     add("wrapped heading", "\"first\n2\",y\n1.5,-2\n0.25,4");
     add("labels", "row a,1.5,-2\nrow b,0.25,4");
