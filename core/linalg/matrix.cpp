@@ -25,7 +25,8 @@ bool identical(const Sparse<double>& a, const Sparse<double>& b) {
 
 Matrix::Matrix() : Matrix(Sparse<double>(0, 0)) {}
 
-Matrix::Matrix(Sparse<double> real) : Matrix(std::move(real), Sparse<double>(0, 0)) {}
+// Eigen 3.4 has no move constructor for sparse matrices: std::move would copy.
+Matrix::Matrix(Sparse<double> real) : Matrix(real.markAsRValue(), Sparse<double>(0, 0)) {}
 
 Matrix::Matrix(const Sparse<Complex>& complex) : Matrix(complex.real(), complex.imag()) {}
 
