@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/linalg/matrix.h"
+#include "core/support/error.h"
+
+#include <cstdlib>
+
+namespace stabscope {
+
+/// Aborts unless `read` returns a non-empty matrix of finite numbers or throws InputError.
+template <class Read>
+void requireMatrixOrRefusal(Read read) {
+    try {
+        const Matrix matrix = read();
+        if (matrix.rows() == 0 || matrix.columns() == 0 || !matrix.isFinite())
+            std::abort();
+    } catch (const InputError& error) {
+        if (error.cause().empty())
+            std::abort();
+    }
+}
+
+} // namespace stabscope
