@@ -32,19 +32,23 @@ constexpr std::array<ForeignFormat, 5> foreignFormats{{
     {"Octave-1-", "this is Octave's binary format; use save -v7 or save -text"},
 }};
 
-std::string textOf(std::string_view bytes) {
+std::string textOf(std::string bytes) {
     for (const ForeignFormat& format : foreignFormats)
         if (bytes.starts_with(format.signature))
             throw InputError(std::string(format.refusal));
-    return decodeText(bytes);
+    // Large files are nearly always plain ASCII already, and are spared a copy.
+    const auto needsDecoding = [](unsigned char c) { return c > '~' || (c < ' ' && c != '\n' && c != '\t'); };
+    if (std::any_of(bytes.begin(), bytes.end(), needsDecoding))
+        return decodeText(bytes);
+    return bytes;
 }
 
 /// Calls `read` on the file's bytes, and puts the path before any complaint.
 template <class Read>
 auto withBytes(const std::filesystem::path& path, Read read) {
-    const std::string bytes = readBytes(path, limits::matrixFileBytes);
+    std::string bytes = readBytes(path, limits::matrixFileBytes);
     try {
-        return read(bytes);
+        return read(std::move(bytes));
     } catch (const InputError& error) {
         throw InputError(path.string(), "", error.what());
     }
@@ -72,12 +76,12 @@ Matrix parseMatrix(std::string_view text) {
 }
 
 Matrix readMatrixFile(const std::filesystem::path& path, const std::string& variable) {
-    return withBytes(path, [&](std::string_view bytes) {
+    return withBytes(path, [&](std::string bytes) {
         if (isMatFile(bytes))
             return readMatFile(path, bytes, variable);
         if (variable.empty())
-            return isNpy(bytes) ? readNpy(bytes) : readTextMatrix(textOf(bytes));
-        const std::string text = isNpy(bytes) ? "" : textOf(bytes);
+            return isNpy(bytes) ? readNpy(bytes) : readTextMatrix(textOf(std::move(bytes)));
+        const std::string text = isNpy(bytes) ? "" : textOf(std::move(bytes));
         if (!isOctave(text))
             throw InputError(fmt::format("there is no variable {}: only MATLAB and Octave files name their matrices",
                                          inQuotes(variable)));
@@ -86,10 +90,10 @@ Matrix readMatrixFile(const std::filesystem::path& path, const std::string& vari
 }
 
 std::vector<std::string> matrixVariables(const std::filesystem::path& path) {
-    return withBytes(path, [&](std::string_view bytes) {
+    return withBytes(path, [&](std::string bytes) {
         if (isMatFile(bytes))
             return matrixNames(matFileVariables(path, bytes));
-        const std::string text = isNpy(bytes) ? "" : textOf(bytes);
+        const std::string text = isNpy(bytes) ? "" : textOf(std::move(bytes));
         return isOctave(text) ? matrixNames(octaveVariables(text)) : std::vector<std::string>{};
     });
 }

@@ -170,9 +170,6 @@ std::string decodeText(std::string_view bytes) {
     if (text.ends_with(dosEndOfFile))
         text.pop_back();
 
-    // Counting is several times faster than the loop below, for which most files have no need.
-    if (std::count_if(text.begin(), text.end(), [](unsigned char c) { return c < ' ' && c != '\n' && c != '\t'; }) == 0)
-        return text;
     std::size_t length = 0;
     char previous = 0;
     for (const char c : text) {
