@@ -24,6 +24,8 @@ if(STABSCOPE_FUZZ)
 endif()
 
 find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Charts Svg Test)
+add_subdirectory(ui)
+add_subdirectory(app)
 if(BUILD_TESTING)
   add_subdirectory(tests)
 endif()

@@ -70,7 +70,8 @@ public:
             return false;
         basis_.middleCols(size_, count) = fresh;
         parallelFor(2, [&](std::size_t task) {
-            (task == 0 ? image_ : adjointImage_).middleCols(size_, count) = (task == 0 ? x_.apply : x_.applyAdjoint)(fresh);
+            (task == 0 ? image_ : adjointImage_).middleCols(size_, count) =
+                (task == 0 ? x_.apply : x_.applyAdjoint)(fresh);
         });
         const Index old = std::exchange(size_, size_ + count);
         compressed_.block(0, old, size_, count) =
@@ -136,7 +137,8 @@ private:
 template <class Scalar>
 Dense<Complex> missedVectors(const BlockOperator<Scalar>& x, const HermitianParts& small, const FieldOfValues& field) {
     const HermitianParts whole = partsOf(x);
-    const std::vector<double> thetas = linearGrid(0, isComplex<Scalar> ? 3 * pi / 4 : pi / 2, isComplex<Scalar> ? 4 : 3);
+    const std::vector<double> thetas =
+        linearGrid(0, isComplex<Scalar> ? 3 * pi / 4 : pi / 2, isComplex<Scalar> ? 4 : 3);
     const auto cold = parallelMap(thetas, [&](double theta) {
         return lanczos<Complex>(whole.at(theta), x.size, {.tolerance = 1e-3, .mostSteps = 40});
     });

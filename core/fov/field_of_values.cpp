@@ -139,7 +139,8 @@ private:
         const auto point = [&](const Vector<Complex>& v) {
             return Complex(v.dot(realPart_(v)).real(), x_.isReal && theta == 0 ? 0 : v.dot(imaginaryPart_(v)).real());
         };
-        return {theta, {point(ends.top.vector), point(ends.bottom.vector)},
+        return {theta,
+                {point(ends.top.vector), point(ends.bottom.vector)},
                 std::max(ends.top.residual, ends.bottom.residual)};
     }
 
@@ -161,8 +162,8 @@ private:
                                          [&](const Wedge& a, const Wedge& b) { return a.*measure < b.*measure; });
             const double margin = (probes_[k].theta - probes_[k - 1].theta) / 64;
             if (worse.*measure > threshold)
-                wanted.push_back(
-                    {std::clamp(worse.*angle, probes_[k - 1].theta + margin, probes_[k].theta - margin), worse.*measure});
+                wanted.push_back({std::clamp(worse.*angle, probes_[k - 1].theta + margin, probes_[k].theta - margin),
+                                  worse.*measure});
         }
         std::stable_sort(wanted.begin(), wanted.end(), [](Sample a, Sample b) { return a.value > b.value; });
         std::vector<double> thetas;
@@ -217,22 +218,24 @@ FieldOfValues fieldOfValues(const HermitianParts& x, const FieldOptions& options
     survey.refineRadius(std::max(options.boundaryTolerance, options.radiusTolerance), 1000);
     if (!survey.refineRadius(options.radiusTolerance, budget))
         survey.climbMaxima();
-    const double unconverged = survey.worstResidual() > 10 * LanczosOptions{}.tolerance * survey.radius() ? survey.worstResidual() : 0;
+    const double unconverged =
+        survey.worstResidual() > 10 * LanczosOptions{}.tolerance * survey.radius() ? survey.worstResidual() : 0;
     return {options.withBoundary ? survey.boundary() : Polyline{}, survey.radius(),
             std::min(survey.excess(), options.radiusTolerance * survey.radius()) + unconverged, survey.farthest()};
 }
 
 FieldOfValues fieldOfValues(const Matrix& x, const FieldOptions& options) {
     if (x.rows() != x.columns() || x.rows() == 0)
-        throw InputError(fmt::format("a field of values needs a square matrix, and this one is {}×{}", x.rows(),
-                                     x.columns()));
+        throw InputError(
+            fmt::format("a field of values needs a square matrix, and this one is {}×{}", x.rows(), x.columns()));
     if (x.rows() <= directFieldLimit || !x.isSparse())
         return fieldOfValues(hermitianParts(x), options);
     const auto compress = [&](const auto& sparse) {
         using Block = Dense<typename std::decay_t<decltype(sparse)>::Scalar>;
-        return largeFieldOfValues<typename Block::Scalar>({x.rows(), [&](const Block& v) -> Block { return sparse * v; },
-                                   [&](const Block& v) -> Block { return sparse.adjoint() * v; }},
-                                  options);
+        return largeFieldOfValues<typename Block::Scalar>(
+            {x.rows(), [&](const Block& v) -> Block { return sparse * v; },
+             [&](const Block& v) -> Block { return sparse.adjoint() * v; }},
+            options);
     };
     return x.isReal() ? compress(x.real()) : compress(x.sparse<Complex>());
 }

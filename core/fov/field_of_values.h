@@ -7,10 +7,10 @@ namespace stabscope {
 
 /// F(X) = {x* X x : |x| = 1}. It may be a point, a segment, a polygon or a disc, or have corners and flat edges.
 struct FieldOfValues {
-    Polyline boundary;  ///< points of F, counter-clockwise; empty when only the radius was asked for
-    double radius = 0;  ///< the numerical radius, max |F|
-    double error = 0;   ///< how much larger the radius may be
-    Complex farthest;   ///< a point of F with that modulus
+    Polyline boundary; ///< points of F, counter-clockwise; empty when only the radius was asked for
+    double radius = 0; ///< the numerical radius, max |F|
+    double error = 0;  ///< how much larger the radius may be
+    Complex farthest;  ///< a point of F with that modulus
 };
 
 struct FieldOptions {

@@ -43,13 +43,14 @@ Grid readGrid(const TomlValue& table, std::size_t fields, Constants& constants) 
 Constants::Variables readNames(const std::vector<TomlValue>& fields, const Constants& constants, Grid& grid) {
     Constants::Variables variables{{"t", timeSlot}, {"x", placeSlot}};
     for (const TomlValue& field : fields) {
-        field.allowOnly({"name", "diffusion", "decay", "delayed", "history", "forcing", "exact", "linearize_at", "linearized"});
+        field.allowOnly(
+            {"name", "diffusion", "decay", "delayed", "history", "forcing", "exact", "linearize_at", "linearized"});
         const std::string name = fields.size() == 1 && !field.find("name") ? "u" : field.require("name").text();
         for (const std::string& word : {name, name + "_x"}) {
             const auto slot = static_cast<Slot>(variables.size());
             if (!isUsableName(word) || constants.has(word) || !variables.emplace(word, slot).second)
-                field.find("name").value_or(field).refuse(fmt::format(
-                    "'{}' is taken, or is not a name of ASCII letters, digits and _", word));
+                field.find("name").value_or(field).refuse(
+                    fmt::format("'{}' is taken, or is not a name of ASCII letters, digits and _", word));
         }
         grid.fields.push_back(name);
     }
@@ -64,7 +65,9 @@ Vector<double> coefficientAt(const Vector<double>& x, const std::optional<TomlVa
     if (!expression.isReal())
         value->refuse("must be real");
     value->within([&] {
-        ArrayEvaluator<double>(expression, x.size(), [&](Slot) { return Binding<double>{x.data(), true}; }).evaluate(values.data());
+        ArrayEvaluator<double>(expression, x.size(), [&](Slot) {
+            return Binding<double>{x.data(), true};
+        }).evaluate(values.data());
     });
     for (Index i = 0; i < x.size(); ++i)
         if (!std::isfinite(values[i]))
@@ -92,7 +95,8 @@ Term readTerm(const std::vector<TomlValue>& fields, const std::string& key, cons
     Term term{key};
     for (const TomlValue& field : fields) {
         const std::optional<TomlValue> value = field.find(key);
-        term.parts.push_back(value ? readExpression(*value, scope) : fallback.part(static_cast<Index>(term.parts.size())));
+        term.parts.push_back(value ? readExpression(*value, scope)
+                                   : fallback.part(static_cast<Index>(term.parts.size())));
     }
     return term;
 }
@@ -135,8 +139,8 @@ void readPde(const TomlValue& table, Constants& constants, Problem& problem) {
     Linearisation how{readTerm(fields, "linearized", withState, problem.delayed),
                       finiteValues(problem, problem.history, -problem.tau, firstWith(fields, "history")),
                       anyHas(fields, "linearize_at"), anyHas(fields, "linearized")};
-    const Vector<Complex> given =
-        finiteValues(problem, readTerm(fields, "linearize_at", inSpaceTime, zero), 0, firstWith(fields, "linearize_at"));
+    const Vector<Complex> given = finiteValues(problem, readTerm(fields, "linearize_at", inSpaceTime, zero), 0,
+                                               firstWith(fields, "linearize_at"));
     for (Index k = 0; k < static_cast<Index>(fields.size()); ++k) {
         if (fields[k].find("linearize_at"))
             how.state.segment(k * grid.size(), grid.size()) = given.segment(k * grid.size(), grid.size());

@@ -19,6 +19,11 @@ void requireKnownFormat(const TomlValue& root) {
                                    format->spelled(), problemFormat));
 }
 
+/// For reading a part of a file, which need not have a delay.
+Overrides placeholderDelay(const TomlValue& root) {
+    return root.find("tau") ? Overrides{} : Overrides{{"tau", "0"}};
+}
+
 Method readMethod(const TomlValue& table, Constants& constants) {
     table.allowOnly({"name", "rho", "sigma", "sigma_star"});
     const auto coefficients = [&](const std::string& key) {
@@ -28,7 +33,8 @@ Method readMethod(const TomlValue& table, Constants& constants) {
         return values;
     };
     const std::string name = table.find("name") ? table.require("name").text() : "own method";
-    return table.within([&] { return customMethod(name, coefficients("rho"), coefficients("sigma"), coefficients("sigma_star")); });
+    return table.within(
+        [&] { return customMethod(name, coefficients("rho"), coefficients("sigma"), coefficients("sigma_star")); });
 }
 
 Method ownOrNamed(const std::string& word, const std::optional<Method>& own) {
@@ -85,7 +91,8 @@ Problem parseProblem(const ProblemSource& source, const Overrides& overrides) {
             *text = value->text();
     problem.tau = constants.value("tau");
     if (problem.tau < 0)
-        root.find("tau").value_or(root).refuse(fmt::format("the delay tau must not be negative, and is {}", problem.tau));
+        root.find("tau").value_or(root).refuse(
+            fmt::format("the delay tau must not be negative, and is {}", problem.tau));
     problem.parameters = constants.parameters();
     if (const std::optional<TomlValue> method = root.find("method"))
         problem.ownMethod = readMethod(*method, constants);
@@ -100,12 +107,19 @@ Problem parseProblem(const ProblemSource& source, const Overrides& overrides) {
     return problem;
 }
 
+Matrix parseSystemMatrix(const ProblemSource& source, const std::string& name) {
+    const toml::table document = parseToml(source.text, source.name);
+    const TomlValue root(document, source.name, "");
+    Constants constants(root, placeholderDelay(root));
+    return readMatrix(root.require("system").require(name), source.folder, constants.scope());
+}
+
 Method readMethodFile(const std::filesystem::path& path) {
     const ProblemSource source = readProblemSource(path);
     const toml::table document = parseToml(source.text, source.name);
     const TomlValue root(document, source.name, "");
     requireKnownFormat(root);
-    Constants constants(root, root.find("tau") ? Overrides{} : Overrides{{"tau", "0"}});
+    Constants constants(root, placeholderDelay(root));
     return readMethod(root.require("method"), constants);
 }
 

@@ -27,6 +27,9 @@ using Overrides = std::map<std::string, std::string>;
 /// docs/problem-file.md has the format. Throws InputError with the file, the line and the key.
 [[nodiscard]] Problem parseProblem(const ProblemSource& source, const Overrides& overrides = {});
 
+/// The matrix "A" or "B" of the [system] table on its own, whatever is wrong with the rest.
+[[nodiscard]] Matrix parseSystemMatrix(const ProblemSource& source, const std::string& name);
+
 /// The [method] table of a TOML file, which may hold a whole problem as well.
 [[nodiscard]] Method readMethodFile(const std::filesystem::path& path);
 

@@ -36,7 +36,8 @@ double Constants::value(const std::string& name) {
     if (entry.value)
         return *entry.value;
     if (const auto first = std::find(underway_.begin(), underway_.end(), name); first != underway_.end())
-        throw InputError(fmt::format("the parameters form a cycle: {} → {}", fmt::join(first, underway_.end(), " → "), name));
+        throw InputError(
+            fmt::format("the parameters form a cycle: {} → {}", fmt::join(first, underway_.end(), " → "), name));
     limits::require(static_cast<double>(underway_.size()), limits::nesting, "parameters that use one another");
     underway_.push_back(name);
     try {
@@ -108,7 +109,9 @@ void linearise(Problem& problem, const Linearisation& how, const TomlValue& blam
     }
     if (!problem.b.isFinite())
         blamed.refuse("the delayed term has no finite derivative at " + about + "; choose another linearize_at");
-    const auto usesTime = [](const Expression& part) { return !part.slots().empty() && part.slots().front() == timeSlot; };
+    const auto usesTime = [](const Expression& part) {
+        return !part.variables().empty() && part.variables().front() == timeSlot;
+    };
     if (how.termIsGiven)
         problem.linearisation = "The analysis is of a linearisation: the term given as linearized stands for the "
                                 "delayed term. The simulation uses the real term.";

@@ -36,6 +36,7 @@ private:
 };
 
 [[nodiscard]] Expression readExpression(const TomlValue& value, const Scope& scope);
+[[nodiscard]] Matrix readMatrix(const TomlValue& value, const std::filesystem::path& folder, const Scope& scope);
 
 /// Fill in the matrices and the terms. problem.tau must be set.
 void readSystem(const TomlValue& table, const std::filesystem::path& folder, Constants& constants, Problem& problem);

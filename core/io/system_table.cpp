@@ -63,20 +63,6 @@ Matrix matrixFromFile(const TomlValue& value, const std::filesystem::path& folde
     return scale ? matrix.scaled(*readExpression(*scale, scope).constant()) : matrix;
 }
 
-Matrix readMatrix(const TomlValue& value, const std::filesystem::path& folder, const Scope& scope) {
-    const toml::node& node = value.node();
-    Matrix matrix = node.is_array()    ? matrixFromRows(value, scope)
-                    : node.is_table()  ? matrixFromFile(value, folder, scope)
-                    : node.is_string() ? matrixFromText(value, scope)
-                                       : oneByOne(*readExpression(value, scope).constant());
-    if (matrix.rows() != matrix.columns() || matrix.rows() == 0)
-        value.refuse(fmt::format("must be square, and is {}×{}", matrix.rows(), matrix.columns()));
-    if (!matrix.isFinite())
-        value.refuse("has an entry that overflows");
-    value.within([&] { limits::require(static_cast<double>(matrix.rows()), limits::unknowns, "unknowns"); });
-    return matrix;
-}
-
 Term readTerm(const TomlValue& table, const std::string& key, Index size, const Scope& scope) {
     Term term{table.key() + "." + key};
     const std::optional<TomlValue> value = table.find(key);
@@ -109,9 +95,26 @@ Scope withComponents(Scope scope, Index size) {
 
 } // namespace
 
+Matrix readMatrix(const TomlValue& value, const std::filesystem::path& folder, const Scope& scope) {
+    const toml::node& node = value.node();
+    Matrix matrix = node.is_array()    ? matrixFromRows(value, scope)
+                    : node.is_table()  ? matrixFromFile(value, folder, scope)
+                    : node.is_string() ? matrixFromText(value, scope)
+                                       : oneByOne(*readExpression(value, scope).constant());
+    if (matrix.rows() != matrix.columns() || matrix.rows() == 0)
+        value.refuse(fmt::format("must be square, and is {}×{}", matrix.rows(), matrix.columns()));
+    if (!matrix.isFinite())
+        value.refuse("has an entry that overflows");
+    value.within([&] { limits::require(static_cast<double>(matrix.rows()), limits::unknowns, "unknowns"); });
+    return matrix;
+}
+
 void readSystem(const TomlValue& table, const std::filesystem::path& folder, Constants& constants, Problem& problem) {
     table.allowOnly({"A", "B", "history", "forcing", "exact", "delayed", "linearize_at"});
     problem.a = readMatrix(table.require("A"), folder, constants.scope());
+    for (const char* name : {"A", "B"})
+        if (const std::optional<TomlValue> matrix = table.find(name); matrix && matrix->find("file"))
+            problem.files.push_back(folder / matrix->require("file").text());
     const Index size = problem.size();
     const Scope inTime = constants.scope({{"t", timeSlot}});
     if (const std::optional<TomlValue> history = table.find("history")) {
@@ -133,9 +136,9 @@ void readSystem(const TomlValue& table, const std::filesystem::path& folder, Con
                                     "The simulation uses the real term.";
         return;
     }
-    const Vector<Complex> state = about.empty()
-                                      ? finiteValues(problem, problem.history, -problem.tau, table.find("history").value_or(table))
-                                      : finiteValues(problem, about, 0, table.require("linearize_at"));
+    const Vector<Complex> state =
+        about.empty() ? finiteValues(problem, problem.history, -problem.tau, table.find("history").value_or(table))
+                      : finiteValues(problem, about, 0, table.require("linearize_at"));
     linearise(problem, {problem.delayed, state, !about.empty()}, table.require("delayed"));
 }
 

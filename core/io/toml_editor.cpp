@@ -36,9 +36,21 @@ public:
         return node;
     }
 
-    [[nodiscard]] Span span(const toml::node& node) const { return {offset(node.source().begin), offset(node.source().end)}; }
+    [[nodiscard]] Span span(const toml::node& node) const {
+        return {offset(node.source().begin), offset(node.source().end)};
+    }
     [[nodiscard]] std::size_t lineStart(std::size_t at) const { return at == 0 ? 0 : text.rfind('\n', at - 1) + 1; }
-    [[nodiscard]] std::size_t nextLine(std::size_t at) const { return std::min(text.find('\n', at), text.size() - 1) + 1; }
+    [[nodiscard]] std::size_t nextLine(std::size_t at) const {
+        return std::min(text.find('\n', at), text.size() - 1) + 1;
+    }
+
+    [[nodiscard]] std::string literal(const toml::node& node) const {
+        const Span part = span(node);
+        return text.substr(part.begin, part.end - part.begin);
+    }
+    [[nodiscard]] std::string typed(const toml::node& node) const {
+        return node.is_string() ? node.as_string()->get() : literal(node);
+    }
 
     [[nodiscard]] std::string replaced(Span part, const std::string& with) const {
         return text.substr(0, part.begin) + with + text.substr(part.end);
@@ -85,7 +97,8 @@ std::string added(const Document& document, const std::string& key, const std::s
     const toml::node* last = document.lastValue(*node->as_table());
     const std::size_t start = document.span(*node).begin;
     if (node->as_table()->is_inline())
-        return last != nullptr ? insertAt(document.span(*last).end, ", " + entry) : insertAt(start + 1, " " + entry + " ");
+        return last != nullptr ? insertAt(document.span(*last).end, ", " + entry)
+                               : insertAt(start + 1, " " + entry + " ");
     if (last == nullptr && tableKey.empty())
         return insertAt(0, entry + "\n");
     if (last == nullptr)
@@ -104,22 +117,29 @@ std::string added(const Document& document, const std::string& key, const std::s
 std::optional<std::string> tomlLiteral(const std::string& text, const std::string& key) {
     const Document document(text);
     const toml::node* node = document.find(key);
-    if (node == nullptr)
-        return std::nullopt;
-    const Span span = document.span(*node);
-    return document.text.substr(span.begin, span.end - span.begin);
+    return node != nullptr ? std::optional(document.literal(*node)) : std::nullopt;
 }
 
-std::optional<std::string> tomlString(const std::string& text, const std::string& key) {
+std::string tomlTyped(const std::string& text, const std::string& key) {
     const Document document(text);
     const toml::node* node = document.find(key);
-    return node != nullptr && node->is_string() ? std::optional(node->as_string()->get()) : std::nullopt;
+    return node != nullptr ? document.typed(*node) : "";
+}
+
+std::vector<std::string> tomlTypedItems(const std::string& text, const std::string& key) {
+    const Document document(text);
+    std::vector<std::string> items;
+    if (const toml::node* node = document.find(key); node != nullptr && node->is_array())
+        for (const toml::node& item : *node->as_array())
+            items.push_back(document.typed(item));
+    return items;
 }
 
 std::string withTomlValue(const std::string& text, const std::string& key, const std::string& literal) {
     const Document document(text);
     const toml::node* node = document.find(key);
-    std::string changed = node != nullptr ? document.replaced(document.span(*node), literal) : added(document, key, literal);
+    std::string changed =
+        node != nullptr ? document.replaced(document.span(*node), literal) : added(document, key, literal);
     if (Document(changed).find(key) == nullptr)
         throw InputError("", key, "cannot be written into this file's layout");
     return changed;

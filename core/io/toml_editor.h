@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 /// Changes single values in TOML text and leaves its comments and layout alone. A key is a dotted path, as in
 /// messages: "tau", "run.h", "pde.field[2].delayed". Each function throws InputError if the text is not TOML.
@@ -9,8 +10,10 @@ namespace stabscope {
 
 /// The value exactly as it is written, with its quotes or brackets.
 [[nodiscard]] std::optional<std::string> tomlLiteral(const std::string& text, const std::string& key);
-/// The content of a string, or nothing if the value is something else.
-[[nodiscard]] std::optional<std::string> tomlString(const std::string& text, const std::string& key);
+/// The value as a person would type it: a string without its quotes, anything else as written, "" if it is missing.
+[[nodiscard]] std::string tomlTyped(const std::string& text, const std::string& key);
+/// The same for each item of an array; empty for any other value.
+[[nodiscard]] std::vector<std::string> tomlTypedItems(const std::string& text, const std::string& key);
 
 /// Replaces the value, or adds it at the end of its table, or adds the table as well.
 [[nodiscard]] std::string withTomlValue(const std::string& text, const std::string& key, const std::string& literal);

@@ -56,7 +56,8 @@ std::string hintFor(std::string_view text, std::size_t line) {
     if (has("\\"))
         return "; write a path with forward slashes, or in single quotes";
     if (has("=") && !has("\""))
-        return has(",") && !has("[") ? "; write decimals with a point" : "; words, expressions and pasted matrices go in quotes";
+        return has(",") && !has("[") ? "; write decimals with a point"
+                                     : "; words, expressions and pasted matrices go in quotes";
     return "";
 }
 

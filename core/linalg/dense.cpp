@@ -42,8 +42,8 @@ void multiplyInto(Eigen::Ref<Dense<Scalar>> c, Scalar keep, Scalar factor, const
 GeneralEigen geev(Dense<Complex> a, bool withVectors) {
     const Index n = a.rows();
     GeneralEigen eigen{Vector<Complex>(n), Dense<Complex>(n, withVectors ? n : 0)};
-    check(LAPACKE_zgeev(LAPACK_COL_MAJOR, 'N', withVectors ? 'V' : 'N', n, a.data(), n, eigen.values.data(), nullptr,
-                        n, eigen.vectors.data(), n));
+    check(LAPACKE_zgeev(LAPACK_COL_MAJOR, 'N', withVectors ? 'V' : 'N', n, a.data(), n, eigen.values.data(), nullptr, n,
+                        eigen.vectors.data(), n));
     return eigen;
 }
 
@@ -174,8 +174,7 @@ template Dense<double> product<double>(const DenseView<double>&, const DenseView
 template Dense<Complex> product<Complex>(const DenseView<Complex>&, const DenseView<Complex>&);
 template Dense<double> adjointProduct<double>(const DenseView<double>&, const DenseView<double>&);
 template Dense<Complex> adjointProduct<Complex>(const DenseView<Complex>&, const DenseView<Complex>&);
-template void addProduct<double>(Eigen::Ref<Dense<double>>, double, const DenseView<double>&,
-                                 const DenseView<double>&);
+template void addProduct<double>(Eigen::Ref<Dense<double>>, double, const DenseView<double>&, const DenseView<double>&);
 template void addProduct<Complex>(Eigen::Ref<Dense<Complex>>, double, const DenseView<Complex>&,
                                   const DenseView<Complex>&);
 template HermitianEigen<double> hermitianEigen(Dense<double>);

@@ -60,8 +60,7 @@ Delay checkedDelay(const Method& method, double tau, double h) {
         const int fewest = nodeCount(method) / 2 - 1;
         throw InputError(fmt::format("h = {:.10g} is too long for {} to interpolate the delay {:.10g}: the largest "
                                      "step that works is {:.10g}{}",
-                                     h, method.title, tau, tau / fewest,
-                                     fewest > 1 ? ", or tau itself" : ""));
+                                     h, method.title, tau, tau / fewest, fewest > 1 ? ", or tau itself" : ""));
     }
     return delay;
 }

@@ -49,8 +49,12 @@ Method deltaMethod(std::string name, std::string title, int s, double delta) {
 }
 
 Method adamsBashforth2(std::string name, std::string title, const std::vector<double>& sigma) {
-    return {std::move(name),           std::move(title), Polynomial::inZeta({0, -1, 1}), Polynomial::inZeta(sigma),
-            Polynomial::inZeta({-0.5, 1.5}), 2};
+    return {std::move(name),
+            std::move(title),
+            Polynomial::inZeta({0, -1, 1}),
+            Polynomial::inZeta(sigma),
+            Polynomial::inZeta({-0.5, 1.5}),
+            2};
 }
 
 Method namedDelta(const std::string& name) {
@@ -111,7 +115,7 @@ const std::vector<Method>& catalogue() {
             all.push_back(deltaMethod(fmt::format("bdf{}", s), fmt::format("IMEX BDF{}", s), s, 1));
         all.push_back(adamsBashforth2("cnab2", "CNAB2", {0, 0.5, 0.5}));
         all.push_back(adamsBashforth2("mcnab2", "Modified CNAB2", {1.0 / 16, 6.0 / 16, 9.0 / 16}));
-        for (const char* name : {"delta2:0.5", "delta3:0.2", "delta4:0.2", "delta5:0.1"})
+        for (const char* name : {"delta1:0.5", "delta2:0.5", "delta3:0.2", "delta4:0.2", "delta5:0.1"})
             all.push_back(namedDelta(name));
         return all;
     }();
@@ -125,9 +129,10 @@ Method methodNamed(std::string_view name) {
             return method;
     if (lower.size() > 6 && lower.starts_with("delta") && lower[5] >= '1' && lower[5] <= '5' && lower[6] == ':')
         return namedDelta(lower);
-    throw InputError(fmt::format("unknown method '{}'; the methods are bdf1, bdf2, bdf3, bdf4, bdf5, bdf6, cnab2, "
-                                 "mcnab2, and deltaS:δ with S = 1…5 and 0 < δ ≤ 1 (delta1:δ … delta5:δ, as in delta3:0.2)",
-                                 name));
+    throw InputError(
+        fmt::format("unknown method '{}'; the methods are bdf1, bdf2, bdf3, bdf4, bdf5, bdf6, cnab2, "
+                    "mcnab2, and deltaS:δ with S = 1…5 and 0 < δ ≤ 1 (delta1:δ … delta5:δ, as in delta3:0.2)",
+                    name));
 }
 
 Method customMethod(const std::string& name, std::vector<double> rho, std::vector<double> sigma,
@@ -141,8 +146,8 @@ Method customMethod(const std::string& name, std::vector<double> rho, std::vecto
     if (sigma.size() != s + 1)
         throw InputError(fmt::format("sigma has {} coefficients; it needs {}, as rho has", sigma.size(), s + 1));
     if (sigmaStar.size() > s)
-        throw InputError(fmt::format("sigma_star has {} coefficients; to be explicit it can have {} at most",
-                                     sigmaStar.size(), s));
+        throw InputError(
+            fmt::format("sigma_star has {} coefficients; to be explicit it can have {} at most", sigmaStar.size(), s));
     sigmaStar.resize(s);
 
     Method method{name, name, Polynomial::inZeta(rho), Polynomial::inZeta(sigma), Polynomial::inZeta(sigmaStar)};

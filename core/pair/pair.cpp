@@ -95,7 +95,8 @@ const Pair::Decoupling& Pair::decoupling() const {
 const Answer<std::vector<Complex>>& Pair::ratioEigenvalues() const {
     return ratioEigenvalues_.get([&]() -> Answer<std::vector<Complex>> {
         if (size() > ratioEigenvalueLimit)
-            return {std::nullopt, fmt::format("The eigenvalues of A⁻¹B are skipped above {} unknowns.", ratioEigenvalueLimit)};
+            return {std::nullopt,
+                    fmt::format("The eigenvalues of A⁻¹B are skipped above {} unknowns.", ratioEigenvalueLimit)};
         const auto x = isReal() ? ratio<double>(a_, b_) : ratio<Complex>(a_, b_);
         if (!x)
             return {std::nullopt, "A is singular, so A⁻¹B does not exist."};

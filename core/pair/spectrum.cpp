@@ -113,11 +113,11 @@ Spectrum spectrumOf(const Eigenbasis& basis) {
     const double largest = lambda[lambda.size() - 1];
     return {.hermitian = true,
             .positiveDefinite = smallest > 0,
-            .looksNegated = largest <= 0 && smallest < 0,
-            .smallest = smallest,
-            .largest = largest,
-            .values = {lambda.begin(), lambda.end()},
-            .relativeError = smallest > 0 ? basis.smallestError / smallest : 0};
+            .looksNegated =
+                largest <= 0 && smallest<0, .smallest = smallest, .largest = largest,
+                                         .values = {lambda.begin(), lambda.end()}, .relativeError = smallest> 0
+                    ? basis.smallestError / smallest
+                    : 0};
 }
 
 Spectrum sparseHermitianSpectrum(const Matrix& a) {

@@ -14,8 +14,8 @@ constexpr Index generalEigenLimit = 1500;
 /// What is known about the eigenvalues of one matrix.
 struct Spectrum {
     bool hermitian = false;
-    bool positiveDefinite = false; ///< Hermitian, with the smallest eigenvalue above its own error
-    bool looksNegated = false;     ///< the spectrum is real, not zero, and nowhere positive
+    bool positiveDefinite = false;  ///< Hermitian, with the smallest eigenvalue above its own error
+    bool looksNegated = false;      ///< the spectrum is real, not zero, and nowhere positive
     std::optional<double> smallest; ///< when the spectrum is real, and known
     std::optional<double> largest;  ///< errs upward, if at all
     std::vector<Complex> values;    ///< all of them, by ascending real part; empty for a large matrix

@@ -18,7 +18,7 @@ bool Expression::isReal() const {
     return std::all_of(steps_.begin(), steps_.end(), [](const Step& step) { return step.constant.imag() == 0; });
 }
 
-std::vector<Slot> Expression::slots() const {
+std::vector<Slot> Expression::variables() const {
     std::vector<Slot> used;
     for (const Step& step : steps_)
         if (step.kind == Kind::Variable)

@@ -42,7 +42,7 @@ public:
     [[nodiscard]] std::optional<Complex> constant() const;
     [[nodiscard]] bool isReal() const;
     /// The variables that it uses, ascending.
-    [[nodiscard]] std::vector<Slot> slots() const;
+    [[nodiscard]] std::vector<Slot> variables() const;
     /// Whether it is a + sum b_k v_k in the variables v_k from `first` on, with a and b_k free of them.
     [[nodiscard]] bool isAffine(Slot first) const;
     /// The partial derivative by one variable, at the given values.

@@ -37,7 +37,7 @@ bool isFunction(const Operation& op) {
 /// Spellings from word processors, papers and Python.
 std::string inPlainSpelling(std::string text) {
     static const std::vector<std::pair<std::string_view, std::string_view>> spellings{
-        {"−", "-"}, {"–", "-"}, {"×", "*"},  {"·", "*"},  {"π", "pi"}, {"τ", "tau"},    {"²", "^2"},
+        {"−", "-"},  {"–", "-"},  {"×", "*"},  {"·", "*"},  {"π", "pi"}, {"τ", "tau"},    {"²", "^2"},
         {"³", "^3"}, {"**", "^"}, {"\n", " "}, {"\t", " "}, {"\r", " "}, {"\u00a0", " "}, {" (", "("}};
     for (const auto& [from, to] : spellings)
         for (std::size_t at = 0; (at = text.find(from, at > 0 ? at - 1 : 0)) != std::string::npos;)
@@ -69,8 +69,8 @@ public:
         for (const Operation& op : operations())
             if (isFunction(op))
                 parser_.DefineFunUserData(std::string(op.name), placeholder, const_cast<Operation*>(&op));
-        parser_.SetVarFactory([](const char* name, void* self) { return static_cast<Translator*>(self)->declare(name); },
-                              this);
+        parser_.SetVarFactory(
+            [](const char* name, void* self) { return static_cast<Translator*>(self)->declare(name); }, this);
     }
 
     std::vector<Step> translate(const std::string& text) {
@@ -92,7 +92,8 @@ private:
 
     double* declare(const std::string& name) {
         const std::optional<Scope::Symbol> symbol = scope_.find ? scope_.find(name) : std::nullopt;
-        static const std::map<std::string, Complex> builtIn{{"pi", pi}, {"_pi", pi}, {"e", std::numbers::e}, {"i", {0, 1}}};
+        static const std::map<std::string, Complex> builtIn{
+            {"pi", pi}, {"_pi", pi}, {"e", std::numbers::e}, {"i", {0, 1}}};
         Step& step = declared_[name].step;
         if (symbol && std::holds_alternative<Slot>(*symbol)) {
             step = {.kind = Kind::Variable, .slot = std::get<Slot>(*symbol)};
@@ -114,7 +115,7 @@ private:
     }
 
     void take(const mu::SToken& token) {
-        static constexpr std::array<std::string_view, 13> builtIn{"<=", ">=", "!=", "==", "<", ">", "+",
+        static constexpr std::array<std::string_view, 13> builtIn{"<=", ">=", "!=", "==", "<",  ">", "+",
                                                                   "-",  "*",  "/",  "^",  "&&", "||"};
         if (token.Cmd <= mu::cmLOR) {
             apply(operation(builtIn[token.Cmd]));
@@ -143,7 +144,9 @@ private:
                 apply(*op);
             return;
         }
-        const auto is = [&](mu::fun_type1 f) { return token.Fun.cb._pRawFun == reinterpret_cast<mu::erased_fun_type>(f); };
+        const auto is = [&](mu::fun_type1 f) {
+            return token.Fun.cb._pRawFun == reinterpret_cast<mu::erased_fun_type>(f);
+        };
         push({.constant = is(negate) ? -1 : is(imaginary) ? Complex(0, 1) : 1});
         apply(operation("*"));
     }
@@ -214,8 +217,8 @@ Expression::Expression(const std::string& text, const Scope& scope) {
         throw InputError(fmt::format("in '{}': {}", text, error.what()));
     }
     if (const std::optional<Complex> value = constant(); value && !std::isfinite(std::abs(*value)))
-        throw InputError(fmt::format("'{}' is {}, not a finite number", text,
-                                     std::isnan(std::abs(*value)) ? "NaN" : "infinite"));
+        throw InputError(
+            fmt::format("'{}' is {}, not a finite number", text, std::isnan(std::abs(*value)) ? "NaN" : "infinite"));
 }
 
 bool isUsableName(const std::string& name) {

@@ -26,13 +26,18 @@ double sign(double x) {
 
 template <class Value, class Slope>
 Operation unary(std::string_view name, Value, Slope) {
-    return {name, 1, [](double a, double) -> double { return Value{}(a); }, [](C a, C) -> C { return Value{}(a); },
+    return {name,
+            1,
+            [](double a, double) -> double { return Value{}(a); },
+            [](C a, C) -> C { return Value{}(a); },
             {[](C a, C) -> C { return Slope{}(a); }}};
 }
 
 template <class Value, class First, class Second>
 Operation binary(std::string_view name, Value, First, Second) {
-    return {name, 2, [](double a, double b) -> double { return Value{}(a, b); },
+    return {name,
+            2,
+            [](double a, double b) -> double { return Value{}(a, b); },
             [](C a, C b) -> C { return Value{}(a, b); },
             {[](C a, C b) -> C { return First{}(a, b); }, [](C a, C b) -> C { return Second{}(a, b); }}};
 }
@@ -41,8 +46,11 @@ Operation binary(std::string_view name, Value, First, Second) {
 template <class Value>
 Operation stepped(std::string_view name, int arity, Value) {
     const auto flat = +[](C, C) { return C(0); };
-    return {name, arity, [](double a, double b) -> double { return Value{}(a, b); },
-            [](C a, C b) -> C { return static_cast<double>(Value{}(a.real(), b.real())); }, {flat, flat}};
+    return {name,
+            arity,
+            [](double a, double b) -> double { return Value{}(a, b); },
+            [](C a, C b) -> C { return static_cast<double>(Value{}(a.real(), b.real())); },
+            {flat, flat}};
 }
 
 std::vector<Operation> makeOperations() {
@@ -112,7 +120,8 @@ const std::vector<Operation>& operations() {
 }
 
 const Operation& operation(std::string_view name) {
-    return *std::find_if(operations().begin(), operations().end(), [&](const Operation& op) { return op.name == name; });
+    return *std::find_if(operations().begin(), operations().end(),
+                         [&](const Operation& op) { return op.name == name; });
 }
 
 } // namespace stabscope

@@ -4,6 +4,7 @@
 #include "core/problem/expression.h"
 #include "core/problem/grid.h"
 
+#include <filesystem>
 #include <map>
 
 namespace stabscope {
@@ -61,6 +62,8 @@ struct Problem {
     Term forcing; ///< empty for 0
     Term exact;   ///< empty when unknown
     Term delayed; ///< g; empty for B y
+
+    std::vector<std::filesystem::path> files; ///< that the matrices came from
 
     Settings settings;
     std::optional<Method> ownMethod;

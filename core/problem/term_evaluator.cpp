@@ -84,7 +84,7 @@ Matrix jacobian(const Problem& problem, const Term& term, double t, const Vector
     std::vector<Matrix::Entry> entries;
     for (Index k = 0; k * points < problem.size(); ++k) {
         const Expression& part = term.part(k);
-        const std::vector<Slot> slots = part.slots();
+        const std::vector<Slot> used = part.variables();
         for (Index i = 0; i < points; ++i) {
             if (i % 4096 == 0)
                 checkpoint();
@@ -102,7 +102,7 @@ Matrix jacobian(const Problem& problem, const Term& term, double t, const Vector
                     expand(slot, [&](Index j, double weight) { sum += weight * state[j]; });
                 return sum;
             };
-            for (const Slot slot : slots) {
+            for (const Slot slot : used) {
                 if (slot < firstStateSlot)
                     continue;
                 Complex slope = part.derivative(slot, value);

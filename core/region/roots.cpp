@@ -52,7 +52,8 @@ public:
         const std::size_t known = std::min(roots.size(), total);
         roots.resize(total);
         for (std::size_t k = known; k < total; ++k)
-            roots[k] = std::polar(1.25, 2 * pi * static_cast<double>(k - known) / static_cast<double>(total - known) + 0.7);
+            roots[k] =
+                std::polar(1.25, 2 * pi * static_cast<double>(k - known) / static_cast<double>(total - known) + 0.7);
         std::vector<double> corrections(known, 0);
         corrections.resize(total, infinity);
         for (int sweep = 0, moving = 1; sweep < 600 && moving > 0; ++sweep) {

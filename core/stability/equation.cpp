@@ -70,11 +70,12 @@ double scalarCriticalDelay(const Mode& mode) {
     const double noise = 16 * epsilon * std::abs(mode.gamma);
     if (excess < -noise || mode.gamma == 0.0)
         return infinity;
-    const double reach = excess <= noise ? 0 : std::sqrt(excess * (std::abs(mode.gamma) + std::abs(mode.lambda.real())));
+    const double reach =
+        excess <= noise ? 0 : std::sqrt(excess * (std::abs(mode.gamma) + std::abs(mode.lambda.real())));
     double first = infinity;
     for (const double offset : {reach, -reach})
-        first = std::min(first, crossingDelay(offset - mode.lambda.imag(),
-                                              mode.gamma / Complex(mode.lambda.real(), offset)));
+        first = std::min(first,
+                         crossingDelay(offset - mode.lambda.imag(), mode.gamma / Complex(mode.lambda.real(), offset)));
     return first;
 }
 
@@ -105,7 +106,8 @@ double firstCrossingDelay(const Transfer& transfer) {
             const double sign = samples[i].value > 0 ? 1 : -1;
             const double here = sign * samples[i].value;
             if (here < 0.1 && here < sign * samples[i - 1].value && here < sign * samples[i + 1].value) {
-                const Sample turn = minimise([&](double w) { return sign * f(w); }, {samples[i - 1].at, samples[i + 1].at});
+                const Sample turn =
+                    minimise([&](double w) { return sign * f(w); }, {samples[i - 1].at, samples[i + 1].at});
                 if (turn.value < -1e-12)
                     samples.push_back({turn.at, sign * turn.value});
             }
@@ -149,9 +151,13 @@ Answer<Root> rightmostRoot(const Transfer& transfer, double tau) {
     }
     // The search needs a length of time, and without a delay the matrices supply one.
     const double span = std::max(tau, 1 / (pair.b().normBound() + std::abs(transfer.lambdas().front())));
-    Characteristic f{[tau](Complex s) { return Pencil{s, 1, std::exp(-s * tau)}; },
-                     [tau](Complex s) { return Pencil{1, 0, -tau * std::exp(-s * tau)}; }, span, false,
-                     transfer.frequencies(6, 1 / span)};
+    Characteristic f{[tau](Complex s) {
+                         return Pencil{s, 1, std::exp(-s * tau)};
+                     },
+                     [tau](Complex s) {
+                         return Pencil{1, 0, -tau * std::exp(-s * tau)};
+                     },
+                     span, false, transfer.frequencies(6, 1 / span)};
     for (const Complex lambda : transfer.lambdas())
         f.poles.push_back(-lambda);
     std::vector<Complex> seeds;

@@ -11,9 +11,9 @@ using StepLimit = Answer<double>;
 
 /// The sufficient conditions of Tercero-Baez and Martin-Vaquero (arXiv:2412.12297).
 struct Guarantees {
-    StepLimit fieldOfValues;     ///< |chi(r(p))| / lambda_d
-    StepLimit perMode;           ///< min |chi(|mu_i|)| / lambda_i
-    StepLimit largestEigenvalue; ///< min |chi(|mu_i|)| / lambda_d
+    StepLimit fieldOfValues;                 ///< |chi(r(p))| / lambda_d
+    StepLimit perMode;                       ///< min |chi(|mu_i|)| / lambda_i
+    StepLimit largestEigenvalue;             ///< min |chi(|mu_i|)| / lambda_d
     std::optional<std::size_t> limitingMode; ///< the i that sets perMode
 
     /// The longest of those that apply, or 0.

@@ -112,7 +112,8 @@ private:
                 v = u;
             }
             const double scale = std::min(spacing_, std::abs(x) + 1e-6 * spacing_);
-            if (distance < 1e-13 * scale || (distance > 0.9 * last && distance < 1e-5 * scale + 64 * epsilon * std::abs(x)))
+            if (distance < 1e-13 * scale ||
+                (distance > 0.9 * last && distance < 1e-5 * scale + 64 * epsilon * std::abs(x)))
                 return reduced(x - step, distance);
             x -= step * std::min(1.0, 2 * spacing_ / distance);
             last = distance;

@@ -31,8 +31,9 @@ public:
 
     /// The maximum over theta. It is precise only where that matters: near 1.
     double operator()(double h) const {
-        const auto samples =
-            parallelMap(angles(h), [&](double theta) { return Sample{theta, -at(h, theta, roughTolerance)}; });
+        const auto samples = parallelMap(angles(h), [&](double theta) {
+            return Sample{theta, -at(h, theta, roughTolerance)};
+        });
         const auto loss = [&](double theta) { return -at(h, theta, fineTolerance); };
         double highest = 0;
         for (const Sample& sample : samples)

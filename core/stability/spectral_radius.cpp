@@ -84,8 +84,9 @@ Answer<Roots> schemeRoots(const Transfer& transfer, const Method& method, double
     if (pair.scalarEquations() && delay.m <= limits::delaySteps)
         return {rootsOfModes(*pair.scalarEquations(), method, h, delay, wanted > 1)};
     if (delay.m > limits::delaySteps)
-        return Answer<Roots>::none(fmt::format(
-            "The spectral radius was skipped: {} steps in a delay are past the limit of {}.", delay.m, limits::delaySteps));
+        return Answer<Roots>::none(
+            fmt::format("The spectral radius was skipped: {} steps in a delay are past the limit of {}.", delay.m,
+                        limits::delaySteps));
 
     const Recurrence recurrence{method.rho, method.sigma, delayedPolynomial(method, nodes), nodes.lag, h};
     const std::size_t count = std::max<std::size_t>(wanted, 6);

@@ -46,7 +46,8 @@ std::optional<std::string> Transfer::obstacle(const Pair& pair) {
         return std::nullopt;
     const Index entries = pair.a().nonZeros();
     const Index most = entries <= 3 * pair.size() ? mostUnknownsIfTridiagonal : mostUnknowns;
-    if (pair.size() > most || entries + pair.b().nonZeros() > mostEntries || !(pair.spectrum().smallest || !pair.spectrum().values.empty()))
+    if (pair.size() > most || entries + pair.b().nonZeros() > mostEntries ||
+        !(pair.spectrum().smallest || !pair.spectrum().values.empty()))
         return fmt::format("The sharp limit, the spectral radius and the equation's roots were skipped: with {} "
                            "unknowns, this problem is too large for them.",
                            pair.size());

@@ -108,7 +108,8 @@ Convergence convergence(const Problem& problem, const Settings& settings, const 
 std::vector<double> defaultSteps(const Problem& problem, const Settings& settings) {
     double h = settings.h;
     if (problem.tau > 0)
-        h = problem.tau / static_cast<double>(std::max<std::int64_t>(splitDelay(problem.tau, h).m, settings.method.steps()));
+        h = problem.tau /
+            static_cast<double>(std::max<std::int64_t>(splitDelay(problem.tau, h).m, settings.method.steps()));
     return {h, h / 2, h / 4, h / 8, h / 16};
 }
 

@@ -17,7 +17,8 @@ struct Convergence {
 };
 
 /// Solves with each step in place of settings.h.
-[[nodiscard]] Convergence convergence(const Problem& problem, const Settings& settings, const std::vector<double>& steps);
+[[nodiscard]] Convergence convergence(const Problem& problem, const Settings& settings,
+                                      const std::vector<double>& steps);
 
 /// Five steps that divide the delay, each half the one before, from near settings.h down.
 [[nodiscard]] std::vector<double> defaultSteps(const Problem& problem, const Settings& settings);

@@ -160,7 +160,8 @@ private:
                         g);
             return (g + forcing_(t)).template cast<Complex>();
         };
-        next_ = starter_->step(time(n - 1), levels_.back().y.template cast<Complex>(), source).unaryExpr(&narrow<Scalar>);
+        next_ =
+            starter_->step(time(n - 1), levels_.back().y.template cast<Complex>(), source).unaryExpr(&narrow<Scalar>);
         force_ = &forcing_(time(n));
     }
 
@@ -212,7 +213,8 @@ Vector<Complex> StateView::copy() const {
 }
 
 Solution solve(const Problem& problem, const Settings& settings, const Observer& observer) {
-    return problem.isReal() ? solveIn<double>(problem, settings, observer) : solveIn<Complex>(problem, settings, observer);
+    return problem.isReal() ? solveIn<double>(problem, settings, observer)
+                            : solveIn<Complex>(problem, settings, observer);
 }
 
 } // namespace stabscope

@@ -113,7 +113,8 @@ std::vector<FieldKeeper> fieldKeepers(const Problem& problem, std::int64_t steps
         return {{"y", Vector<double>::LinSpaced(problem.size(), 1, static_cast<double>(problem.size())), 0, steps}};
     std::vector<FieldKeeper> keepers;
     for (const std::string& name : problem.grid->fields)
-        keepers.emplace_back(name, problem.grid->points(), static_cast<Index>(keepers.size()) * problem.grid->size(), steps);
+        keepers.emplace_back(name, problem.grid->points(), static_cast<Index>(keepers.size()) * problem.grid->size(),
+                             steps);
     return keepers;
 }
 
@@ -127,7 +128,8 @@ Trajectory recordIn(const Problem& problem, const Settings& settings) {
     std::vector<FieldKeeper> fields = fieldKeepers(problem, steps);
     TermEvaluator<Scalar> exact(problem, problem.exact);
     // Each snapshot will cost a field of values.
-    const std::int64_t snapshotStride = problem.isNonlinear() ? 1 + steps / std::clamp<Index>(6000 / problem.size(), 8, 800) : 0;
+    const std::int64_t snapshotStride =
+        problem.isNonlinear() ? 1 + steps / std::clamp<Index>(6000 / problem.size(), 8, 800) : 0;
 
     Trajectory trajectory;
     trajectory.phaseIsDelayed = problem.grid ? problem.grid->fields.size() == 1 : problem.size() == 1;

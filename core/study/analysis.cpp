@@ -45,7 +45,8 @@ std::optional<Stability> Analysis::equation() const {
 
 Analysis analyze(const Study& study, const Settings& settings, Depth depth) {
     const double tau = study.problem().tau;
-    Analysis analysis{settings.h, depth == Depth::Full ? checkedDelay(settings.method, tau, settings.h) : splitDelay(tau, settings.h)};
+    Analysis analysis{settings.h, depth == Depth::Full ? checkedDelay(settings.method, tau, settings.h)
+                                                       : splitDelay(tau, settings.h)};
     analysis.p = study.p(settings);
     analysis.field = study.pair().radius(analysis.p);
     analysis.guarantees = study.guarantees(settings.method, analysis.p);
@@ -83,7 +84,8 @@ std::vector<std::string> notesOf(const Study& study, const Analysis& analysis) {
     add(analysis.rightmostRoot.note);
     add(analysis.criticalDelay.note);
     if (analysis.scheme() == Stability::Marginal)
-        add(fmt::format("The spectral radius is 1 to within its error of {:.1g}: the scheme is marginal.", analysis.roots->error));
+        add(fmt::format("The spectral radius is 1 to within its error of {:.1g}: the scheme is marginal.",
+                        analysis.roots->error));
     if (analysis.equation() == Stability::Marginal)
         add("The equation's rightmost root lies on the imaginary axis to within its error: the equation is marginal.");
     return notes;

@@ -48,7 +48,8 @@ Answer<double> Study::criticalDelay() const {
 
 Answer<Root> Study::rightmostRoot() const {
     return rightmostRoot_.get([&] {
-        return withTransfer<Root>([&](const Transfer& transfer) { return stabscope::rightmostRoot(transfer, problem_.tau); });
+        return withTransfer<Root>(
+            [&](const Transfer& transfer) { return stabscope::rightmostRoot(transfer, problem_.tau); });
     });
 }
 
@@ -60,7 +61,8 @@ Answer<Roots> Study::roots(const Method& method, double h, std::size_t wanted) c
 Answer<Roots> Study::rootsAt(const Method& method, double h, double tau, std::size_t wanted) const {
     try {
         const Delay delay = checkedDelay(method, tau, h);
-        return withTransfer<Roots>([&](const Transfer& transfer) { return schemeRoots(transfer, method, h, delay, wanted); });
+        return withTransfer<Roots>(
+            [&](const Transfer& transfer) { return schemeRoots(transfer, method, h, delay, wanted); });
     } catch (const InputError& error) {
         return Answer<Roots>::none(std::string(error.what()) + ".");
     }
@@ -70,6 +72,10 @@ std::shared_ptr<const Trajectory> Study::trajectory(const Settings& settings) co
     Settings key = settings;
     key.p = 0;
     return trajectories_.get(key, [&] { return std::make_shared<const Trajectory>(record(problem_, key)); });
+}
+
+Convergence Study::convergence(const Settings& settings, const std::vector<double>& steps) const {
+    return convergences_.get({settings, steps}, [&] { return stabscope::convergence(problem_, settings, steps); });
 }
 
 } // namespace stabscope

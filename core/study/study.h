@@ -3,6 +3,7 @@
 #include "core/stability/equation.h"
 #include "core/stability/guarantees.h"
 #include "core/stability/spectral_radius.h"
+#include "core/stepper/convergence.h"
 #include "core/stepper/trajectory.h"
 
 namespace stabscope {
@@ -28,6 +29,7 @@ public:
     /// At any delay, with A and B as they are. A step that cannot be used has no answer. Nothing is kept.
     [[nodiscard]] Answer<Roots> rootsAt(const Method& method, double h, double tau, std::size_t wanted = 1) const;
     [[nodiscard]] std::shared_ptr<const Trajectory> trajectory(const Settings& settings) const;
+    [[nodiscard]] Convergence convergence(const Settings& settings, const std::vector<double>& steps) const;
 
 private:
     struct Shared;
@@ -39,6 +41,7 @@ private:
     Once<Answer<Root>> rightmostRoot_;
     Memo<std::tuple<Method, double, std::size_t>, Answer<Roots>> roots_{16};
     Memo<Settings, std::shared_ptr<const Trajectory>> trajectories_{2};
+    Memo<std::pair<Settings, std::vector<double>>, Convergence> convergences_{2};
 };
 
 } // namespace stabscope

@@ -25,6 +25,10 @@ Answer<double> radiusOf(const Answer<Value>& answer) {
     return {answer ? std::optional(answer->radius) : std::nullopt, answer.note};
 }
 
+double middle(Index k, Index count) {
+    return (static_cast<double>(k) + 0.5) / static_cast<double>(count);
+}
+
 } // namespace
 
 std::vector<PowerRow> sweepP(const Study& study, const Method& method, const std::vector<double>& ps) {
@@ -35,11 +39,12 @@ std::vector<PowerRow> sweepP(const Study& study, const Method& method, const std
 
 std::vector<StepRow> sweepH(const Study& study, const Method& method, const std::vector<double>& hs) {
     const double tau = study.problem().tau;
-    return sweep<StepRow>(hs, [&](double h) { return StepRow{h, splitDelay(tau, h), radiusOf(study.rootsAt(method, h, tau))}; });
+    return sweep<StepRow>(hs, [&](double h) {
+        return StepRow{h, splitDelay(tau, h), radiusOf(study.rootsAt(method, h, tau))};
+    });
 }
 
-Interval stepRange(const Study& study, const Method& method) {
-    const double own = study.problem().settings.h;
+Interval stepRange(const Study& study, const Method& method, double own) {
     Interval range{own / 10, own * 20};
     const Guarantees limits = study.guarantees(method, 0);
     for (const StepLimit* limit : {&limits.fieldOfValues, &limits.perMode}) {
@@ -50,13 +55,19 @@ Interval stepRange(const Study& study, const Method& method) {
     return {std::pow(10.0, std::floor(std::log10(range.from) + 1e-9)), range.to};
 }
 
+double StabilityMap::step(Index column) const {
+    return h.from * std::pow(h.to / h.from, middle(column, rate.cols()));
+}
+
+double StabilityMap::delay(Index row) const {
+    return std::lerp(tau.from, tau.to, middle(row, rate.rows()));
+}
+
 StabilityMap stabilityMap(const Study& study, const Method& method, StabilityMap map,
                           const std::function<void(const StabilityMap&)>& show) {
-    const auto middle = [](Index k, Index count) { return (static_cast<double>(k) + 0.5) / static_cast<double>(count); };
     const Index rows = map.rate.rows();
     const Index columns = map.rate.cols();
     std::atomic<Index> done = 0;
-    const auto fraction = [&] { return static_cast<double>(done) / static_cast<double>(map.rate.size()); };
     for (Index size = coarsestCell; size >= 1; size /= 2) {
         // Each block takes the value of its first cell, which the coarser stage may have computed already.
         std::vector<std::pair<Index, Index>> cells;
@@ -67,14 +78,12 @@ StabilityMap stabilityMap(const Study& study, const Method& method, StabilityMap
         parallelFor(cells.size(), [&](std::size_t k) {
             const Index i = cells[k].first;
             const Index j = cells[k].second;
-            const double h = map.h.from * std::pow(map.h.to / map.h.from, middle(j, columns));
-            const Answer<Roots> roots = study.rootsAt(method, h, std::lerp(map.tau.from, map.tau.to, middle(i, rows)));
+            const double h = map.step(j);
+            const Answer<Roots> roots = study.rootsAt(method, h, map.delay(i));
             map.rate.block(i, j, std::min(size, rows - i), std::min(size, columns - j))
                 .setConstant(roots ? std::log(roots->radius) / h : notANumber);
-            ++done;
-            checkpoint(fraction());
+            checkpoint(static_cast<double>(++done) / static_cast<double>(map.rate.size()));
         });
-        map.finished = fraction();
         if (show && size > 1)
             show(map);
     }
@@ -94,7 +103,8 @@ Answer<std::vector<Sample>> radiusAlongSolution(const Study& study, const Settin
         const Trajectory::Snapshot& snapshot = trajectory->snapshots[k];
         const Matrix b = jacobian(problem, problem.delayed, snapshot.t, snapshot.y);
         const bool usable = b.isFinite() && b.normBound() < 1e100;
-        samples[k] = {snapshot.t, usable ? radiusOf(Pair(problem.a, b).radius(p)).value.value_or(notANumber) : notANumber};
+        samples[k] = {snapshot.t,
+                      usable ? radiusOf(Pair(problem.a, b).radius(p)).value.value_or(notANumber) : notANumber};
     });
     return {samples};
 }

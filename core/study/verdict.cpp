@@ -12,14 +12,16 @@ namespace {
 using Kind = Verdict::Kind;
 
 std::string below(const std::string& name, double limit) {
-    return std::isinf(limit) ? fmt::format("the {} is infinite", name) : fmt::format("h is below the {} {}", name, pretty(limit));
+    return std::isinf(limit) ? fmt::format("the {} is infinite", name)
+                             : fmt::format("h is below the {} {}", name, pretty(limit));
 }
 
 /// Why no theorem covers this step.
 std::string whySilent(const Study& study, const Analysis& analysis) {
     const Guarantees& limits = analysis.guarantees;
     if (limits.perMode)
-        return limits.best() == 0 ? "A mode has |μ| ≥ 1, so the theorem is silent" : "A mode lies outside its safe disc, so the theorem is silent";
+        return limits.best() == 0 ? "A mode has |μ| ≥ 1, so the theorem is silent"
+                                  : "A mode lies outside its safe disc, so the theorem is silent";
     if (limits.fieldOfValues)
         return "The field of values pokes out of the safe disc, so the theorem is silent";
     if (study.pair().spectrum().positiveDefinite)
@@ -32,18 +34,23 @@ std::string whySilent(const Study& study, const Analysis& analysis) {
 std::string whyStable(const Study& study, const Analysis& analysis) {
     const Guarantees& limits = analysis.guarantees;
     if (analysis.h < limits.fieldOfValues.value.value_or(0))
-        return std::isinf(*limits.fieldOfValues)
-                   ? "Guaranteed for every delay and every step: the field of values lies inside the smallest safe disc."
-                   : fmt::format("Guaranteed for every delay: the field of values lies inside the safe disc, as it does up to h = {}.",
-                                 pretty(*limits.fieldOfValues));
+        return std::isinf(*limits.fieldOfValues) ? "Guaranteed for every delay and every step: the field of values "
+                                                   "lies inside the smallest safe disc."
+                                                 : fmt::format("Guaranteed for every delay: the field of values lies "
+                                                               "inside the safe disc, as it does up to h = {}.",
+                                                               pretty(*limits.fieldOfValues));
     if (analysis.h < limits.best())
-        return "Guaranteed for every delay: each mode lies inside its own safe disc, as " + below("per-mode limit", limits.best()) + ".";
+        return "Guaranteed for every delay: each mode lies inside its own safe disc, as " +
+               below("per-mode limit", limits.best()) + ".";
     if (analysis.h < analysis.sharp.value.value_or(0))
-        return whySilent(study, analysis) + ", but " + below("sharp limit", *analysis.sharp) + ": every delay is stable.";
+        return whySilent(study, analysis) + ", but " + below("sharp limit", *analysis.sharp) +
+               ": every delay is stable.";
     if (analysis.sharp.value.value_or(0) > 0)
-        return fmt::format("This delay is stable, but h is above the sharp limit {}, so some other delay may not be.", pretty(*analysis.sharp));
+        return fmt::format("This delay is stable, but h is above the sharp limit {}, so some other delay may not be.",
+                           pretty(*analysis.sharp));
     if (analysis.criticalDelay && std::isfinite(*analysis.criticalDelay))
-        return fmt::format("That holds for this delay only: the equation itself loses stability at τ = {}.", pretty(*analysis.criticalDelay));
+        return fmt::format("That holds for this delay only: the equation itself loses stability at τ = {}.",
+                           pretty(*analysis.criticalDelay));
     return whySilent(study, analysis) + ", but the roots at this delay lie inside the unit circle.";
 }
 
@@ -55,7 +62,8 @@ std::string whyTooLong(const Analysis& analysis) {
 }
 
 std::string howItGrows(const Study& study, const Analysis& analysis) {
-    std::string reason = fmt::format("Its rightmost root has the real part {}", pretty(analysis.rightmostRoot->x.real()));
+    std::string reason =
+        fmt::format("Its rightmost root has the real part {}", pretty(analysis.rightmostRoot->x.real()));
     if (study.pair().spectrum().looksNegated)
         return reason + ". Check the sign of A: the equation is y′ = −Ay + ….";
     if (analysis.criticalDelay && *analysis.criticalDelay > 0)
@@ -71,7 +79,8 @@ Verdict decide(const Study& study, const Analysis& analysis) {
         return {Kind::Open, "No guarantee " + at + ", which does not mean unstable.", whySilent(study, analysis) + "."};
     const std::string factor = analysis.roots ? prettyFactor(analysis.roots->radius) : "";
     if (equation == Stability::Unstable && scheme == Stability::Unstable)
-        return {Kind::EquationGrows, fmt::format("The equation itself grows, and the scheme with it: by a factor {} a step.", factor),
+        return {Kind::EquationGrows,
+                fmt::format("The equation itself grows, and the scheme with it: by a factor {} a step.", factor),
                 "No shorter step will help. " + howItGrows(study, analysis)};
     if (equation == Stability::Unstable)
         return {Kind::SchemeDamps, fmt::format("Misleading {}: the scheme damps a solution that should grow.", at),
@@ -81,7 +90,9 @@ Verdict decide(const Study& study, const Analysis& analysis) {
                 equation == Stability::Marginal ? "The equation itself has a root on the imaginary axis."
                                                 : "A root lies on the unit circle, to within its error."};
     if (scheme == Stability::Stable)
-        return {Kind::Stable, factor.empty() ? fmt::format("Stable {}.", at) : fmt::format("Stable {}: errors shrink by a factor {} a step.", at, factor),
+        return {Kind::Stable,
+                factor.empty() ? fmt::format("Stable {}.", at)
+                               : fmt::format("Stable {}: errors shrink by a factor {} a step.", at, factor),
                 whyStable(study, analysis)};
     return {Kind::StepTooLong, fmt::format("Unstable {}: errors grow by a factor {} a step.", at, factor),
             equation == Stability::Stable     ? whyTooLong(analysis)
@@ -109,7 +120,8 @@ std::string equationSummary(const Analysis& analysis) {
         return "not computed";
     if (equation != Stability::Stable)
         return equation == Stability::Marginal ? "marginal at this delay" : "grows at this delay";
-    return analysis.criticalDelay && std::isinf(*analysis.criticalDelay) ? "stable for every delay" : "stable at this delay";
+    return analysis.criticalDelay && std::isinf(*analysis.criticalDelay) ? "stable for every delay"
+                                                                         : "stable at this delay";
 }
 
 } // namespace stabscope

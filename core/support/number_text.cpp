@@ -32,7 +32,8 @@ std::string pretty(double value, int digits) {
 std::string pretty(Complex value, int digits) {
     if (value.imag() == 0)
         return pretty(value.real(), digits);
-    return pretty(value.real(), digits) + (value.imag() < 0 ? " − " : " + ") + pretty(std::abs(value.imag()), digits) + "i";
+    return pretty(value.real(), digits) + (value.imag() < 0 ? " − " : " + ") + pretty(std::abs(value.imag()), digits) +
+           "i";
 }
 
 std::string prettyFactor(double value) {

@@ -17,6 +17,9 @@ struct Sample {
 struct Interval {
     double from = 0;
     double to = 0;
+
+    [[nodiscard]] double length() const { return to - from; }
+    bool operator==(const Interval&) const = default;
 };
 
 /// A local minimum, placed to `bits` bits of the interval's length. Its value then has about twice as many.

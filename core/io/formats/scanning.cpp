@@ -76,14 +76,6 @@ std::string_view trimmed(std::string_view text) {
     return text;
 }
 
-std::string lowerCase(std::string_view text) {
-    std::string lower(text);
-    for (char& c : lower)
-        if (c >= 'A' && c <= 'Z')
-            c += 'a' - 'A';
-    return lower;
-}
-
 std::string inQuotes(std::string_view text) {
     std::size_t length = std::min(text.size(), quotedBytes);
     while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80)

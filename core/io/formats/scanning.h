@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/support/spelling.h"
+
 #include "core/support/error.h"
 
 #include <cstddef>
@@ -27,7 +29,6 @@ namespace stabscope {
 /// Whether `word` is in a list of words that are separated by spaces.
 [[nodiscard]] bool isOneOf(std::string_view word, std::string_view list);
 [[nodiscard]] std::string_view trimmed(std::string_view text);
-[[nodiscard]] std::string lowerCase(std::string_view text);
 /// In quotes and cut short, for a message.
 [[nodiscard]] std::string inQuotes(std::string_view text);
 /// With ASCII in place of typographic minus signs, spaces and quotes, and without invisible characters.

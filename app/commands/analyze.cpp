@@ -1,0 +1,105 @@
+#include "app/report.h"
+#include "app/scene_flags.h"
+#include "core/study/verdict.h"
+#include "core/support/number_text.h"
+
+#include <fmt/format.h>
+
+namespace stabscope::app {
+namespace {
+
+Json isStable(std::optional<Stability> stability) {
+    return stability ? Json(*stability == Stability::Stable) : Json();
+}
+
+Json jsonOf(const ui::Scene& scene, const Analysis& analysis, const Verdict& verdict) {
+    const Pair& pair = scene.study->pair();
+    const Guarantees& limits = analysis.guarantees;
+    const std::optional<bool> diagonalizable = pair.simultaneouslyDiagonalizable();
+    const bool full = analysis.depth == Depth::Full;
+    return {{"size", pair.size()},
+            {"tau", scene.problem().tau},
+            {"method", scene.settings.method.name},
+            {"order", scene.settings.method.order},
+            {"hermitian_positive_definite", pair.spectrum().positiveDefinite},
+            {"simultaneously_diagonalizable", diagonalizable ? Json(*diagonalizable) : Json()},
+            {"lambda_min", toJson(pair.spectrum().smallest)},
+            {"lambda_max", toJson(pair.spectrum().largest)},
+            {"p", toJson(analysis.p)},
+            {"numerical_radius", analysis.field ? toJson(analysis.field->radius) : Json()},
+            {"step_limit",
+             {{"field_of_values", toJson(limits.fieldOfValues.value)},
+              {"per_mode", toJson(limits.perMode.value)},
+              {"largest_eigenvalue", toJson(limits.largestEigenvalue.value)},
+              {"sharp", toJson(analysis.sharp.value)}}},
+            {"at_step",
+             {{"h", analysis.h},
+              {"m", analysis.delay.m},
+              {"u", analysis.delay.u},
+              {"spectral_radius", analysis.roots ? toJson(analysis.roots->radius) : Json()},
+              {"stable", full ? isStable(analysis.scheme()) : Json()}}},
+            {"equation",
+             {{"stable", isStable(analysis.equation())},
+              {"rightmost_root", analysis.rightmostRoot ? toJson(analysis.rightmostRoot->x) : Json()},
+              {"critical_delay", toJson(analysis.criticalDelay.value)}}},
+            {"verdict",
+             {{"kind", nameOf(verdict.kind)},
+              {"headline", verdict.headline},
+              {"reason", verdict.reason},
+              {"working_step", toJson(analysis.workingStep)}}}};
+}
+
+void describe(Report& report, const ui::Scene& scene, const Analysis& analysis, const Verdict& verdict) {
+    const Problem& problem = scene.problem();
+    const Spectrum& spectrum = scene.study->pair().spectrum();
+    const Guarantees& limits = analysis.guarantees;
+    report.line(verdict.headline + "\n" + verdict.reason + "\n");
+    report.line(problem.title.empty() ? "Problem" : problem.title);
+    report.field("unknowns", std::to_string(problem.size()));
+    report.field("delay",
+                 fmt::format("{} (m = {}, u = {})", shown(problem.tau), analysis.delay.m, shown(analysis.delay.u)));
+    report.field("eigenvalues of A",
+                 spectrum.smallest ? shown(spectrum.smallest) + " to " + shown(spectrum.largest) : "see the notes");
+    if (analysis.field)
+        report.field("numerical radius", fmt::format("{} at p = {}", shown(analysis.field->radius), shown(analysis.p)));
+    report.line(fmt::format("Step limits of {} (order {}), for every delay", scene.settings.method.title,
+                            scene.settings.method.order));
+    report.field("field of values", shown(limits.fieldOfValues.value, "see the notes"));
+    report.field("per mode", shown(limits.perMode.value, "see the notes"));
+    report.field("largest eigenvalue", shown(limits.largestEigenvalue.value, "see the notes"));
+    if (analysis.depth == Depth::Guarantees)
+        return;
+    report.field("sharp", shown(analysis.sharp.value, "see the notes"));
+    report.line("At this step and delay");
+    report.field("spectral radius", analysis.roots ? fmt::format("{:.10g}", analysis.roots->radius) : "see the notes");
+    report.line("The equation itself: " + equationSummary(analysis));
+    if (analysis.rightmostRoot)
+        report.field("rightmost root", pretty(analysis.rightmostRoot->x, 6));
+    report.field("critical delay", shown(analysis.criticalDelay.value, "see the notes"));
+}
+
+void run(const Arguments& arguments) {
+    if (arguments.has("only") && arguments.text("only") != "guarantees")
+        throw InputError("--only: the one choice is 'guarantees'");
+    const Watch watch(terminalProgress());
+    const ui::Scene scene = sceneOf(arguments);
+    const Analysis analysis =
+        analyze(*scene.study, scene.settings, arguments.has("only") ? Depth::Guarantees : Depth::Full);
+    const Verdict verdict = verdictOf(*scene.study, analysis);
+    Report report;
+    report.json = jsonOf(scene, analysis, verdict);
+    describe(report, scene, analysis, verdict);
+    report.notes(notesOf(*scene.study, analysis));
+    report.print(arguments);
+}
+
+} // namespace
+
+Command analyzeCommand() {
+    return {"analyze", "Say whether the step is stable, and which steps are safe",
+            problemFlags(
+                {{"only", "guarantees", "Leave out the sharp limit, the spectral radius and the equation"}, jsonFlag}),
+            "stabscope analyze --A '[20 -4; -4 20]' --B '[-2 1; 3 9]' --tau 1 --method bdf3", run};
+}
+
+} // namespace stabscope::app

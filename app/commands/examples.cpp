@@ -1,0 +1,36 @@
+#include "app/report.h"
+#include "ui/scene/bundled.h"
+
+#include <fmt/format.h>
+
+namespace stabscope::app {
+namespace {
+
+void run(const Arguments& arguments) {
+    Report report;
+    if (arguments.has("NAME")) {
+        const std::string text = ui::exampleSource(arguments.text("NAME")).text;
+        report.json = {{"name", arguments.text("NAME")}, {"text", text}};
+        report.line(text.substr(0, text.size() - 1));
+        return report.print(arguments);
+    }
+    for (const std::string& name : ui::bundledNames("examples")) {
+        const Problem problem = parseProblem(ui::exampleSource(name));
+        report.json["examples"].push_back(
+            {{"name", name}, {"title", problem.title}, {"description", problem.description}});
+        report.line(fmt::format("{:<19}{}\n{:<19}{}", name, problem.title, "", problem.description));
+    }
+    report.print(arguments);
+}
+
+} // namespace
+
+Command examplesCommand() {
+    return {"examples",
+            "List the bundled examples, or print one as a problem file",
+            {{"NAME", "", "The example to print"}, jsonFlag},
+            "stabscope examples burgers > mine.toml",
+            run};
+}
+
+} // namespace stabscope::app

@@ -1,0 +1,84 @@
+#include "app/report.h"
+#include "app/scene_flags.h"
+#include "core/io/matrix_input.h"
+
+#include <fmt/format.h>
+
+#include <future>
+
+namespace stabscope::app {
+namespace {
+
+/// An error above this, relative to the radius, breaks the promised accuracy and gets a note.
+constexpr double notableError = 1e-8;
+
+struct Result {
+    std::optional<double> p;
+    Answer<FieldOfValues> field;
+    Answer<std::vector<Complex>> eigenvalues;
+    std::string linearisation;
+};
+
+Result ofMatrix(const Arguments& arguments) {
+    if (namesProblem(arguments))
+        throw InputError("give a problem or --matrix, not both");
+    return arguments.read("matrix", [](const std::string& text) {
+        const Matrix x = readMatrixArgument(text);
+        Result result{.field = {fieldOfValues(x)}};
+        if (x.rows() <= generalEigenLimit)
+            result.eigenvalues.value = eigenvaluesOf(x.dense<Complex>());
+        else
+            result.eigenvalues.note = fmt::format("The eigenvalues are skipped above {} rows.", generalEigenLimit);
+        return result;
+    });
+}
+
+Result ofProblem(const Arguments& arguments) {
+    const ui::Scene scene = sceneOf(arguments);
+    const Pair& pair = scene.study->pair();
+    // Both begin with a decomposition that keeps one core busy.
+    auto eigenvalues = std::async(std::launch::async, [&] { return pair.ratioEigenvalues(); });
+    const double p = scene.study->p(scene.settings);
+    return {p, pair.field(p), eigenvalues.get(), scene.problem().linearisation};
+}
+
+void run(const Arguments& arguments) {
+    const Watch watch(terminalProgress());
+    const Result result = arguments.has("matrix") ? ofMatrix(arguments) : ofProblem(arguments);
+    const Answer<FieldOfValues>& field = result.field;
+    Report report;
+    report.json = {{"p", toJson(result.p)},
+                   {"numerical_radius", field ? toJson(field->radius) : Json()},
+                   {"boundary", field ? toJson(field->boundary) : Json()},
+                   {"eigenvalues", result.eigenvalues ? toJson(*result.eigenvalues) : Json()}};
+    report.line(result.p ? "Field of values at p = " + shown(result.p) : "Field of values");
+    report.field("numerical radius", field ? fmt::format("{:.10g}", field->radius) : "see the notes");
+    if (field) {
+        const Vector<Complex>::ConstMapType points(field->boundary.data(), static_cast<Index>(field->boundary.size()));
+        report.field("real parts", shown(points.real().minCoeff()) + " to " + shown(points.real().maxCoeff()));
+        report.field("imaginary parts", shown(points.imag().minCoeff()) + " to " + shown(points.imag().maxCoeff()));
+        report.field("boundary", fmt::format("{} points; --json lists them", points.size()));
+        if (field->error > notableError * field->radius)
+            report.note(fmt::format("The radius may be too small by {:.1g}: the problem is ill-conditioned, or too "
+                                    "large for the iteration to settle.",
+                                    field->error));
+    }
+    if (result.eigenvalues) {
+        const auto count = static_cast<Index>(result.eigenvalues->size());
+        report.field("largest |eigenvalue|",
+                     shown(Vector<Complex>::ConstMapType(result.eigenvalues->data(), count).cwiseAbs().maxCoeff()));
+    }
+    report.notes(
+        {result.linearisation, field.note, result.eigenvalues.note, result.p ? "" : "A matrix on its own has no p."});
+    report.print(arguments);
+}
+
+} // namespace
+
+Command fovCommand() {
+    return {"fov", "The field of values of a problem, or of one matrix",
+            problemFlags({{"matrix", "MATRIX", "In place of a problem"}, jsonFlag}), "stabscope fov burgers --p 1.5",
+            run};
+}
+
+} // namespace stabscope::app

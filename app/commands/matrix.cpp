@@ -1,0 +1,51 @@
+#include "app/report.h"
+#include "core/io/matrix_input.h"
+#include "core/pair/description.h"
+#include "core/support/number_text.h"
+
+#include <fmt/format.h>
+
+namespace stabscope::app {
+namespace {
+
+constexpr Index mostShown = 10;
+/// JSON lists every entry, zeros too.
+constexpr double mostListed = 1e7;
+
+void run(const Arguments& arguments) {
+    const Watch watch(terminalProgress());
+    const Matrix matrix = readMatrixArgument(arguments.text("MATRIX"));
+    Report report;
+    report.json = {{"rows", matrix.rows()}, {"columns", matrix.columns()}, {"re", Json()}, {"im", Json()}};
+    if (!arguments.has(jsonFlag.name)) {
+        report.line(describe(matrix));
+        std::vector<std::vector<std::string>> rows(std::min(matrix.rows(), mostShown));
+        for (Index i = 0; i < static_cast<Index>(rows.size()); ++i)
+            for (Index j = 0; j < std::min(matrix.columns(), mostShown); ++j)
+                rows[i].push_back(matrix.isReal() ? shown(matrix(i, j).real()) : pretty(matrix(i, j), 6));
+        report.table(rows);
+        report.note(std::max(matrix.rows(), matrix.columns()) > mostShown ? "Only the first rows and columns are shown."
+                                                                          : "");
+    } else if (static_cast<double>(matrix.rows()) * static_cast<double>(matrix.columns()) > mostListed) {
+        report.note(fmt::format("The entries are not listed, as there are more than {:.0f}.", mostListed));
+    } else {
+        const Dense<Complex> dense = matrix.dense<Complex>();
+        for (Index i = 0; i < dense.rows(); ++i) {
+            report.json["re"].push_back(toJson(Vector<double>(dense.row(i).real())));
+            report.json["im"].push_back(toJson(Vector<double>(dense.row(i).imag())));
+        }
+    }
+    report.print(arguments);
+}
+
+} // namespace
+
+Command matrixCommand() {
+    return {"matrix",
+            "Show how a matrix is read",
+            {{"MATRIX", "", "A file, file.mat:variable, or the text itself", Flag::Count::Required}, jsonFlag},
+            "stabscope matrix '[1 2; 3 2i]'",
+            run};
+}
+
+} // namespace stabscope::app

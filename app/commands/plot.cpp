@@ -1,0 +1,104 @@
+#include "app/platform.h"
+#include "app/report.h"
+#include "app/scene_flags.h"
+#include "ui/plot/export.h"
+#include "ui/plot/frames.h"
+#include "ui/scene/lists.h"
+
+#include <fmt/format.h>
+
+namespace stabscope::app {
+namespace {
+
+ui::Page pageOf(const Arguments& arguments) {
+    const auto number = [&](const std::string& flag) -> std::optional<double> {
+        if (!arguments.has(flag))
+            return std::nullopt;
+        return arguments.read(flag, [](const std::string& text) { return ui::readNumber(text); });
+    };
+    return {arguments.has("size") ? arguments.text("size") : ui::Page{}.size,
+            number("dpi"),
+            number("font-size"),
+            arguments.has("transparent"),
+            !arguments.has("no-title"),
+            !arguments.has("no-legend"),
+            arguments.has("greyscale")};
+}
+
+void requireScale(const ui::Figure& figure, const ui::Framing& framing) {
+    const auto require = [](const char* flag, const ui::Axis& axis, std::optional<Interval> range) {
+        if (range && axis.scale == ui::Scale::Log && range->from <= 0)
+            throw InputError(fmt::format("{}: this axis is logarithmic, so the range must be positive", flag));
+    };
+    require("--x-range", figure.x, framing.x);
+    require("--y-range", figure.y, framing.y);
+}
+
+void run(const Arguments& arguments) {
+    // Without a problem there is no r or z to mark on psi.
+    const bool bare = !namesProblem(arguments);
+    const ui::FigureKind& kind =
+        ui::figureKind(bare && arguments.text("KIND") == "psi" ? "psi-branches" : arguments.text("KIND"));
+    const std::string output = arguments.text("o");
+    const ui::Page page = pageOf(arguments);
+    std::ignore = ui::formatOf(output);
+    std::ignore = ui::sheetOf(page);
+
+    const Watch watch(terminalProgress());
+    ui::Scene scene;
+    if (!bare || kind.needs == ui::FigureKind::Needs::Problem)
+        scene = ui::loadScene(sourceOf(arguments), overridesOf(arguments));
+    for (const std::vector<ui::Option>& options :
+         {ui::runOptions(), ui::choiceOptions(), ui::framingOptions(kind.name)})
+        applyOptions(scene, arguments, options);
+    startOffscreen();
+
+    Report report;
+    ui::Framing framing = scene.framing(kind.name);
+    const auto write = [&](const ui::Figure& figure, const std::filesystem::path& path) {
+        requireScale(figure, framing);
+        ui::exportFigure(figure, framing, page, path);
+        report.json["files"].push_back(path.string());
+        report.line("Wrote " + path.string());
+        report.note(ui::trimmed(figure.remark));
+    };
+    if (arguments.has("frames")) {
+        const ui::FrameSweep sweep = arguments.read("frames", ui::readFrameSweep);
+        for (int index = 0; index < sweep.count; ++index) {
+            checkpoint(static_cast<double>(index) / sweep.count);
+            const ui::Frame frame = arguments.read(
+                "frames", [&](const std::string&) { return ui::makeFrame(kind, scene, sweep, index, output); });
+            framing = ui::heldStill(frame.figure, framing);
+            write(frame.figure, frame.path);
+        }
+    } else {
+        write(ui::makeFigure(kind, scene), output);
+    }
+    report.print(arguments);
+}
+
+} // namespace
+
+Command plotCommand() {
+    std::string kinds = "One of:";
+    for (const ui::FigureKind& kind : ui::figureKinds())
+        kinds += fmt::format("\n  {:<16}{}", kind.name, kind.summary);
+    std::vector<Flag> flags =
+        problemFlags({{"o", "FILE", "Ends in .svg, .png, .pdf or .csv", Flag::Count::Required},
+                      {"size", "SIZE", "WxH in pixels, WxHmm, WxHin, column, two-column or slide"},
+                      {"dpi", "NUMBER", "Pixels in an inch"},
+                      {"font-size", "POINTS", "The size of the axis labels"},
+                      {"transparent", "", "No white ground"},
+                      {"no-title", "", "Leave out the title"},
+                      {"no-legend", "", "Leave out the legend"},
+                      {"greyscale", "", "A style that survives printing without colour"},
+                      {"frames", "NAME=FROM:TO:COUNT", "Sweep h, p, z, m, tau or a parameter, into numbered files"}});
+    flags.insert(flags.begin(), {"KIND", "", kinds, Flag::Count::Required});
+    for (const std::vector<ui::Option>& options : {ui::framingOptions(""), ui::choiceOptions()})
+        std::transform(options.begin(), options.end(), std::back_inserter(flags), flagFor);
+    flags.push_back(jsonFlag);
+    return {"plot", "Draw a figure, or write its numbers", flags,
+            "stabscope plot plane noncommuting --h 0.25 --size column -o plane.pdf", run};
+}
+
+} // namespace stabscope::app

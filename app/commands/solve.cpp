@@ -1,0 +1,91 @@
+#include "app/report.h"
+#include "app/scene_flags.h"
+#include "core/support/number_text.h"
+#include "ui/scene/saving.h"
+
+#include <fmt/format.h>
+
+namespace stabscope::app {
+namespace {
+
+constexpr Index mostShown = 12;
+
+std::string header(const Problem& problem) {
+    std::string line = "t";
+    for (Index k = 0; k < problem.size(); ++k) {
+        const Index n = problem.grid ? problem.grid->size() : 0;
+        const std::string name =
+            n > 0 ? fmt::format("{}_{}", problem.grid->fields[k / n], k % n + 1) : fmt::format("y{}", k + 1);
+        line += problem.isReal() ? "," + name : fmt::format(",re_{0},im_{0}", name);
+    }
+    return line + "\n";
+}
+
+/// Each step is written as it is taken, so the memory does not grow with the run.
+Solution solveToFile(const ui::Scene& scene, const std::string& path) {
+    const Problem& problem = scene.problem();
+    std::ignore = planRun(problem, scene.settings);
+    const bool real = problem.isReal();
+    Solution solution;
+    ui::writeFile(path, [&](const ui::Sink& sink) {
+        sink(header(problem));
+        fmt::memory_buffer line;
+        solution = solve(problem, scene.settings, [&](const Step& step) {
+            line.clear();
+            fmt::format_to(fmt::appender(line), "{:.15g}", step.t);
+            for (Index k = 0; k < step.y.size(); ++k) {
+                fmt::format_to(fmt::appender(line), ",{}", step.y[k].real());
+                if (!real)
+                    fmt::format_to(fmt::appender(line), ",{}", step.y[k].imag());
+            }
+            line.push_back('\n');
+            sink({line.data(), line.size()});
+        });
+    });
+    return solution;
+}
+
+void run(const Arguments& arguments) {
+    const Watch watch(terminalProgress());
+    const ui::Scene scene = sceneOf(arguments);
+    const Problem& problem = scene.problem();
+    const Solution solution =
+        arguments.has("o") ? solveToFile(scene, arguments.text("o")) : solve(problem, scene.settings);
+    Report report;
+    report.json = {{"h", scene.settings.h},
+                   {"m", solution.plan.delay.m},
+                   {"u", solution.plan.delay.u},
+                   {"steps", solution.steps},
+                   {"t", solution.t},
+                   {"y", problem.isReal() ? toJson(Vector<double>(solution.y.real())) : toJson(solution.y)},
+                   {"error", solution.error ? toJson(*solution.error) : Json()},
+                   {"diverged", solution.diverged}};
+    report.line(fmt::format("{}, h = {}: {} steps to t = {}", scene.settings.method.title, shown(scene.settings.h),
+                            solution.steps, shown(solution.t)));
+    if (problem.size() > mostShown) {
+        report.field("largest |y|", shown(solution.y.cwiseAbs().maxCoeff()));
+        if (solution.error)
+            report.field("largest error", shown(solution.error->maxCoeff()));
+    } else {
+        std::vector<std::vector<std::string>> rows{{"", "y", solution.error ? "error" : ""}};
+        for (Index k = 0; k < problem.size(); ++k)
+            rows.push_back({std::to_string(k + 1),
+                            problem.isReal() ? fmt::format("{:.10g}", solution.y[k].real()) : pretty(solution.y[k], 10),
+                            solution.error ? shown((*solution.error)[k]) : ""});
+        report.table(rows);
+    }
+    report.notes(solution.plan.notes);
+    report.note(solution.diverged ? "The run stopped because the values overflowed; these are the last finite ones."
+                                  : "");
+    report.note(solution.error ? "" : "The problem gives no exact solution, so there is no error.");
+    report.print(arguments);
+}
+
+} // namespace
+
+Command solveCommand() {
+    return {"solve", "Run the scheme", problemFlags({{"o", "FILE", "Write every step to this CSV file"}, jsonFlag}),
+            "stabscope solve mackey-glass --set tau=17 -o trajectory.csv", run};
+}
+
+} // namespace stabscope::app

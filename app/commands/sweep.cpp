@@ -1,0 +1,77 @@
+#include "app/report.h"
+#include "app/scene_flags.h"
+#include "core/study/sweeps.h"
+#include "core/support/limits.h"
+#include "ui/scene/lists.h"
+
+namespace stabscope::app {
+namespace {
+
+std::vector<double> valuesOf(const Arguments& arguments, const Scope& scope) {
+    const int rangeFlags = int{arguments.has("from")} + int{arguments.has("to")} + int{arguments.has("points")};
+    if (rangeFlags != (arguments.has("values") ? 0 : 3))
+        throw InputError("give either --values LIST, or all of --from, --to and --points");
+    if (arguments.has("values"))
+        return numbersOf(arguments, "values", scope);
+    const auto number = [&](const std::string& text) { return ui::readNumber(text, scope); };
+    const double from = arguments.read("from", number);
+    const double to = arguments.read("to", number);
+    const auto points =
+        arguments.read("points", [](const std::string& text) { return ui::readWhole(text, 1, limits::sweepPoints); });
+    const bool byRatios = arguments.has("log");
+    if (byRatios && !(from * to > 0))
+        throw InputError("--log needs --from and --to of one sign");
+    return (byRatios ? logGrid : linearGrid)(from, to, static_cast<int>(points));
+}
+
+void run(const Arguments& arguments) {
+    const std::string over = arguments.text("over");
+    if (over != "p" && over != "h")
+        throw InputError("--over: the choices are p and h");
+    const Watch watch(terminalProgress());
+    const ui::Scene scene = sceneOf(arguments);
+    const std::vector<double> values = valuesOf(arguments, scene.scope());
+    Report report;
+    report.note(scene.problem().linearisation);
+    std::vector<std::vector<std::string>> rows;
+    if (over == "p") {
+        rows.push_back({"p", "numerical radius", "step limit"});
+        for (const PowerRow& row : sweepP(*scene.study, scene.settings.method, values)) {
+            report.json["rows"].push_back({{"p", row.p},
+                                           {"numerical_radius", toJson(row.radius.value)},
+                                           {"step_limit", toJson(row.limit.value)}});
+            rows.push_back({shown(row.p), shown(row.radius.value), shown(row.limit.value)});
+            report.note(row.limit.value == 0 ? "A limit of 0 guarantees nothing, which does not mean unstable."
+                                             : row.limit.note);
+        }
+    } else {
+        rows.push_back({"h", "m", "u", "spectral radius"});
+        for (const StepRow& row : sweepH(*scene.study, scene.settings.method, values)) {
+            report.json["rows"].push_back({{"h", row.h},
+                                           {"m", row.delay.m},
+                                           {"u", row.delay.u},
+                                           {"spectral_radius", toJson(row.spectralRadius.value)}});
+            rows.push_back(
+                {shown(row.h), std::to_string(row.delay.m), shown(row.delay.u), shown(row.spectralRadius.value)});
+            report.note(row.spectralRadius.note);
+        }
+    }
+    report.table(rows);
+    report.print(arguments);
+}
+
+} // namespace
+
+Command sweepCommand() {
+    return {"sweep", "The numerical radius against p, or the spectral radius against h",
+            problemFlags({{"over", "p|h", "What to vary", Flag::Count::Required},
+                          {"values", "LIST", "The values"},
+                          {"from", "NUMBER", "Or the first value,"},
+                          {"to", "NUMBER", "the last,"},
+                          {"points", "N", "and how many, evenly spaced"},
+                          {"log", "", "Space them by equal ratios"},
+                          jsonFlag}),
+            "stabscope sweep burgers --over p --from 0 --to 2 --points 5", run};
+}
+
+} // namespace stabscope::app

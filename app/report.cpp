@@ -1,0 +1,105 @@
+#include "app/report.h"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <chrono>
+#include <mutex>
+
+namespace stabscope::app {
+namespace {
+
+std::atomic<bool> progressShown = false;
+
+} // namespace
+
+Json toJson(double value) {
+    if (std::isinf(value))
+        return value > 0 ? "inf" : "-inf";
+    return std::isnan(value) ? Json() : Json(value + 0.0); // adding 0 turns -0 into 0
+}
+
+Json toJson(Complex value) {
+    return Json::array({toJson(value.real()), toJson(value.imag())});
+}
+
+std::string shown(std::optional<double> value, const std::string& missing) {
+    return value && !std::isnan(*value) ? fmt::format("{:.6g}", *value + 0.0) : missing;
+}
+
+void Report::line(const std::string& text) {
+    text_ += text + "\n";
+}
+
+void Report::field(const std::string& name, const std::string& value) {
+    line(fmt::format("  {:<22}{}", name, value));
+}
+
+void Report::table(const std::vector<std::vector<std::string>>& rows) {
+    std::vector<std::size_t> widths;
+    for (const std::vector<std::string>& row : rows) {
+        widths.resize(std::max(widths.size(), row.size()));
+        for (std::size_t k = 0; k < row.size(); ++k)
+            widths[k] = std::max(widths[k], row[k].size());
+    }
+    for (const std::vector<std::string>& row : rows) {
+        for (std::size_t k = 0; k < row.size(); ++k)
+            text_ += fmt::format("  {:>{}}", row[k], widths[k]);
+        line();
+    }
+}
+
+void Report::note(const std::string& text) {
+    if (!text.empty() && std::find(notes_.begin(), notes_.end(), text) == notes_.end())
+        notes_.push_back(text);
+}
+
+void Report::notes(const std::vector<std::string>& texts) {
+    for (const std::string& text : texts)
+        note(text);
+}
+
+void Report::print(const Arguments& arguments) {
+    clearProgress();
+    if (muted)
+        return;
+    if (arguments.has(jsonFlag.name)) {
+        json["notes"] = notes_;
+        fmt::print("{}\n", json.dump(-1, ' ', false, Json::error_handler_t::replace));
+        return;
+    }
+    fmt::print("{}{}", text_, notes_.empty() ? "" : "\n");
+    for (const std::string& text : notes_)
+        fmt::print("Note: {}\n", text);
+}
+
+Watcher terminalProgress() {
+    if (isatty(STDERR_FILENO) == 0)
+        return {};
+    using Clock = std::chrono::steady_clock;
+    struct State {
+        std::mutex mutex;
+        Clock::time_point start = Clock::now();
+        Clock::time_point next = start + std::chrono::milliseconds(500);
+        std::optional<double> fraction;
+    };
+    return [state = std::make_shared<State>()](std::optional<double> fraction) {
+        const std::lock_guard lock(state->mutex);
+        state->fraction = fraction ? fraction : state->fraction;
+        if (const Clock::time_point now = Clock::now(); now > state->next) {
+            state->next = now + std::chrono::milliseconds(100);
+            progressShown = true;
+            fmt::print(stderr, "\rworking, {:.0f} s{}\033[K", std::chrono::duration<double>(now - state->start).count(),
+                       state->fraction ? fmt::format(", {:.0f}%", 100 * *state->fraction) : "");
+        }
+        return true;
+    };
+}
+
+void clearProgress() {
+    if (progressShown.exchange(false))
+        fmt::print(stderr, "\r\033[K");
+}
+
+} // namespace stabscope::app

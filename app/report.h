@@ -1,0 +1,67 @@
+#pragma once
+
+#include "app/command.h"
+#include "core/linalg/types.h"
+#include "core/support/answer.h"
+#include "core/support/progress.h"
+
+#include <nlohmann/json.hpp>
+
+/// What subcommands print: one JSON object, or a short text.
+namespace stabscope::app {
+
+using Json = nlohmann::ordered_json;
+
+inline const Flag jsonFlag{"json", "", "Print one JSON object"};
+
+/// Infinity is "inf" or "-inf", and NaN is null.
+[[nodiscard]] Json toJson(double value);
+/// [re, im]
+[[nodiscard]] Json toJson(Complex value);
+
+template <class Value>
+[[nodiscard]] Json toJson(const std::optional<Value>& value) {
+    return value ? toJson(*value) : Json();
+}
+
+template <class Range>
+requires requires(Range range) {
+    range.begin();
+}
+[[nodiscard]] Json toJson(const Range& values) {
+    Json list = Json::array();
+    for (const auto& value : values)
+        list.push_back(toJson(value));
+    return list;
+}
+
+class Report {
+public:
+    /// Set while one command runs others.
+    static inline bool muted = false;
+
+    Json json = Json::object();
+
+    void line(const std::string& text = "");
+    /// A name and a value, aligned with the other fields.
+    void field(const std::string& name, const std::string& value);
+    void table(const std::vector<std::vector<std::string>>& rows);
+    /// Empty notes and repeats are dropped.
+    void note(const std::string& text);
+    void notes(const std::vector<std::string>& texts);
+
+    void print(const Arguments& arguments);
+
+private:
+    std::string text_;
+    std::vector<std::string> notes_;
+};
+
+/// With six digits, or `missing`.
+[[nodiscard]] std::string shown(std::optional<double> value, const std::string& missing = "–");
+
+/// Shows the fraction done on standard error, if that is a terminal and the work takes a while.
+[[nodiscard]] Watcher terminalProgress();
+void clearProgress();
+
+} // namespace stabscope::app

@@ -1,0 +1,105 @@
+#include "app/scene_flags.h"
+
+#include "core/io/matrix_input.h"
+#include "core/io/text_file.h"
+#include "core/io/toml_editor.h"
+#include "ui/scene/bundled.h"
+#include "ui/scene/lists.h"
+
+#include <fmt/format.h>
+
+namespace stabscope::app {
+namespace {
+
+/// The matrix as a value of a problem file.
+std::string matrixLiteral(const std::string& argument) {
+    const MatrixArgument matrix = classifyMatrixArgument(argument);
+    if (matrix.file.empty())
+        return tomlQuoted(decodeText(argument));
+    return fmt::format("{{ file = {}{} }}", tomlQuoted(matrix.file.string()),
+                       matrix.variable.empty() ? "" : ", variable = " + tomlQuoted(matrix.variable));
+}
+
+} // namespace
+
+Flag flagFor(const ui::Option& option) {
+    return {option.name, option.placeholder, option.help};
+}
+
+std::vector<Flag> problemFlags(const std::vector<Flag>& more) {
+    std::vector<Flag> flags{
+        {"PROBLEM", "", "A problem file, or the name of a bundled example"},
+        {"A", "MATRIX", "In place of PROBLEM: a file, file.mat:variable, or the text itself"},
+        {"B", "MATRIX", "The delayed term's matrix"},
+        {"tau", "NUMBER", "The delay"},
+        {"text", "TOML", "In place of PROBLEM: a problem file's text"},
+        {"folder", "FOLDER", "Where the matrix files of --text are"},
+        {"set", "NAME=VALUE", "Override a parameter or tau; may be repeated", Flag::Count::Repeated}};
+    for (const ui::Option& option : ui::runOptions())
+        flags.push_back(flagFor(option));
+    flags.insert(flags.end(), more.begin(), more.end());
+    return flags;
+}
+
+bool namesProblem(const Arguments& arguments) {
+    return arguments.has("PROBLEM") || arguments.has("A") || arguments.has("B") || arguments.has("text");
+}
+
+ProblemSource sourceOf(const Arguments& arguments) {
+    const bool matrices = arguments.has("A") || arguments.has("B");
+    if (int{matrices} + int{arguments.has("PROBLEM")} + int{arguments.has("text")} != 1)
+        throw InputError("give one problem: a file, an example's name ('stabscope examples' lists them), or --A MATRIX "
+                         "--B MATRIX --tau T");
+    if (arguments.has("PROBLEM"))
+        return ui::findProblem(arguments.text("PROBLEM"));
+    if (arguments.has("text"))
+        return {decodeText(arguments.text("text")), "--text", arguments.text("folder")};
+    for (const std::string flag : {"A", "B", "tau"})
+        if (!arguments.has(flag) && !(flag == "tau" && overridesOf(arguments).contains("tau")))
+            throw InputError(fmt::format("--{} is missing: --A, --B and --tau go together", flag));
+    return {fmt::format("tau = {}\n\n[system]\nA = {}\nB = {}\n", tomlFromTyped(overridesOf(arguments).at("tau")),
+                        arguments.read("A", matrixLiteral), arguments.read("B", matrixLiteral))};
+}
+
+Overrides overridesOf(const Arguments& arguments) {
+    Overrides overrides;
+    if (arguments.has("tau"))
+        overrides["tau"] = arguments.text("tau");
+    for (const std::string& assignment :
+         arguments.has("set") ? arguments.values.at("set") : std::vector<std::string>{}) {
+        const std::size_t equals = assignment.find('=');
+        if (equals == std::string::npos)
+            throw InputError(fmt::format("--set: '{}' must be NAME=VALUE", assignment));
+        overrides[ui::trimmed(assignment.substr(0, equals))] = ui::trimmed(assignment.substr(equals + 1));
+    }
+    return overrides;
+}
+
+void applyOptions(ui::Scene& scene, const Arguments& arguments, const std::vector<ui::Option>& options) {
+    for (const ui::Option& option : options)
+        if (arguments.has(option.name))
+            arguments.read(option.name, [&](const std::string& text) { option.read(scene, text); });
+}
+
+ui::Scene sceneOf(const Arguments& arguments) {
+    ui::Scene scene = ui::loadScene(sourceOf(arguments), overridesOf(arguments));
+    applyOptions(scene, arguments, ui::runOptions());
+    return scene;
+}
+
+Method methodOf(const Arguments& arguments) {
+    ui::Scene scene;
+    applyOptions(scene, arguments, {ui::optionNamed("method")});
+    return scene.settings.method;
+}
+
+std::vector<double> numbersOf(const Arguments& arguments, const std::string& flag, const Scope& scope) {
+    return arguments.read(flag, [&](const std::string& text) {
+        std::vector<double> values = ui::readNumbers(text, scope);
+        if (values.empty())
+            throw InputError("needs at least one value");
+        return values;
+    });
+}
+
+} // namespace stabscope::app

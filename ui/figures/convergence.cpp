@@ -1,0 +1,82 @@
+#include "ui/figures/convergence.h"
+
+#include "core/support/number_text.h"
+#include "ui/figures/makers.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace stabscope::ui {
+namespace {
+
+/// A table wider than this fits no page; the norm still covers every component.
+constexpr Index mostColumns = 6;
+
+} // namespace
+
+Convergence convergenceOf(const Scene& scene) {
+    return scene.study->convergence(scene.settings, scene.choices.steps.empty()
+                                                        ? defaultSteps(scene.problem(), scene.settings)
+                                                        : scene.choices.steps);
+}
+
+ErrorTable errorTable(const Scene& scene, const Convergence& study) {
+    const Problem& problem = scene.problem();
+    const Index width = problem.grid ? problem.grid->size() : 1;
+    const Index columns = std::min(problem.size() / width, mostColumns);
+    ErrorTable table{(problem.title.empty() ? "" : problem.title + ": ") + "errors of " + scene.settings.method.title +
+                     " at t = " + exact(scene.settings.tEnd)};
+    if (study.referenceStep)
+        table.caption += ", against a run with h = " + fmt::format("{:.4g}", *study.referenceStep);
+    for (Index k = 0; k < columns; ++k)
+        table.errorNames.push_back(problem.grid ? "largest in " + Text::plain(problem.grid->fields[k])
+                                                : componentName(problem, k));
+    for (const Convergence::Row& row : study.rows) {
+        const double order = table.rows.empty() ? notANumber : study.orders[table.rows.size() - 1];
+        table.rows.push_back({row.h, {}, row.norm, order});
+        for (Index k = 0; k < columns; ++k)
+            table.rows.back().errors.push_back(row.error.segment(k * width, width).maxCoeff());
+    }
+    return table;
+}
+
+Figure convergenceFigure(const Scene& scene) {
+    const Convergence study = convergenceOf(scene);
+    const ErrorTable table = errorTable(scene, study);
+    Figure figure{.title = "Error of " + titleOf(scene.settings.method) + " at t = " + number(scene.settings.tEnd),
+                  .x = {"h", Scale::Log},
+                  .y = {"error", Scale::Log}};
+    const auto addSeries = [&](const Layer& style, Marker marker, const auto& value) {
+        Polyline points;
+        for (const ErrorTable::Row& row : table.rows)
+            points.emplace_back(row.h, value(row));
+        figure.layers.insert(figure.layers.end(), 2, style);
+        figure.layers.end()[-2].shape = Lines{{points}};
+        figure.layers.back().shape = Points{points, marker};
+        figure.layers.back().name = {};
+    };
+    for (std::size_t k = 0; k < table.errorNames.size() && scene.problem().size() > 1; ++k)
+        addSeries(
+            {"error-" + std::to_string(k + 1), table.errorNames[k], "The error at the last time.", componentPen(k)},
+            Marker::Dot, [&](const ErrorTable::Row& row) { return row.errors[k]; });
+    addSeries({"norm", "2-norm", "The 2-norm of the error, from which the orders are taken.", {Ink::Plain, 1.8}},
+              Marker::Diamond, std::mem_fn(&ErrorTable::Row::norm));
+
+    const auto [finest, coarsest] = std::minmax_element(table.rows.begin(), table.rows.end(),
+                                                        [](const auto& a, const auto& b) { return a.h < b.h; });
+    const int order = scene.settings.method.order;
+    const Polyline ideal{{finest->h, 2 * finest->norm},
+                         {coarsest->h, 2 * finest->norm * std::pow(coarsest->h / finest->h, order)}};
+    figure.layers.push_back({"ideal",
+                             "ideal slope " + number(order),
+                             "The slope of the method's order.",
+                             {Ink::Muted, 1.4, Dash::Dashed},
+                             Lines{{ideal}}});
+    if (study.referenceStep)
+        figure.remark =
+            "No exact solution is given: errors are against a run with h = " + pretty(*study.referenceStep) + ".";
+    return figure;
+}
+
+} // namespace stabscope::ui

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "ui/figures/text.h"
+#include "ui/scene/scene.h"
+
+namespace stabscope::ui {
+
+/// The study for the scene's list of steps, or for the default list.
+[[nodiscard]] Convergence convergenceOf(const Scene& scene);
+
+/// Errors by component, or by field for a PDE, with their norm and the observed order.
+struct ErrorTable {
+    std::string caption;
+    std::vector<Text> errorNames;
+    struct Row {
+        double h = 0;
+        std::vector<double> errors;
+        double norm = 0;
+        double order = notANumber; ///< against the row above
+    };
+    std::vector<Row> rows;
+};
+
+[[nodiscard]] ErrorTable errorTable(const Scene& scene, const Convergence& study);
+
+} // namespace stabscope::ui

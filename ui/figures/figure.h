@@ -1,0 +1,98 @@
+#pragma once
+
+#include "core/linalg/types.h"
+#include "core/support/search.h"
+#include "ui/figures/text.h"
+
+#include <optional>
+#include <variant>
+
+/// A figure as plain data. A point is a Complex: x + iy.
+namespace stabscope::ui {
+
+/// Colours by meaning, so that a thing keeps its colour everywhere. The theme says what they look like.
+enum class Ink { Region, Field, Disc, Second, Warning, Sky, Plain, Muted };
+enum class Dash { Solid, Dashed, Dotted, DashDot };
+enum class Marker { Cross, Ring, Dot, Diamond };
+
+struct Pen {
+    Ink ink = Ink::Plain;
+    double width = 1.6; ///< 0 for no outline
+    Dash dash = Dash::Solid;
+    double fill = 0;            ///< the opacity of the inside
+    std::optional<double> ramp; ///< a place in [0, 1] on the ramp for families, in place of the ink
+};
+
+/// Polylines, or with a filling pen polygons under the even-odd rule. A point that cannot be drawn breaks the line.
+struct Lines {
+    std::vector<Polyline> lines;
+};
+/// A circle about the origin, or the ring between two. It is round at any zoom.
+struct Circle {
+    double radius = 1;
+    double inner = 0;
+};
+struct Points {
+    Polyline points;
+    Marker marker = Marker::Dot;
+    std::vector<Text> labels; ///< for the first points
+};
+/// A line across the whole plot.
+struct Guide {
+    enum class Direction { Horizontal, Vertical };
+    Direction direction = Direction::Horizontal;
+    double at = 0;
+    Text label;
+};
+/// Values on a grid, shown through the figure's colour bar.
+struct Cells {
+    std::vector<double> x, y; ///< the ascending centres
+    Dense<double> values;     ///< a row for each y
+    bool smooth = false;      ///< interpolate between the centres
+};
+
+struct Layer {
+    std::string id;      ///< for switching it off, and in CSV. Layers with one id act as one.
+    Text name;           ///< in the legend, unless empty
+    std::string meaning; ///< a line for the tooltip
+    Pen pen;
+    std::variant<Lines, Circle, Points, Guide, Cells> shape;
+};
+
+enum class Scale { Linear, Log };
+
+struct Axis {
+    Text label;
+    Scale scale = Scale::Linear;
+    std::optional<Interval> range; ///< by default, that of the data
+};
+
+enum class Palette {
+    Sequential,
+    Diverging, ///< pale at 0, with each sign scaled to its own end of the range
+};
+
+struct ColourBar {
+    Text label;
+    Interval range;
+    Palette palette = Palette::Sequential;
+};
+
+/// The direction from which a surface is seen, in degrees.
+struct Camera {
+    double azimuth = 0;
+    double elevation = 0;
+};
+
+struct Figure {
+    Text heading; ///< the problem's title, for a figure that leaves the window
+    Text title;
+    Axis x, y;
+    bool equalAspect = false;
+    std::vector<Layer> layers; ///< bottom first
+    std::optional<ColourBar> colourBar;
+    std::optional<Camera> camera; ///< if set, the first layer's cells are drawn as a surface
+    std::string remark;           ///< a line on what is missing; with no layers it stands in their place
+};
+
+} // namespace stabscope::ui

@@ -1,0 +1,140 @@
+#include "ui/figures/kinds.h"
+
+#include "core/support/error.h"
+#include "ui/figures/makers.h"
+#include "ui/scene/options.h"
+
+#include <fmt/format.h>
+
+namespace stabscope::ui {
+namespace {
+
+auto atOnce(Figure (*make)(const Scene&)) {
+    return [make](const Scene& scene, const Preview&) { return make(scene); };
+}
+
+std::vector<std::string> run(std::vector<std::string> more = {}) {
+    more.insert(more.begin(), {"method", "h", "t-end", "start"});
+    return more;
+}
+
+} // namespace
+
+const std::vector<FigureKind>& figureKinds() {
+    constexpr auto problem = FigureKind::Needs::Problem;
+    constexpr auto nothing = FigureKind::Needs::Nothing;
+    static const std::vector<FigureKind> kinds{
+        {"plane",
+         "The regions with the field of values",
+         problem,
+         {"method", "h", "p", "compare", "mode", "overlay-p"},
+         atOnce(planeFigure),
+         true},
+        {"fields", "The fields of values of several p", problem, {"method", "p", "overlay-p"}, atOnce(fieldsFigure)},
+        {"gamma",
+         "Scalar regions for lists of z and m",
+         nothing,
+         {"method", "z", "m", "u", "compare", "probe", "theta", "pin"},
+         atOnce(gammaFigure),
+         true},
+        {"probe-roots",
+         "The roots at one μ",
+         nothing,
+         {"method", "z", "m", "u", "probe", "theta"},
+         atOnce(probeRootsFigure)},
+        {"probe-solution",
+         "The scalar solution at one μ",
+         nothing,
+         {"method", "z", "m", "u", "probe"},
+         atOnce(probeSolutionFigure)},
+        {"psi",
+         "The safe disc's radius, with a problem's r and z if one is given",
+         problem,
+         {"method", "h", "p", "compare", "mode"},
+         atOnce(psiFigure)},
+        {"psi-branches",
+         "The safe disc's radius, branch by branch",
+         nothing,
+         {"method", "z", "compare"},
+         atOnce(branchesFigure)},
+        {"psi-slope", "Its derivative", nothing, {"method"}, atOnce(slopeFigure)},
+        {"chi", "The longest safe step for each radius", nothing, {"method", "compare"}, atOnce(chiFigure)},
+        {"solution", "Components over time", problem, run(), atOnce(solutionFigure)},
+        {"error", "Their errors", problem, run(), atOnce(errorFigure)},
+        {"phase", "A phase plot", problem, run(), atOnce(phaseFigure)},
+        {"linearisation", "The Jacobian's numerical radius along the solution", problem, run({"p"}),
+         atOnce(linearisationFigure)},
+        {"heatmap", "A field over time and space", problem, run({"field"}), atOnce(heatmapFigure)},
+        {"surface", "The same as a surface", problem, run({"field", "azimuth", "elevation"}), atOnce(surfaceFigure)},
+        {"profile", "The fields at one time", problem, run({"time"}), atOnce(profileFigure)},
+        {"roots", "The scheme's dominant roots", problem, {"method", "h"}, atOnce(rootsFigure)},
+        {"sweep-p", "The numerical radius against p", problem, {"method", "p"}, atOnce(radiusSweepFigure)},
+        {"sweep-p-step", "The guaranteed step against p", problem, {"method", "p"}, atOnce(limitSweepFigure)},
+        {"sweep-h",
+         "The spectral radius against h",
+         problem,
+         {"method", "p"},
+         atOnce(stepSweepFigure),
+         false,
+         presentStep},
+        {"map", "The growth rate over h and τ", problem, {"method"}, mapFigure, true, presentStepAndDelay, mapInputs},
+        {"convergence", "The error against h", problem, run({"steps"}), atOnce(convergenceFigure)},
+    };
+    return kinds;
+}
+
+const FigureKind& figureKind(const std::string& name) {
+    std::vector<std::string> names;
+    for (const FigureKind& kind : figureKinds()) {
+        if (kind.name == name)
+            return kind;
+        names.push_back(kind.name);
+    }
+    throw InputError(fmt::format("unknown kind of plot '{}'; the kinds are {}", name, fmt::join(names, ", ")));
+}
+
+bool needsProblem(const FigureKind& kind, const Scene& scene) {
+    return kind.needs == FigureKind::Needs::Problem || (scene.study && scene.problem().ownMethod);
+}
+
+Figure finished(Figure figure, const FigureKind& kind, const Scene& scene) {
+    if (kind.mark && !figure.layers.empty())
+        figure.layers.push_back(kind.mark(scene));
+    if (kind.needs == FigureKind::Needs::Problem)
+        figure.heading = Text::plain(scene.problem().title);
+    return figure;
+}
+
+Figure makeFigure(const FigureKind& kind, const Scene& scene) {
+    return finished(kind.make(scene, {}), kind, scene);
+}
+
+std::string inputsOf(const FigureKind& kind, const Scene& scene) {
+    std::string inputs = kind.name + " ";
+    // A problem's own method may change under the same name, so then the whole problem counts.
+    if (needsProblem(kind, scene))
+        inputs += kind.problemInputs && !scene.problem().ownMethod ? kind.problemInputs(scene)
+                                                                   : fmt::format("{}", fmt::ptr(scene.study.get()));
+    for (const std::string& name : kind.options)
+        inputs += " " + optionNamed(name).write(scene);
+    if (kind.followsZoom)
+        for (const Option& option : framingOptions(kind.name))
+            inputs += option.name == "hide" ? "" : " " + option.write(scene);
+    return inputs;
+}
+
+std::vector<std::string> flagsOf(const FigureKind& kind, const Scene& scene) {
+    Scene plain;
+    if (needsProblem(kind, scene))
+        plain.settings = scene.problem().settings;
+    std::vector<std::string> names = kind.options;
+    if (kind.mark)
+        names.emplace_back("h");
+    std::vector<std::string> flags;
+    for (const std::string& name : names)
+        if (const Option& option = optionNamed(name); option.write(scene) != option.write(plain))
+            flags.push_back("--" + name + "=" + option.write(scene));
+    return flags;
+}
+
+} // namespace stabscope::ui

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "ui/figures/figure.h"
+#include "ui/scene/scene.h"
+
+namespace stabscope::ui {
+
+/// Shown the stages of a figure that takes long.
+using Preview = std::function<void(const Figure&)>;
+
+/// A kind of figure. A row in figureKinds() gives it zooming, export and a `plot` subcommand.
+struct FigureKind {
+    enum class Needs { Nothing, Problem };
+
+    std::string name;
+    std::string summary;
+    Needs needs = Needs::Problem;
+    std::vector<std::string> options; ///< those that it depends on
+    std::function<Figure(const Scene&, const Preview&)> make;
+    bool followsZoom = false; ///< it samples its curves for the part that is looked at
+    /// A cheap last layer for the present h, which moves without the figure being made again.
+    std::function<Layer(const Scene&)> mark;
+    /// For a kind that depends on less than the whole problem: the same text for problems that give the same figure.
+    std::function<std::string(const Scene&)> problemInputs;
+};
+
+[[nodiscard]] const std::vector<FigureKind>& figureKinds();
+/// Throws InputError with the list of kinds.
+[[nodiscard]] const FigureKind& figureKind(const std::string& name);
+
+/// Also true for a scalar figure when the problem brings a method of its own.
+[[nodiscard]] bool needsProblem(const FigureKind& kind, const Scene& scene);
+
+/// What `make` gave, with its mark and the problem's title.
+[[nodiscard]] Figure finished(Figure figure, const FigureKind& kind, const Scene& scene);
+/// Both steps. Throws InputError.
+[[nodiscard]] Figure makeFigure(const FigureKind& kind, const Scene& scene);
+
+/// The same text for two scenes, while both live, only if `make` gives the same figure for them.
+[[nodiscard]] std::string inputsOf(const FigureKind& kind, const Scene& scene);
+
+/// The flags, as "--name=value", that set what this kind depends on and that the problem file does not set already.
+[[nodiscard]] std::vector<std::string> flagsOf(const FigureKind& kind, const Scene& scene);
+
+} // namespace stabscope::ui

@@ -1,0 +1,125 @@
+// A run over time.
+#include "core/region/disc.h"
+#include "core/study/sweeps.h"
+#include "core/support/number_text.h"
+#include "ui/figures/makers.h"
+
+#include <algorithm>
+
+namespace stabscope::ui {
+namespace {
+
+/// After growing this much, a linear axis shows nothing but the last spike.
+constexpr double blowUp = 1e7;
+
+Figure overTime(const Scene& scene, const Trajectory& trajectory, const Text& title) {
+    Figure figure{.title = title + ",  h = " + number(scene.settings.h), .x = {"t"}};
+    if (trajectory.solution.t > 0)
+        figure.x.range =
+            Interval{0, trajectory.solution.diverged ? trajectory.solution.t : std::max(scene.settings.tEnd, 1e-300)};
+    if (trajectory.solution.diverged)
+        figure.remark = "The values overflowed after t = " + pretty(trajectory.solution.t) + ".";
+    return figure;
+}
+
+void addComponents(Figure& figure, const Scene& scene, const Trajectory& trajectory,
+                   Polyline Trajectory::Component::*curve, const std::string& meaning) {
+    for (std::size_t k = 0; k < trajectory.components.size(); ++k) {
+        const Trajectory::Component& component = trajectory.components[k];
+        figure.layers.push_back({"y" + std::to_string(component.index + 1),
+                                 componentName(scene.problem(), component.index), meaning, componentPen(k),
+                                 Lines{{component.*curve}}});
+    }
+}
+
+bool hasBlownUp(const Trajectory& trajectory, Interval times) {
+    double start = 1;
+    double peak = 0;
+    for (const Trajectory::Component& component : trajectory.components) {
+        start = std::max(start, std::abs(component.values.front().imag()));
+        for (const Complex point : component.values)
+            if (point.real() <= times.to)
+                peak = std::max(peak, std::abs(point.imag()));
+    }
+    return peak > blowUp * start;
+}
+
+} // namespace
+
+Figure solutionFigure(const Scene& scene) {
+    const std::shared_ptr<const Trajectory> trajectory = scene.study->trajectory(scene.settings);
+    Figure figure = overTime(scene, *trajectory, "Solution");
+    figure.y.label = scene.problem().isReal() ? "y" : "Re y";
+    addComponents(figure, scene, *trajectory, &Trajectory::Component::values, "The scheme's solution.");
+    const Framing framing = scene.framing("solution");
+    if (!framing.y && hasBlownUp(*trajectory, framing.x.value_or(Interval{0, infinity}))) {
+        figure.y = {"|" + figure.y.label + "|", Scale::Log};
+        for (Layer& layer : figure.layers)
+            for (Complex& point : std::get<Lines>(layer.shape).lines.front())
+                point.imag(std::abs(point.imag()));
+    }
+    return figure;
+}
+
+Figure errorFigure(const Scene& scene) {
+    if (scene.problem().exact.empty())
+        return {.title = "Error",
+                .remark = "This problem gives no exact solution. The convergence study compares with a finer run."};
+    const std::shared_ptr<const Trajectory> trajectory = scene.study->trajectory(scene.settings);
+    Figure figure = overTime(scene, *trajectory, "Error");
+    figure.y = {"|y − exact|", Scale::Log};
+    addComponents(figure, scene, *trajectory, &Trajectory::Component::errors, "The distance from the exact solution.");
+    return figure;
+}
+
+Figure phaseFigure(const Scene& scene) {
+    const std::shared_ptr<const Trajectory> trajectory = scene.study->trajectory(scene.settings);
+    const auto name = [&](std::size_t k) { return componentName(scene.problem(), trajectory->components[k].index); };
+    const Text middle = name(trajectory->components.size() / 2);
+    const bool delayed = trajectory->phaseIsDelayed;
+    return {.title = "Phase plot",
+            .x = {delayed ? middle + ", one delay earlier" : name(0)},
+            .y = {delayed ? middle : name(1)},
+            .layers = {{"orbit", {}, "The solution's path.", {Ink::Region, 1}, Lines{{trajectory->phase}}},
+                       {"start",
+                        "t = 0",
+                        "Where the run starts.",
+                        {Ink::Field, 1.8},
+                        Points{{trajectory->phase.front()}, Marker::Ring}}}};
+}
+
+Figure linearisationFigure(const Scene& scene) {
+    const Answer<std::vector<Sample>> samples = radiusAlongSolution(*scene.study, scene.settings);
+    if (!samples)
+        return {.title = "Jacobian along the solution", .remark = samples.note};
+    const double p = scene.study->p(scene.settings);
+    Figure figure =
+        overTime(scene, *scene.study->trajectory(scene.settings), "Jacobian along the solution,  p = " + number(p, 3));
+    const double safe = psi(scene.settings.method, -scene.settings.h * *scene.study->pair().spectrum().largest);
+    const double analysed = scene.study->pair().radius(p)->radius;
+    Polyline points;
+    double highest = std::max(safe, analysed);
+    for (const Sample& sample : *samples) {
+        points.emplace_back(sample.at, sample.value);
+        highest = std::fmax(highest, sample.value);
+    }
+    figure.y = {"r(p)", Scale::Linear, Interval{0, 1.15 * std::max(highest, 1e-12)}};
+    figure.layers = {{"jacobian",
+                      "r(p) at time t",
+                      "The guarantee holds along the way while this stays below the safe disc's radius.",
+                      {Ink::Field, 1.5},
+                      Lines{{points}}},
+                     {"analysed",
+                      "as analysed",
+                      "The radius of the linearisation that the verdict is about.",
+                      {Ink::Field, 1.1, Dash::DashDot},
+                      Guide{Guide::Direction::Horizontal, analysed}},
+                     {"disc",
+                      "safe disc σ_{z}",
+                      "The radius that this step guarantees.",
+                      {Ink::Disc, 2},
+                      Guide{Guide::Direction::Horizontal, safe}}};
+    return figure;
+}
+
+} // namespace stabscope::ui

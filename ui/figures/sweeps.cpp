@@ -1,0 +1,248 @@
+// The exact answers, and how the answers change with p, h and tau.
+#include "core/study/sweeps.h"
+
+#include "core/support/number_text.h"
+#include "ui/figures/makers.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+namespace stabscope::ui {
+namespace {
+
+using Direction = Guide::Direction;
+
+constexpr std::size_t rootsToDraw = 24;
+
+/// Fewer points where each costs more.
+int pointsFor(const Study& study, int forSmall) {
+    const Index size = study.pair().size();
+    return size <= 16 ? forSmall : size <= 300 ? forSmall / 2 : forSmall / 4;
+}
+
+/// A power of two well above the file's delay, doubled only when the delay leaves it.
+double longestDelay(const Scene& scene) {
+    const double home = scene.home.constants.at("tau");
+    return std::exp2(std::ceil(std::log2(std::max(home > 0 ? 1.5 * home : 2, scene.problem().tau))));
+}
+
+/// Roots cost time in proportion to m, so the sweeps over h leave out steps that are tiny against the delay.
+Interval sweptSteps(const Scene& scene) {
+    const Interval range = stepRange(*scene.study, scene.settings.method, scene.home.h);
+    return {std::min(std::max(range.from, scene.home.constants.at("tau") / 2000), range.to / 10), range.to};
+}
+
+std::vector<PowerRow> powerRows(const Scene& scene) {
+    const Pair& pair = scene.study->pair();
+    std::vector<double> ps = pair.allowsEveryP() ? linearGrid(lowestP, highestP, pointsFor(*scene.study, 48) + 1)
+                                                 : std::vector<double>{0, 1, 2};
+    ps.push_back(pair.bestP());
+    sortUnique(ps);
+    return sweepP(*scene.study, scene.settings.method, ps);
+}
+
+/// A curve over p, with the best and the present p marked on it.
+Figure overP(const Scene& scene, Figure figure, Layer curve, const std::function<double(const PowerRow&)>& value) {
+    const Pair& pair = scene.study->pair();
+    if (!pair.radius(0))
+        return {.title = figure.title, .remark = pair.radius(0).note};
+    const auto point = [&](double p) {
+        return Complex(p, value(sweepP(*scene.study, scene.settings.method, {p}).front()));
+    };
+    Polyline points;
+    for (const PowerRow& row : powerRows(scene))
+        points.emplace_back(row.p, value(row));
+    curve.shape = Lines{{points}};
+    figure.x = {"p", Scale::Linear, Interval{lowestP, highestP}};
+    figure.layers.push_back(curve);
+    figure.layers.push_back({"best",
+                             "best p = " + number(pair.bestP(), 3),
+                             "The p with the least numerical radius.",
+                             {Ink::Plain},
+                             Points{{point(pair.bestP())}, Marker::Diamond}});
+    figure.layers.push_back({"current",
+                             {},
+                             "The present p. Click in the plot to move it.",
+                             {Ink::Plain, 1.5},
+                             Points{{point(scene.study->p(scene.settings))}, Marker::Ring}});
+    return figure;
+}
+
+void addLimits(Figure& figure, const Scene& scene, double p) {
+    const double guaranteed = scene.study->guarantees(scene.settings.method, p).best();
+    const double sharp = scene.study->sharpLimit(scene.settings.method).value.value_or(0);
+    if (guaranteed > 0 && std::isfinite(guaranteed))
+        figure.layers.push_back({"guaranteed",
+                                 "guaranteed, " + number(guaranteed),
+                                 "The theorem covers every shorter step, for every delay.",
+                                 {Ink::Disc, 1.6},
+                                 Guide{Direction::Vertical, guaranteed}});
+    if (sharp > 0 && std::isfinite(sharp))
+        figure.layers.push_back({"sharp",
+                                 "sharp, " + number(sharp),
+                                 "Every shorter step is stable for every delay; just above it, some delay is not.",
+                                 {Ink::Plain, 1.6, Dash::Dashed},
+                                 Guide{Direction::Vertical, sharp}});
+}
+
+/// Each sign gets its own scale, and the few fastest rates saturate.
+Interval rateRange(const Dense<double>& rate) {
+    std::array<std::vector<double>, 2> sizes;
+    for (const double value : rate.reshaped())
+        if (std::isfinite(value) && value != 0)
+            sizes[value > 0 ? 1 : 0].push_back(std::abs(value));
+    std::array<double, 2> ends{};
+    for (std::size_t side = 0; side < 2; ++side) {
+        std::sort(sizes[side].begin(), sizes[side].end());
+        ends[side] = sizes[side].empty() ? 0 : sizes[side][sizes[side].size() * 9 / 10];
+    }
+    const double larger = std::max({ends[0], ends[1], 1e-300});
+    return {-std::max(ends[0], larger / 4), std::max(ends[1], larger / 4)};
+}
+
+Figure mapOf(const Scene& scene, const StabilityMap& map) {
+    Cells cells{{}, {}, map.rate};
+    for (Index j = 0; j < map.rate.cols(); ++j)
+        cells.x.push_back(map.step(j));
+    for (Index i = 0; i < map.rate.rows(); ++i)
+        cells.y.push_back(map.delay(i));
+    Figure figure{.title = "Growth rate of " + titleOf(scene.settings.method),
+                  .x = {"h", Scale::Log, map.h},
+                  .y = {"τ", Scale::Linear, map.tau},
+                  .layers = {{"rate",
+                              {},
+                              "Errors grow like exp(rate · t): negative is stable. Click to try this h and τ.",
+                              {},
+                              std::move(cells)}},
+                  .colourBar = ColourBar{"ln(spectral radius) / h", rateRange(map.rate), Palette::Diverging}};
+    addLimits(figure, scene, 0);
+    if (const Answer<double> critical = scene.study->criticalDelay();
+        critical && *critical > 0 && std::isfinite(*critical))
+        figure.layers.push_back({"critical-delay",
+                                 "critical delay, " + number(*critical),
+                                 "At this delay the equation itself loses stability.",
+                                 {Ink::Plain, 1.6, Dash::DashDot},
+                                 Guide{Direction::Horizontal, *critical}});
+    if (map.rate.hasNaN())
+        figure.remark = "Blank: the step is too long for this method to interpolate the delay.";
+    return figure;
+}
+
+} // namespace
+
+Figure rootsFigure(const Scene& scene) {
+    const Answer<Roots> roots = scene.study->roots(scene.settings.method, scene.settings.h, rootsToDraw);
+    return roots ? rootsPlane(*roots) : Figure{.title = "Roots", .remark = roots.note};
+}
+
+Figure radiusSweepFigure(const Scene& scene) {
+    Figure figure{.title = "Numerical radius against p",
+                  .y = {"r(p)", Scale::Log},
+                  .layers = {unconditionalGuide(scene.settings.method)}};
+    figure.layers.push_back({"one",
+                             {},
+                             "At or above 1 nothing is guaranteed.",
+                             {Ink::Muted, 1.1, Dash::Dotted},
+                             Guide{Direction::Horizontal, 1}});
+    return overP(scene, figure,
+                 {"radius", {}, "The radius of the field of values. Its logarithm is convex in p.", {Ink::Field, 2}},
+                 [](const PowerRow& row) { return row.radius.value.value_or(notANumber); });
+}
+
+Figure limitSweepFigure(const Scene& scene) {
+    Figure figure = overP(scene, {.title = "Guaranteed step against p", .y = {"h", Scale::Log}},
+                          {"limit", {}, "The step limit by the field of values.", {Ink::Disc, 2}},
+                          [](const PowerRow& row) { return row.limit.value.value_or(notANumber); });
+    if (figure.layers.empty())
+        return figure;
+    // A logarithmic axis has no place for 0 or infinity, so they are said in words.
+    const Polyline& points = std::get<Lines>(figure.layers.front().shape).lines.front();
+    const auto where = [&](const Predicate& holds) {
+        Interval ps{infinity, -infinity};
+        for (const Complex point : points)
+            if (holds(point.imag()))
+                ps = {std::min(ps.from, point.real()), std::max(ps.to, point.real())};
+        return ps;
+    };
+    const Interval endless = where([](double h) { return std::isinf(h); });
+    if (endless.length() >= 0)
+        figure.remark =
+            "Every step is guaranteed for p from " + pretty(endless.from, 3) + " to " + pretty(endless.to, 3) + ".";
+    if (where([](double h) { return h == 0; }).length() >= 0)
+        figure.remark += " Where r(p) ≥ 1, none is.";
+    if (where([](double h) { return h > 0 && std::isfinite(h); }).length() < 0)
+        return {.title = figure.title,
+                .remark = endless.length() >= 0 ? figure.remark : "r(p) ≥ 1 for every p, so no step is guaranteed."};
+    return figure;
+}
+
+Figure stepSweepFigure(const Scene& scene) {
+    const Interval range = sweptSteps(scene);
+    const double tau = scene.problem().tau;
+    std::vector<double> hs = logGrid(range.from, range.to, pointsFor(*scene.study, 160));
+    // The radius peaks where h divides the delay and nothing is interpolated.
+    for (int m = 1; m <= 24; ++m)
+        if (range.from < tau / m && tau / m < range.to)
+            hs.push_back(tau / m);
+    sortUnique(hs);
+    Polyline points;
+    std::string missing;
+    for (const StepRow& row : sweepH(*scene.study, scene.settings.method, hs)) {
+        points.emplace_back(row.h, row.spectralRadius.value.value_or(notANumber));
+        missing = missing.empty() ? row.spectralRadius.note : missing;
+    }
+    if (std::isnan(points.front().imag()))
+        return {.title = "Spectral radius against h", .remark = missing};
+    Figure figure{.title = "Spectral radius against h,  τ = " + number(tau),
+                  .x = {"h", Scale::Log, range},
+                  .y = {"largest |ζ|"},
+                  .remark = missing};
+    figure.layers = {
+        {"one", {}, "The scheme is stable below this line.", {Ink::Muted, 1.1}, Guide{Direction::Horizontal, 1}},
+        {"spectral-radius",
+         {},
+         "The factor by which errors grow each step. Click to try this h.",
+         {Ink::Region, 1.8},
+         Lines{{points}}}};
+    addLimits(figure, scene, scene.study->p(scene.settings));
+    return figure;
+}
+
+Figure mapFigure(const Scene& scene, const Preview& preview) {
+    const Study& study = *scene.study;
+    if (!study.sharpLimit(scene.settings.method))
+        return {.title = "Growth rate", .remark = study.sharpLimit(scene.settings.method).note};
+    const Framing framing = scene.framing("map");
+    Interval delays = framing.y.value_or(Interval{0, longestDelay(scene)});
+    delays = {std::max(delays.from, 0.0), std::max(delays.to, delays.length() / 100)};
+    const Interval steps = framing.x && framing.x->from > 0 ? *framing.x : sweptSteps(scene);
+    const StabilityMap empty{steps, delays, Dense<double>::Zero(pointsFor(study, 64), pointsFor(study, 96))};
+    return mapOf(scene, stabilityMap(study, scene.settings.method, empty, [&](const StabilityMap& stage) {
+                     if (preview)
+                         preview(mapOf(scene, stage));
+                 }));
+}
+
+std::string mapInputs(const Scene& scene) {
+    return fmt::format("{} {} {}", fmt::ptr(&scene.study->pair()), longestDelay(scene), scene.home.h);
+}
+
+Layer presentStep(const Scene& scene) {
+    return {"current",
+            "present h",
+            "The present step.",
+            {Ink::Field, 1.4, Dash::Dotted},
+            Guide{Direction::Vertical, scene.settings.h}};
+}
+
+Layer presentStepAndDelay(const Scene& scene) {
+    return {"current",
+            "present h, τ",
+            "The present step and delay.",
+            {Ink::Plain, 2},
+            Points{{{scene.settings.h, scene.problem().tau}}, Marker::Ring}};
+}
+
+} // namespace stabscope::ui

@@ -1,0 +1,59 @@
+#include "ui/figures/text.h"
+
+#include "core/support/number_text.h"
+
+#include <algorithm>
+
+namespace stabscope::ui {
+
+Text::Text(const char* markup) {
+    for (std::string rest = markup; !rest.empty();) {
+        const std::size_t open = std::min(rest.find("_{"), rest.find("^{"));
+        append(rest.substr(0, open), Level::Base);
+        if (open == std::string::npos)
+            break;
+        const std::size_t close = rest.find('}', open);
+        append(rest.substr(open + 2, close - open - 2), rest[open] == '_' ? Level::Below : Level::Above);
+        rest.erase(0, close + 1);
+    }
+}
+
+Text Text::plain(const std::string& text, Level level) {
+    // XML cannot hold control characters, and a line cannot hold a line break.
+    std::string line = text;
+    std::replace_if(
+        line.begin(), line.end(), [](char c) { return c >= 0 && c < ' '; }, ' ');
+    Text result;
+    result.append(line, level);
+    return result;
+}
+
+void Text::append(const std::string& text, Level level) {
+    if (!runs_.empty() && runs_.back().level == level)
+        runs_.back().text += text;
+    else if (!text.empty())
+        runs_.push_back({text, level});
+}
+
+std::string Text::flat() const {
+    std::string all;
+    for (const Run& run : runs_)
+        all += (run.level == Level::Above ? "^" : "") + run.text;
+    return all;
+}
+
+Text operator+(Text a, const Text& b) {
+    for (const Text::Run& run : b.runs_)
+        a.append(run.text, run.level);
+    return a;
+}
+
+Text number(double value, int digits) {
+    return Text::plain(pretty(value, digits));
+}
+
+Text subscript(const std::string& text) {
+    return Text::plain(text, Text::Level::Below);
+}
+
+} // namespace stabscope::ui

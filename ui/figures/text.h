@@ -1,0 +1,40 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace stabscope::ui {
+
+/// A line of text with subscripts and superscripts.
+class Text {
+public:
+    enum class Level { Base, Below, Above };
+    struct Run {
+        std::string text;
+        Level level = Level::Base;
+    };
+
+    Text() = default;
+    /// From the program's own markup: "D_{z}", "10^{−3}". It takes a literal so that users' text cannot get in.
+    Text(const char* markup);
+    /// Any text at all, shown as it is.
+    [[nodiscard]] static Text plain(const std::string& text, Level level = Level::Base);
+
+    [[nodiscard]] const std::vector<Run>& runs() const { return runs_; }
+    [[nodiscard]] bool empty() const { return runs_.empty(); }
+    /// Without the levels.
+    [[nodiscard]] std::string flat() const;
+
+    friend Text operator+(Text a, const Text& b);
+
+private:
+    void append(const std::string& text, Level level);
+
+    std::vector<Run> runs_;
+};
+
+/// A number as text, with a real minus sign.
+[[nodiscard]] Text number(double value, int digits = 4);
+[[nodiscard]] Text subscript(const std::string& text);
+
+} // namespace stabscope::ui

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "ui/plot/canvas.h"
+#include "ui/plot/projection.h"
+
+namespace stabscope::ui {
+
+/// Where a layer went on the page.
+struct Drawn {
+    std::size_t layer = 0;
+    std::vector<QPolygonF> lines;
+    std::vector<QPolygonF> fills;
+    QPolygonF markers;
+};
+
+/// Paints the layers that are not hidden, then their labels where they cover least.
+std::vector<Drawn> paintLayers(const Canvas& canvas, const Figure& figure, const Framing& framing,
+                               const Projection& projection);
+
+/// The cell nearest a point of the data.
+[[nodiscard]] double valueAt(const Cells& cells, Complex point);
+
+} // namespace stabscope::ui

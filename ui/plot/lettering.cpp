@@ -1,0 +1,118 @@
+#include "ui/plot/lettering.h"
+
+#include <QFontMetricsF>
+#include <QHash>
+
+namespace stabscope::ui {
+namespace {
+
+/// Fonts come in whole pixels and are hinted to them, so one large unhinted size is scaled to every other.
+constexpr int masterSize = 100;
+constexpr double scriptScale = 0.72;
+constexpr double smallestFit = 0.75;
+
+QFont masterFont(bool bold) {
+    QFont font("DejaVu Sans");
+    font.setPixelSize(masterSize);
+    font.setHintingPreference(QFont::PreferNoHinting);
+    font.setStyleStrategy(QFont::NoSubpixelAntialias);
+    font.setBold(bold);
+    return font;
+}
+
+double scaleOf(const Text::Run& run, double size) {
+    return size / masterSize * (run.level == Text::Level::Base ? 1 : scriptScale);
+}
+
+/// Remembered, because laying out one frame asks for the same labels many times.
+double masterWidth(const std::string& text, bool bold) {
+    static std::array<QHash<QString, double>, 2> known;
+    QHash<QString, double>& widths = known[bold ? 1 : 0];
+    if (widths.size() > 4096)
+        widths.clear();
+    const QString key = QString::fromStdString(text);
+    if (!widths.contains(key))
+        widths.insert(key, QFontMetricsF(masterFont(bold)).horizontalAdvance(key));
+    return widths.value(key);
+}
+
+} // namespace
+
+double Lettering::width(const Text& text) const {
+    double sum = 0;
+    for (const Text::Run& run : text.runs())
+        sum += scaleOf(run, size) * masterWidth(run.text, bold);
+    return sum;
+}
+
+QRectF Lettering::box(const Text& text, QPointF anchor, Qt::Alignment alignment) const {
+    const QSizeF extent(width(text), height());
+    const double across = alignment.testFlag(Qt::AlignRight) ? 1 : alignment.testFlag(Qt::AlignHCenter) ? 0.5 : 0;
+    const double down = alignment.testFlag(Qt::AlignBottom) ? 1 : alignment.testFlag(Qt::AlignVCenter) ? 0.5 : 0;
+    return {anchor - QPointF(across * extent.width(), down * extent.height()), extent};
+}
+
+void Lettering::draw(QPainter& painter, const Text& text, QPointF anchor, Qt::Alignment alignment) const {
+    QPointF pen = box(text, anchor, alignment).topLeft() + QPointF(0, 1.03 * size);
+    const QTransform outer = painter.transform();
+    painter.setFont(masterFont(bold));
+    painter.setPen(colour);
+    for (const Text::Run& run : text.runs()) {
+        const double scale = scaleOf(run, size);
+        const double drop = run.level == Text::Level::Below ? 0.2 : run.level == Text::Level::Above ? -0.38 : 0;
+        painter.setTransform(QTransform(scale, 0, 0, scale, pen.x(), pen.y() + drop * size) * outer);
+        painter.drawText(QPointF(), QString::fromStdString(run.text));
+        pen.rx() += scale * masterWidth(run.text, bold);
+    }
+    painter.setTransform(outer);
+}
+
+void Lettering::drawUpright(QPainter& painter, const Text& text, QPointF centre) const {
+    const QTransform outer = painter.transform();
+    painter.translate(centre);
+    painter.rotate(-90);
+    draw(painter, text, {}, Qt::AlignCenter);
+    painter.setTransform(outer);
+}
+
+std::vector<Text> Lettering::wrapped(const Text& text, double room) const {
+    if (text.empty() || width(text) <= room)
+        return std::vector(text.empty() ? 0 : 1, text);
+    std::vector<Text> words(1);
+    for (const Text::Run& run : text.runs()) {
+        for (std::size_t from = 0; from < run.text.size();) {
+            const std::size_t space = run.text.find(' ', from);
+            words.back() = words.back() + Text::plain(run.text.substr(from, space - from), run.level);
+            if (space == std::string::npos)
+                break;
+            words.emplace_back();
+            from = space + 1;
+        }
+    }
+    std::vector<Text> lines;
+    for (const Text& word : words) {
+        if (!lines.empty() && width(lines.back() + " " + word) <= room)
+            lines.back() = lines.back() + " " + word;
+        else if (!word.empty())
+            lines.push_back(word);
+    }
+    return lines;
+}
+
+Lettering Lettering::fitted(const Text& text, double room) const {
+    const double factor = 0.999 * room / std::max(width(text), 1.0);
+    return scaled(factor >= 1 ? 1 : std::max(factor, smallestFit));
+}
+
+QString htmlOf(const Text& text) {
+    QString html;
+    for (const Text::Run& run : text.runs()) {
+        const QString form = run.level == Text::Level::Base    ? "%1"
+                             : run.level == Text::Level::Below ? "<sub>%1</sub>"
+                                                               : "<sup>%1</sup>";
+        html += form.arg(QString::fromStdString(run.text).toHtmlEscaped());
+    }
+    return html;
+}
+
+} // namespace stabscope::ui

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "ui/plot/theme.h"
+
+#include <QSize>
+
+#include <string>
+
+namespace stabscope::ui {
+
+/// How an exported figure looks, as the user chose it.
+struct Page {
+    std::string size = "160x120mm"; ///< WxH in pixels, WxHmm, WxHcm, WxHin, or a preset's name
+    std::optional<double> dpi;
+    std::optional<double> fontSize; ///< in points
+    bool transparent = false;
+    bool title = true;
+    bool legend = true;
+    bool greyscale = false;
+};
+
+struct PagePreset {
+    std::string name;
+    std::string label;
+    std::string size;
+};
+[[nodiscard]] const std::vector<PagePreset>& pagePresets();
+
+/// The page in numbers.
+struct Sheet {
+    QSizeF size; ///< in 1/96 inch
+    QSize pixels;
+    double dpi = 96;
+    bool inPixels = false; ///< the user gave no physical size
+    Theme theme;
+};
+
+/// Throws InputError for a size that cannot be read or is past a limit.
+[[nodiscard]] Sheet sheetOf(const Page& page);
+
+/// The flags that give this page.
+[[nodiscard]] std::vector<std::string> flagsOf(const Page& page);
+
+} // namespace stabscope::ui

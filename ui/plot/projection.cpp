@@ -1,0 +1,113 @@
+#include "ui/plot/projection.h"
+
+#include <algorithm>
+
+namespace stabscope::ui {
+namespace {
+
+/// Lengths of ranges must not overflow, and ticks need a few digits to tell them apart.
+constexpr double largest = 1e300;
+constexpr double narrowest = 1e-11;
+/// A point this far outside the frame is as good as any farther one, and clipping its line stays accurate.
+constexpr double farthestFraction = 1e12;
+
+bool isDrawable(Interval range, Scale scale) {
+    const double size = std::max(std::abs(range.from), std::abs(range.to));
+    return size <= largest && range.length() > std::max(narrowest * size, 1 / largest) &&
+           (scale == Scale::Linear || range.from > 0);
+}
+
+/// The coordinates of the visible data along one axis. With `across`, only of points whose x lies in it.
+std::vector<double> coordinates(const Figure& figure, const Framing& framing, std::optional<Interval> across) {
+    std::vector<double> values;
+    const auto add = [&](const Polyline& points) {
+        for (const Complex point : points)
+            if (!across || (across->from <= point.real() && point.real() <= across->to))
+                values.push_back(across ? point.imag() : point.real());
+    };
+    for (const Layer& layer : figure.layers) {
+        if (framing.hidden.contains(layer.id))
+            continue;
+        if (const auto* lines = std::get_if<Lines>(&layer.shape))
+            std::for_each(lines->lines.begin(), lines->lines.end(), add);
+        else if (const auto* points = std::get_if<Points>(&layer.shape))
+            add(points->points);
+        else if (const auto* guide = std::get_if<Guide>(&layer.shape);
+                 guide && across.has_value() == (guide->direction == Guide::Direction::Horizontal))
+            values.push_back(guide->at);
+    }
+    return values;
+}
+
+Interval rangeOf(std::vector<double> values, Scale scale) {
+    const bool log = scale == Scale::Log;
+    std::erase_if(values, [&](double v) { return !std::isfinite(v) || (log && v <= 0); });
+    if (values.empty())
+        return log ? Interval{0.1, 10} : Interval{0, 1};
+    for (double& v : values)
+        v = log ? std::log10(v) : std::clamp(v, -largest / 4, largest / 4);
+    // An error that passes through zero dips without end on a logarithmic axis, so the lowest few points may leave it.
+    const auto low = values.begin() + static_cast<std::ptrdiff_t>(log && values.size() > 200 ? values.size() / 40 : 0);
+    std::nth_element(values.begin(), low, values.end());
+    Interval range{*low, *std::max_element(low, values.end())};
+    const bool flat = range.length() <= 1e3 * narrowest * std::abs(range.to) + 1 / largest;
+    const double pad = !flat                                ? 0.06 * range.length()
+                       : log || std::abs(range.to) < 1e-290 ? 0.5
+                                                            : std::abs(range.to) / 2;
+    range = {range.from - pad, range.to + pad};
+    return log ? Interval{std::pow(10, std::clamp(range.from, -299.0, 298.0)),
+                          std::pow(10, std::clamp(range.to, -298.0, 299.0))}
+               : range;
+}
+
+Span spanOf(const Axis& axis, std::optional<Interval> framed, const std::function<std::vector<double>()>& data) {
+    for (const std::optional<Interval>& range : {framed, axis.range})
+        if (range && isDrawable(*range, axis.scale))
+            return {*range, axis.scale};
+    return {rangeOf(data(), axis.scale), axis.scale};
+}
+
+} // namespace
+
+double Span::fraction(double value) const {
+    if (!std::isfinite(value) || (scale == Scale::Log && value <= 0))
+        return notANumber;
+    const double raw = scale == Scale::Linear
+                           ? (value - range.from) / range.length()
+                           : (std::log(value) - std::log(range.from)) / (std::log(range.to) - std::log(range.from));
+    return std::clamp(raw, -farthestFraction, farthestFraction);
+}
+
+double Span::value(double fraction) const {
+    return scale == Scale::Linear ? std::lerp(range.from, range.to, fraction)
+                                  : std::exp(std::lerp(std::log(range.from), std::log(range.to), fraction));
+}
+
+Interval Span::part(double from, double to) const {
+    const Interval wanted{value(from), value(to)};
+    return isDrawable(wanted, scale) ? wanted : range;
+}
+
+QPointF Projection::toPage(Complex point) const {
+    return {area.left() + x.fraction(point.real()) * area.width(),
+            area.bottom() - y.fraction(point.imag()) * area.height()};
+}
+
+Complex Projection::toData(QPointF point) const {
+    return {x.value((point.x() - area.left()) / area.width()), y.value((area.bottom() - point.y()) / area.height())};
+}
+
+std::pair<Span, Span> spansOf(const Figure& figure, const Framing& framing) {
+    const Span x = spanOf(figure.x, framing.x, [&] { return coordinates(figure, framing, std::nullopt); });
+    return {x, spanOf(figure.y, framing.y, [&] { return coordinates(figure, framing, x.range); })};
+}
+
+void equaliseAspect(Projection& projection) {
+    const double ratio = projection.x.range.length() / projection.area.width() /
+                         (projection.y.range.length() / projection.area.height());
+    Span& tighter = ratio < 1 ? projection.x : projection.y;
+    const double half = std::max(ratio, 1 / ratio) / 2;
+    tighter.range = tighter.part(0.5 - half, 0.5 + half);
+}
+
+} // namespace stabscope::ui

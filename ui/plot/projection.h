@@ -1,0 +1,37 @@
+#pragma once
+
+#include "ui/figures/figure.h"
+#include "ui/scene/scene.h"
+
+#include <QRectF>
+
+namespace stabscope::ui {
+
+/// One axis's range, and where values lie along it.
+struct Span {
+    Interval range{0, 1};
+    Scale scale = Scale::Linear;
+
+    /// 0 at the start and 1 at the end. NaN for a value that the scale has no place for.
+    [[nodiscard]] double fraction(double value) const;
+    [[nodiscard]] double value(double fraction) const;
+    /// The range between two fractions, or this one if that could not be drawn.
+    [[nodiscard]] Interval part(double from, double to) const;
+};
+
+/// From data to the page.
+struct Projection {
+    QRectF area;
+    Span x, y;
+
+    [[nodiscard]] QPointF toPage(Complex point) const;
+    [[nodiscard]] Complex toData(QPointF point) const;
+};
+
+/// The framing's ranges, or else the figure's, or else those of its visible data.
+[[nodiscard]] std::pair<Span, Span> spansOf(const Figure& figure, const Framing& framing);
+
+/// Widens one range so that a unit is equally long on both axes.
+void equaliseAspect(Projection& projection);
+
+} // namespace stabscope::ui

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "ui/plot/chart_frame.h"
+#include "ui/plot/layers.h"
+#include "ui/plot/legend.h"
+
+namespace stabscope::ui {
+
+/// The parts around the axes that can be left out.
+struct Trim {
+    bool heading = true;
+    bool title = true;
+    bool legend = true;
+    double titleInset = 0; ///< room to leave free at the right of the title
+};
+
+/// Where things went, for the pointer to find them.
+struct Picture {
+    std::optional<Projection> projection; ///< nothing for a surface, or when there are no axes
+    std::vector<Drawn> drawn;
+    std::vector<LegendEntry> legend;
+};
+
+/// The one way from a figure to a painter, whether that paints a window, an image, an SVG or a PDF.
+class Renderer {
+public:
+    Picture paint(const Canvas& canvas, QSizeF size, const Figure& figure, const Framing& framing,
+                  const Trim& trim = {});
+
+private:
+    Projection paintAxes(const Canvas& canvas, QRectF room, const Figure& figure, const Framing& framing);
+
+    ChartFrame frame_;
+};
+
+} // namespace stabscope::ui

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "ui/scene/scene.h"
+
+namespace stabscope::ui {
+
+/// A guided tour. docs/lessons.md has the file format.
+struct Lesson {
+    struct Step {
+        std::string says;
+        std::string invites;
+        std::string problem; ///< an example's name, or a file relative to the lesson
+        Overrides constants;
+        std::map<std::string, std::string> controls;
+        std::map<std::string, std::string> claims; ///< what the text asserts, for tests to check
+    };
+    std::string title;
+    std::filesystem::path folder;
+    std::vector<Step> steps;
+};
+
+/// Throws InputError with the file, the line and the key.
+[[nodiscard]] Lesson parseLesson(const ProblemSource& source);
+
+/// Each step stands on its own, so whatever the class did before cannot spoil it. Throws InputError.
+[[nodiscard]] Scene sceneOf(const Lesson& lesson, std::size_t step, const Study* earlier = nullptr);
+
+} // namespace stabscope::ui

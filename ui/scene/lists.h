@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/problem/expression.h"
+#include "core/support/search.h"
+
+#include <string>
+#include <vector>
+
+/// Numbers and comma-separated lists as people type them. Each function throws InputError with the cause.
+namespace stabscope::ui {
+
+[[nodiscard]] std::string trimmed(const std::string& text);
+/// Splits at the separators outside brackets. Empty text is an empty list.
+[[nodiscard]] std::vector<std::string> splitList(const std::string& text, char separator = ',');
+
+/// A number or an expression. On its own it may have a decimal comma.
+[[nodiscard]] double readNumber(const std::string& text, const Scope& scope = {});
+/// The same, or inf or -inf.
+[[nodiscard]] double readExtended(const std::string& text, const Scope& scope = {});
+[[nodiscard]] std::int64_t readWhole(const std::string& text, std::int64_t least, std::int64_t most);
+[[nodiscard]] Complex readComplex(const std::string& text);
+[[nodiscard]] std::vector<double> readNumbers(const std::string& text, const Scope& scope = {});
+/// "from,to"
+[[nodiscard]] Interval readInterval(const std::string& text);
+
+[[nodiscard]] std::string writeNumbers(const std::vector<double>& values);
+[[nodiscard]] std::string writeComplex(Complex value);
+
+} // namespace stabscope::ui

@@ -1,0 +1,244 @@
+#include "ui/scene/options.h"
+
+#include "core/region/disc.h"
+#include "core/support/error.h"
+#include "core/support/limits.h"
+#include "core/support/number_text.h"
+#include "core/support/spelling.h"
+#include "ui/scene/lists.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace stabscope::ui {
+namespace {
+
+using Text = const std::string&;
+
+/// More curves than this cannot be told apart.
+constexpr std::int64_t mostCurves = 64;
+
+Method readMethod(const Scene& scene, Text word) {
+    return findMethod(word, scene.study ? scene.problem().ownMethod : std::nullopt);
+}
+
+std::vector<double> readList(Text text, const Scope& scope, const std::function<void(double)>& require) {
+    std::vector<double> values = readNumbers(text, scope);
+    limits::require(static_cast<double>(values.size()), mostCurves, "values in the list");
+    std::for_each(values.begin(), values.end(), require);
+    return values;
+}
+
+std::vector<double> nonEmpty(std::vector<double> values) {
+    if (values.empty())
+        throw InputError("needs at least one value");
+    return values;
+}
+
+void requireStep(double h) {
+    std::ignore = splitDelay(0, h);
+}
+
+void requireWholeM(double m) {
+    std::ignore = readWhole(exact(m), 0, limits::delaySteps);
+}
+
+void requireFinite(double value) {
+    if (!std::isfinite(value))
+        throw InputError("must be finite");
+}
+
+double readU(Text text) {
+    const double u = readNumber(text);
+    if (u < 0 || u >= 1)
+        throw InputError(fmt::format("u must lie in [0, 1), and is {}", u));
+    return u;
+}
+
+std::vector<Pin> readPins(Text text) {
+    std::vector<Pin> pins;
+    for (const std::string& item : splitList(text)) {
+        const std::vector<std::string> parts = splitList(item, '@');
+        if (parts.size() != 4)
+            throw InputError(fmt::format("'{}' must be METHOD@Z@M@U, as in bdf2@-1@3@0", item));
+        pins.push_back(
+            {parts[0], readExtended(parts[1]), {readWhole(parts[2], 0, limits::delaySteps), readU(parts[3])}});
+        requireNegativeZ(pins.back().z);
+    }
+    limits::require(static_cast<double>(pins.size()), mostCurves, "pinned curves");
+    return pins;
+}
+
+std::string writePins(const std::vector<Pin>& pins) {
+    std::vector<std::string> items;
+    items.reserve(pins.size());
+    for (const Pin& pin : pins)
+        items.push_back(fmt::format("{}@{}@{}@{}", pin.method, pin.z, pin.delay.m, pin.delay.u));
+    return fmt::format("{}", fmt::join(items, ","));
+}
+
+/// An option for one member of Choices.
+template <class Value, class Read, class Write>
+Option choice(const char* name, const char* placeholder, const char* help, Value Choices::*member, Read read,
+              Write write) {
+    return {name, placeholder, help, [=](Scene& scene, Text text) { scene.choices.*member = read(text, scene); },
+            [=](const Scene& scene) { return write(scene.choices.*member); }};
+}
+
+/// The same for a member that empty text switches off.
+template <class Value, class Read, class Write>
+Option optionalChoice(const char* name, const char* placeholder, const char* help,
+                      std::optional<Value> Choices::*member, Read read, Write write) {
+    return choice(
+        name, placeholder, help, member,
+        [=](Text text, const Scene& scene) { return text.empty() ? std::optional<Value>() : read(text, scene); },
+        [=](const std::optional<Value>& value) { return value ? write(*value) : std::string(); });
+}
+
+double number(Text text, const Scene& scene) {
+    return readNumber(text, scene.scope());
+}
+
+auto listOf(void (*require)(double), bool mayBeEmpty) {
+    return [=](Text text, const Scene& scene) {
+        const std::vector<double> values = readList(text, scene.scope(), require);
+        return mayBeEmpty ? values : nonEmpty(values);
+    };
+}
+
+auto wholeFrom(std::int64_t least) {
+    return [=](Text text, const Scene&) { return readWhole(text, least, limits::unknowns); };
+}
+
+std::string whole(std::int64_t value) {
+    return std::to_string(value);
+}
+
+} // namespace
+
+const std::vector<Option>& runOptions() {
+    static const std::vector<Option> options{
+        {"method", "NAME", "bdf1 … bdf6, cnab2, mcnab2, deltaS:δ, or a TOML file with a [method] table",
+         [](Scene& s, Text t) { s.settings.method = readMethod(s, t); },
+         [](const Scene& s) { return s.settings.method.name; }},
+        {"h", "NUMBER", "The step; an expression such as tau/8 will do",
+         [](Scene& s, Text t) { requireStep(s.settings.h = number(t, s)); },
+         [](const Scene& s) { return exact(s.settings.h); }},
+        {"p", "NUMBER|best", "The power in the field of values of A^(p/2-1) B A^(-p/2)",
+         [](Scene& s, Text t) { s.settings.p = lowerCase(t) == "best" ? std::nullopt : std::optional(number(t, s)); },
+         [](const Scene& s) { return s.settings.p ? exact(*s.settings.p) : "best"; }},
+        {"t-end", "NUMBER", "Where the run ends",
+         [](Scene& s, Text t) {
+             if ((s.settings.tEnd = number(t, s)) < 0)
+                 throw InputError("must not be negative");
+         },
+         [](const Scene& s) { return exact(s.settings.tEnd); }},
+        {"start", "restart|history", "How the first values are found",
+         [](Scene& s, Text t) { s.settings.start = startNamed(t); },
+         [](const Scene& s) { return nameOf(s.settings.start); }},
+    };
+    return options;
+}
+
+const std::vector<Option>& choiceOptions() {
+    static const std::vector<Option> options{
+        optionalChoice(
+            "compare", "NAME", "A second method to overlay", &Choices::compare,
+            [](Text t, const Scene& s) { return readMethod(s, t); }, [](const Method& m) { return m.name; }),
+        choice("mode", "N", "Show this mode of a commuting pair, counted from the softest", &Choices::mode,
+               wholeFrom(0), whole),
+        choice("overlay-p", "LIST", "More fields of values to overlay", &Choices::overlayP, listOf(requireFinite, true),
+               writeNumbers),
+        choice("z", "LIST", "z = -hλ, negative or -inf", &Choices::z, listOf(requireNegativeZ, false), writeNumbers),
+        choice("m", "LIST", "Steps in a delay", &Choices::m, listOf(requireWholeM, false), writeNumbers),
+        choice(
+            "u", "NUMBER", "τ = (m - u) h, with 0 ≤ u < 1", &Choices::u, [](Text t, const Scene&) { return readU(t); },
+            exact),
+        optionalChoice(
+            "probe", "COMPLEX", "A μ to mark and to try", &Choices::probe,
+            [](Text t, const Scene&) { return readComplex(t); }, writeComplex),
+        optionalChoice("theta", "NUMBER", "Trace the curve from 0 to this angle", &Choices::theta, number, exact),
+        choice(
+            "pin", "LIST", "Curves to keep for comparison, each METHOD@Z@M@U", &Choices::pins,
+            [](Text t, const Scene&) { return readPins(t); }, writePins),
+        choice("field", "N", "Which field of a PDE, from 1", &Choices::field, wholeFrom(1), whole),
+        choice("time", "NUMBER", "The time of the profile", &Choices::time, number, exact),
+        choice("azimuth", "DEGREES", "Turn the surface", &Choices::azimuth, number, exact),
+        choice("elevation", "DEGREES", "Tilt the surface", &Choices::elevation, number, exact),
+        choice("steps", "LIST", "The steps of a convergence study", &Choices::steps, listOf(requireStep, true),
+               writeNumbers),
+    };
+    return options;
+}
+
+std::vector<Option> framingOptions(const std::string& kind) {
+    const auto range = [&](const char* name, const char* help, std::optional<Interval> Framing::*axis) {
+        return Option{name, "FROM,TO", help, [=](Scene& s, Text t) { s.framings[kind].*axis = readInterval(t); },
+                      [=](const Scene& s) {
+                          const std::optional<Interval> value = s.framing(kind).*axis;
+                          return value ? writeNumbers({value->from, value->to}) : "";
+                      }};
+    };
+    return {range("x-range", "The horizontal axis", &Framing::x),
+            range("y-range", "The vertical axis", &Framing::y),
+            {"hide", "LIST", "Layers to leave out, by the names that a CSV export gives them",
+             [=](Scene& s, Text t) {
+                 const std::vector<std::string> ids = splitList(t);
+                 s.framings[kind].hidden = {ids.begin(), ids.end()};
+             },
+             [=](const Scene& s) {
+                 const Framing framing = s.framing(kind);
+                 return fmt::format("{}", fmt::join(framing.hidden, ","));
+             }}};
+}
+
+const Option& optionNamed(const std::string& name) {
+    std::vector<std::string> known;
+    for (const std::vector<Option>* options : {&runOptions(), &choiceOptions()}) {
+        for (const Option& option : *options) {
+            if (option.name == name)
+                return option;
+            known.push_back(option.name);
+        }
+    }
+    throw InputError("unknown key; " + suggestion(name, known));
+}
+
+std::map<std::string, std::string> viewOf(const Scene& scene) {
+    const Scene plain;
+    std::map<std::string, std::string> view;
+    const auto add = [&](const std::string& prefix, const std::vector<Option>& options) {
+        for (const Option& option : options)
+            if (option.write(scene) != option.write(plain))
+                view[prefix + option.name] = option.write(scene);
+    };
+    add("", choiceOptions());
+    for (const auto& framed : scene.framings)
+        add(framed.first + "-", framingOptions(framed.first));
+    if (scene.page != plain.page)
+        view["page"] = scene.page;
+    return view;
+}
+
+void applyView(Scene& scene, const std::map<std::string, std::string>& view) {
+    const auto apply = [&](const std::string& key, const std::string& text) {
+        const std::vector<Option> framing = framingOptions("");
+        for (std::size_t k = 0; k < framing.size(); ++k)
+            if (const std::string suffix = "-" + framing[k].name; key.ends_with(suffix))
+                return framingOptions(key.substr(0, key.size() - suffix.size()))[k].read(scene, text);
+        if (key == "page")
+            scene.page = text;
+        else
+            optionNamed(key).read(scene, text);
+    };
+    for (const auto& [key, text] : view) {
+        try {
+            apply(key, text);
+        } catch (const InputError& error) {
+            throw InputError(scene.source.name, "view." + key, error.what());
+        }
+    }
+}
+
+} // namespace stabscope::ui

@@ -1,0 +1,84 @@
+#pragma once
+
+#include "core/io/problem_file.h"
+#include "core/study/study.h"
+#include "core/support/search.h"
+
+#include <set>
+
+namespace stabscope::ui {
+
+/// A curve Gamma_z kept for comparison.
+struct Pin {
+    std::string method;
+    double z = -1;
+    Delay delay;
+
+    bool operator==(const Pin&) const = default;
+};
+
+/// What the figures show, beyond the problem and its run.
+struct Choices {
+    std::optional<Method> compare;
+    std::int64_t mode = 0; ///< from 1; 0 is the stiffest, with the whole field of values
+    std::vector<double> overlayP;
+
+    std::vector<double> z{-1};
+    std::vector<double> m{0};
+    double u = 0;
+    std::optional<Complex> probe;
+    std::optional<double> theta;
+    std::vector<Pin> pins;
+
+    std::int64_t field = 1;
+    double time = 0;      ///< of the profile
+    double azimuth = -55; ///< of the surface, in degrees
+    double elevation = 28;
+    std::vector<double> steps; ///< of the convergence study; by default five halvings
+
+    bool operator==(const Choices&) const = default;
+};
+
+/// How one figure is looked at.
+struct Framing {
+    std::optional<Interval> x;
+    std::optional<Interval> y;
+    std::set<std::string> hidden; ///< ids of layers
+
+    bool operator==(const Framing&) const = default;
+};
+
+/// The values as the file has them. Sliders and sweeps take their ranges from these, so that they hold still.
+struct Home {
+    double h = 0.1;
+    std::map<std::string, double> constants; ///< tau and the parameters
+
+    bool operator==(const Home&) const = default;
+};
+
+/// Everything that a figure is made from. It is a plain value: the window's undo stack holds copies, background jobs
+/// work on copies, and the command line builds one from its arguments.
+struct Scene {
+    ProblemSource source;
+    Overrides overrides;
+    std::shared_ptr<const Study> study; ///< of source and overrides; null when there is no problem
+    Settings settings;
+    Home home;
+    Choices choices;
+    std::map<std::string, Framing> framings; ///< by the figure's kind
+    std::string page = "overview";           ///< of the window
+
+    [[nodiscard]] const Problem& problem() const { return study->problem(); }
+    [[nodiscard]] Framing framing(const std::string& kind) const;
+    /// tau and the parameters.
+    [[nodiscard]] Scope scope() const;
+    bool operator==(const Scene&) const = default;
+};
+
+/// With the file's own [run] settings. Throws InputError.
+[[nodiscard]] Scene loadScene(ProblemSource source, Overrides overrides = {}, const Study* earlier = nullptr);
+
+/// The scene with another value of tau or of a parameter. Throws InputError.
+[[nodiscard]] Scene withConstant(Scene scene, const std::string& name, double value);
+
+} // namespace stabscope::ui

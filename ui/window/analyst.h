@@ -1,0 +1,46 @@
+#pragma once
+
+#include "core/study/verdict.h"
+#include "core/support/search.h"
+#include "ui/window/document.h"
+
+namespace stabscope::ui {
+
+/// The analysis of one scene, as far as it has got.
+struct Findings {
+    Scene scene;
+    Analysis analysis;
+    Verdict verdict;
+    Interval steps;      ///< for the ruler
+    std::string refusal; ///< why the exact answers cannot be had for this step
+
+    [[nodiscard]] bool isFinal() const { return analysis.depth == Depth::Full || !refusal.empty(); }
+    /// Whether the sharp limit and the equation's stability have been looked for.
+    [[nodiscard]] bool hasLimits() const { return analysis.sharp || !analysis.sharp.note.empty(); }
+};
+
+/// Keeps the document's analysis up to date. Cheap answers come first, and costly ones follow.
+class Analyst : public QObject {
+    Q_OBJECT
+
+public:
+    explicit Analyst(Document& document);
+
+    /// Nothing until the first answers are in.
+    [[nodiscard]] const std::optional<Findings>& findings() const { return findings_; }
+    /// Whether those belong to older settings, and have done so for long enough to mislead.
+    [[nodiscard]] bool isStale() const { return lane_.isStale() || document_.loader().isSlow(); }
+
+signals:
+    void changed();
+
+private:
+    void refresh();
+
+    Document& document_;
+    std::optional<Findings> findings_;
+    std::tuple<std::shared_ptr<const Study>, Method, double, std::optional<double>> asked_;
+    Lane lane_;
+};
+
+} // namespace stabscope::ui

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "ui/plot/page.h"
+#include "ui/window/analyst.h"
+#include "ui/window/files.h"
+
+#include <QMainWindow>
+
+namespace stabscope::ui {
+
+class LessonBar;
+class Pages;
+class ProblemEditor;
+
+class MainWindow : public QMainWindow {
+    Q_OBJECT
+
+public:
+    explicit MainWindow(Scene scene);
+    ~MainWindow() override;
+
+    [[nodiscard]] Document& document() { return document_; }
+    [[nodiscard]] Analyst& analyst() { return analyst_; }
+    [[nodiscard]] Files& files() { return files_; }
+
+protected:
+    void closeEvent(QCloseEvent* event) override;
+    void dragEnterEvent(QDragEnterEvent* event) override;
+    void dropEvent(QDropEvent* event) override;
+
+private:
+    QWidget* makeSidebar();
+    ProblemEditor& editor();
+    void showTitle();
+    /// Whether the active figure is finished; if not, the status bar says so.
+    bool figureIsReady();
+    void exportFigure();
+    void copyImage();
+    void copyCommand();
+
+    // menus.cpp
+    void addFileMenu();
+    void addEditMenu();
+    void addViewMenu();
+    void addLessonMenu();
+    void addHelpMenu();
+
+    Document document_;
+    Analyst analyst_;
+    Files files_;
+    Page page_;
+    Pages* pages_;
+    LessonBar* lesson_;
+    ProblemEditor* editor_ = nullptr;
+    bool mayClose_ = false;
+};
+
+} // namespace stabscope::ui

@@ -1,0 +1,137 @@
+#include "ui/scene/bundled.h"
+#include "ui/window/lesson_bar.h"
+#include "ui/window/main_window.h"
+#include "ui/window/pages.h"
+#include "ui/window/problem_editor.h"
+
+#include <QApplication>
+#include <QMenuBar>
+#include <QMessageBox>
+#include <QSettings>
+
+namespace stabscope::ui {
+namespace {
+
+QString menuText(QString text) {
+    return text.replace("&", "&&");
+}
+
+void tell(QWidget* parent, const QString& title, const QString& html) {
+    auto* box = new QMessageBox(QMessageBox::NoIcon, title, html, QMessageBox::Close, parent);
+    box->setAttribute(Qt::WA_DeleteOnClose);
+    box->open();
+}
+
+constexpr const char* guide = R"(<h3>In a figure</h3><table cellpadding="2">
+<tr><td>Wheel, or + and −<td>zoom
+<tr><td>Drag, or the arrow keys<td>pan, or turn a surface
+<tr><td>Double click, or 0<td>reset the view
+<tr><td>Rest the pointer on a thing<td>its name, value and meaning
+<tr><td>Click a legend entry<td>switch the layer off or on
+<tr><td>Right click, or the Menu key<td>layers and export
+<tr><td>Click in a sweep or the map<td>set p, h or τ
+<tr><td>Click in the scalar plane<td>place the probe μ</table>
+<h3>Elsewhere</h3><p>Number boxes take 0.25, 0,25, 1/3 and tau/8. ▶ sweeps a value to and fro.
+Drop a problem file on the window to open it, or two matrix files to start a problem from them.</p>)";
+
+constexpr const char* about = R"(<h3>stabscope %1</h3>
+<p>The stability of IMEX multistep methods for delay equations.</p>
+<p>The guaranteed limits are those of A. Tercero-Báez and J. Martín-Vaquero, “On the stability of IMEX BDF methods for
+DDEs and PDDEs”, arXiv:2412.12297.</p>
+<p>This program links Qt Charts, so it may be passed on only under the GNU GPL, version 3.</p>)";
+
+} // namespace
+
+void MainWindow::addFileMenu() {
+    QMenu* menu = menuBar()->addMenu("&File");
+    menu->addAction("&New from matrices…", QKeySequence::New, this,
+                    [this] { editor().startNew(ProblemEditor::Blank::System); });
+    menu->addAction("New &PDE…", this, [this] { editor().startNew(ProblemEditor::Blank::Pde); });
+    menu->addAction("&Open…", QKeySequence::Open, &files_, &Files::askAndOpen);
+    QMenu* recent = menu->addMenu("Open &recent");
+    connect(menu, &QMenu::aboutToShow, this, [this, recent] {
+        recent->clear();
+        for (const QString& path : Files::recent())
+            recent->addAction(menuText(path), this, [this, path] { files_.open(path.toStdString()); });
+        recent->setEnabled(!recent->isEmpty());
+    });
+    QMenu* examples = menu->addMenu("Open e&xample");
+    for (const std::string& name : bundledNames("examples"))
+        examples->addAction(qt(name), this, [this, name] { files_.openExample(name); });
+    menu->addSeparator();
+    menu->addAction("&Save", QKeySequence::Save, this, [this] { files_.save(); });
+    menu->addAction("Save &as…", QKeySequence("Ctrl+Shift+S"), this, [this] { files_.saveAs(); });
+    menu->addAction("&Export figure…", QKeySequence("Ctrl+E"), this, &MainWindow::exportFigure);
+    menu->addSeparator();
+    menu->addAction("&Quit", QKeySequence("Ctrl+Q"), this, &QWidget::close);
+}
+
+void MainWindow::addEditMenu() {
+    QMenu* menu = menuBar()->addMenu("&Edit");
+    QAction* undo = document_.undoStack().createUndoAction(menu, "&Undo");
+    QAction* redo = document_.undoStack().createRedoAction(menu, "&Redo");
+    undo->setShortcut(QKeySequence::Undo);
+    redo->setShortcuts({QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")});
+    menu->addActions({undo, redo});
+    menu->addSeparator();
+    menu->addAction("&Copy figure", QKeySequence::Copy, this, &MainWindow::copyImage);
+    menu->addAction("Copy as co&mmand", QKeySequence("Ctrl+Shift+C"), this, &MainWindow::copyCommand);
+    menu->addSeparator();
+    menu->addAction("Edit the &problem…", QKeySequence("F2"), this, [this] { editor().editCurrent(); });
+    menu->addAction("&Best p", QKeySequence("Ctrl+B"), this, [this] { document_.setOption("p", "best"); });
+}
+
+void MainWindow::addViewMenu() {
+    QMenu* menu = menuBar()->addMenu("&View");
+    for (const auto& [name, page] : Pages::tabs())
+        menu->addAction(name, QKeySequence(QString("Ctrl+%1").arg(menu->actions().size() + 1)), this,
+                        [this, page = page] { document_.setPage(page); });
+    menu->addSeparator();
+    menu->addAction("&Reset the view", QKeySequence("Ctrl+0"), this, [this] { pages_->activePanel().requestReset(); });
+    QAction* fill = menu->addAction("&Fill the window with the figure", pages_, &Pages::toggleFill);
+    fill->setCheckable(true);
+    const auto showFill = [this, fill] {
+        fill->setChecked(pages_->isFilled());
+        fill->setShortcuts(pages_->isFilled() ? QList{QKeySequence("Ctrl+F"), QKeySequence("Esc")}
+                                              : QList{QKeySequence("Ctrl+F")});
+    };
+    connect(pages_, &Pages::layoutChanged, fill, showFill);
+    showFill();
+    menu->addAction("Full &screen", QKeySequence("F11"), this,
+                    [this] { setWindowState(windowState() ^ Qt::WindowFullScreen); });
+    menu->addSeparator();
+    QAction* dark = menu->addAction("&Dark theme", QKeySequence("Ctrl+D"));
+    QAction* presentation = menu->addAction("&Presentation mode", QKeySequence("F5"));
+    for (QAction* action : {dark, presentation}) {
+        action->setCheckable(true);
+        action->setChecked(action == dark && QSettings().value("dark").toBool());
+        connect(action, &QAction::toggled, this, [dark, presentation] {
+            QSettings().setValue("dark", dark->isChecked());
+            applyAppearance(dark->isChecked(), presentation->isChecked());
+        });
+    }
+}
+
+void MainWindow::addLessonMenu() {
+    QMenu* menu = menuBar()->addMenu("&Lessons");
+    for (const std::string& name : bundledNames("lessons")) {
+        const ProblemSource source = bundledSource("lessons", name);
+        menu->addAction(QString("&%1  %2").arg(menu->actions().size() + 1).arg(menuText(qt(parseLesson(source).title))),
+                        this, [this, source] { lesson_->start([&] { return source; }); });
+    }
+    menu->addSeparator();
+    menu->addAction("&Open a lesson…", this, [this] {
+        askForFile(this, "Open a lesson", {}, "Lessons (*.toml)", [this](const std::filesystem::path& path) {
+            lesson_->start([&] { return readProblemSource(path); });
+        });
+    });
+}
+
+void MainWindow::addHelpMenu() {
+    QMenu* menu = menuBar()->addMenu("&Help");
+    menu->addAction("&Pointer and keys", QKeySequence("F1"), this, [this] { tell(this, "Pointer and keys", guide); });
+    menu->addAction("&About stabscope", this,
+                    [this] { tell(this, "About stabscope", QString(about).arg(QApplication::applicationVersion())); });
+}
+
+} // namespace stabscope::ui

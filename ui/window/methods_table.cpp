@@ -1,0 +1,66 @@
+#include "core/region/disc.h"
+#include "core/support/number_text.h"
+#include "ui/figures/kinds.h"
+#include "ui/window/appearance.h"
+#include "ui/window/result_table.h"
+#include "ui/window/sections.h"
+
+namespace stabscope::ui {
+namespace {
+
+std::vector<Method> methodsOf(const Scene& scene) {
+    std::vector<Method> methods = catalogue();
+    for (const std::optional<Method>& extra : {scene.problem().ownMethod, std::optional(scene.settings.method)})
+        if (extra && std::find(methods.begin(), methods.end(), *extra) == methods.end())
+            methods.push_back(*extra);
+    return methods;
+}
+
+QString cell(const StepLimit& limit) {
+    return !limit ? "–" : *limit == 0 ? "none" : qt(pretty(*limit));
+}
+
+ResultTable::Content compute(const Scene& scene, const std::function<void(const ResultTable::Content&)>& show) {
+    const std::vector<Method> methods = methodsOf(scene);
+    ResultTable::Content content{{"method", "order", "ψ(−∞)", "field of values", "per mode", "sharp"}};
+    for (const Method& method : methods) {
+        const Guarantees limits = scene.study->guarantees(method, scene.study->p(scene.settings));
+        content.rows << QStringList{
+            qt(method.title),           QString::number(method.order), qt(pretty(psi(method, -infinity), 3)),
+            cell(limits.fieldOfValues), cell(limits.perMode),          "…"};
+    }
+    for (std::size_t k = 0; k < methods.size(); ++k) {
+        show(content);
+        content.rows[static_cast<qsizetype>(k)].back() = cell(scene.study->sharpLimit(methods[k]));
+    }
+    return content;
+}
+
+} // namespace
+
+QWidget* methodsTable(Document& document) {
+    // The table depends on what the sweep over p does: the problem, the method and p.
+    auto* table = new ResultTable(
+        document, "Step limits of every method",
+        [](const Scene& scene) { return inputsOf(figureKind("sweep-p"), scene); }, compute);
+    table->setToolTip(
+        "Step limits for this problem. Click a method to compare it with the present one; double-click to use it.");
+    const auto choose = [&document](const char* option) {
+        return [&document, option](const QModelIndex& index) {
+            const std::vector<Method> methods = methodsOf(document.scene());
+            if (index.row() >= static_cast<int>(methods.size()))
+                return;
+            const Method& method = methods[index.row()];
+            document.edit("change of method", [&](Scene& scene) {
+                if (std::string_view(option) == "method")
+                    scene.settings.method = method;
+                scene.choices.compare = method == scene.settings.method ? std::nullopt : std::optional(method);
+            });
+        };
+    };
+    QObject::connect(table, &QTableWidget::clicked, table, choose("compare"));
+    QObject::connect(table, &QTableWidget::activated, table, choose("method"));
+    return table;
+}
+
+} // namespace stabscope::ui

@@ -1,0 +1,159 @@
+#include "core/support/number_text.h"
+#include "ui/scene/bundled.h"
+#include "ui/window/files.h"
+#include "ui/window/sections.h"
+#include "ui/window/value_control.h"
+
+#include <fmt/format.h>
+
+namespace stabscope::ui {
+namespace {
+
+/// More sliders than this would bury the rest of the panel; the editor reaches every parameter.
+constexpr std::size_t mostParameters = 40;
+
+/// From 0, or from the mirror value for one that is not positive, to twice the value in the file.
+Span spanAround(const std::string& name, double home) {
+    const double size = home == 0 ? 1 : std::abs(home);
+    return {{home > 0 || name == "tau" ? 0 : -2 * size, (name == "tau" ? 4 : 2) * size}};
+}
+
+std::string equationOf(const Problem& problem) {
+    return std::string("y′ = −Ay + ") + (problem.isNonlinear() ? "g(y(t−τ))" : "By(t−τ)") +
+           (problem.forcing.empty() ? "" : " + f");
+}
+
+class ProblemSection : public QWidget {
+public:
+    ProblemSection(Document& document, Analyst& analyst, Files& files, const std::function<void()>& edit)
+        : document_(document), analyst_(analyst) {
+        for (const std::string& name : bundledNames("examples"))
+            choice_->addItem(qt(name), qt(name));
+        examples_ = choice_->count();
+        errors_->setAccessibleName("Problem error");
+        cancel_ =
+            pushButton("Cancel", "Stop reading, and keep the present problem", [this] { document_.loader().cancel(); });
+
+        auto* layout = new QVBoxLayout(this);
+        layout->setContentsMargins({});
+        layout->setSpacing(4);
+        constants_->setSpacing(2);
+        for (QWidget* widget : {heading("Problem"), static_cast<QWidget*>(choice_)})
+            layout->addWidget(widget);
+        layout->addLayout(row({pushButton("Open…", "Open a problem file", [&files] { files.askAndOpen(); }),
+                               pushButton("Edit…", "Change the matrices or the equation", edit), cancel_}));
+        for (InkLabel* label : {errors_, title_, description_, summary_})
+            layout->addWidget(label);
+        layout->addLayout(constants_);
+
+        connect(choice_, &QComboBox::activated, this, [this, &files](int index) {
+            if (index < examples_)
+                files.openExample(choice_->itemData(index).toString().toStdString());
+        });
+        connect(&files, &Files::reported, errors_,
+                [this](const QString& message) { errors_->say(message.toStdString()); });
+        connect(&analyst, &Analyst::changed, this, [this] { summarise(); });
+        follow(document, this, [this](const Scene& scene) { refresh(scene); });
+    }
+
+private:
+    void refresh(const Scene& scene) {
+        const Problem& problem = scene.problem();
+        const int example = scene.source.folder.empty() ? choice_->findData(qt(scene.source.name)) : -1;
+        if (example < 0 && choice_->count() == examples_)
+            choice_->addItem({});
+        if (example < 0)
+            choice_->setItemText(examples_, scene.source.name.empty()
+                                                ? "untitled"
+                                                : qt(std::filesystem::path(scene.source.name).filename().string()));
+        else
+            choice_->removeItem(examples_);
+        choice_->setCurrentIndex(example < 0 ? examples_ : example);
+        title_->say(problem.title);
+        description_->say(problem.description);
+        if (home_ != scene.home.constants)
+            rebuildConstants(scene);
+        if (!document_.loader().isBusy()) {
+            controls_.at("tau")->display(problem.tau);
+            for (const Parameter& parameter : problem.parameters)
+                if (controls_.contains(parameter.name))
+                    controls_.at(parameter.name)->display(parameter.value);
+        }
+        summarise();
+    }
+
+    void summarise() {
+        cancel_->setVisible(document_.loader().isSlow());
+        const Problem& problem = document_.scene().problem();
+        std::string text = fmt::format("{}\nd = {}", equationOf(problem), problem.size());
+        // The spectrum is there once the analysis is, so asking for it costs nothing.
+        if (const std::optional<Findings>& findings = analyst_.findings();
+            findings && findings->refusal.empty() && !analyst_.isStale()) {
+            const Spectrum& spectrum = findings->scene.study->pair().spectrum();
+            if (spectrum.smallest)
+                text += spectrum.smallest == spectrum.largest
+                            ? ",  λ = " + pretty(*spectrum.largest)
+                            : fmt::format(",  λ from {} to {}", pretty(*spectrum.smallest), pretty(*spectrum.largest));
+        }
+        summary_->say(text);
+    }
+
+    void rebuildConstants(const Scene& scene) {
+        home_ = scene.home.constants;
+        for (const auto& control : std::exchange(controls_, {})) {
+            control.second->hide();
+            control.second->setParent(nullptr);
+            control.second->deleteLater();
+        }
+        addControl("tau", "τ", "delay τ");
+        for (const Parameter& parameter : scene.problem().parameters)
+            if (controls_.size() <= mostParameters)
+                addControl(parameter.name, qt(parameter.name), qt("parameter " + parameter.name))
+                    .setToolTip(parameter.derived ? "Computed from the other parameters, until you set it" : "");
+    }
+
+    ValueControl& addControl(const std::string& name, const QString& symbol, const QString& accessible) {
+        const double home = home_.at(name);
+        ValueControl::Binding binding{symbol, accessible, [this, name](double value) {
+                                          document_.setConstant(name, value, [this, name](const InputError& error) {
+                                              if (controls_.contains(name))
+                                                  controls_.at(name)->errors().say(error.what());
+                                          });
+                                      }};
+        // A large whole number is most likely a count, such as the intervals of a grid.
+        if (name != "tau" && home >= 8 && home == std::round(home))
+            binding.snap = [](double value) { return std::round(value); };
+        auto* control = new ValueControl(document_, binding);
+        control->setSpan(spanAround(name, home));
+        constants_->addWidget(control);
+        // New widgets would otherwise come last in the order of the Tab key.
+        QWidget* previous = controls_.empty() ? cancel_ : lastFocus_;
+        for (QWidget* widget : control->findChildren<QWidget*>(Qt::FindDirectChildrenOnly))
+            if ((widget->focusPolicy() & Qt::TabFocus) != 0)
+                setTabOrder(std::exchange(previous, widget), widget);
+        lastFocus_ = previous;
+        return *(controls_[name] = control);
+    }
+
+    Document& document_;
+    Analyst& analyst_;
+    QComboBox* choice_ = comboBox("Problem");
+    int examples_ = 0;
+    QPushButton* cancel_;
+    InkLabel* errors_ = new InkLabel(Ink::Field, 0.92);
+    InkLabel* title_ = new InkLabel;
+    InkLabel* description_ = new InkLabel(Ink::Muted, 0.92);
+    InkLabel* summary_ = new InkLabel;
+    QVBoxLayout* constants_ = new QVBoxLayout;
+    std::map<std::string, double> home_;
+    std::map<std::string, ValueControl*> controls_;
+    QWidget* lastFocus_ = nullptr;
+};
+
+} // namespace
+
+QWidget* problemSection(Document& document, Analyst& analyst, Files& files, const std::function<void()>& edit) {
+    return new ProblemSection(document, analyst, files, edit);
+}
+
+} // namespace stabscope::ui

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "ui/window/document.h"
+
+#include <QTableWidget>
+
+namespace stabscope::ui {
+
+/// A read-only table that is computed in the background, and only while it can be seen.
+class ResultTable : public QTableWidget {
+public:
+    struct Content {
+        QStringList header;
+        QList<QStringList> rows;
+    };
+    /// Runs off the UI thread. It may show stages.
+    using Compute = std::function<Content(const Scene&, const std::function<void(const Content&)>& show)>;
+
+    /// `inputs` gives the same text for scenes with the same content.
+    ResultTable(Document& document, const QString& name, std::function<std::string(const Scene&)> inputs,
+                Compute compute);
+
+protected:
+    void showEvent(QShowEvent* event) override;
+    void hideEvent(QHideEvent* event) override;
+
+private:
+    void refresh();
+    void fill(const Content& content);
+
+    Document& document_;
+    std::function<std::string(const Scene&)> inputsOf_;
+    Compute compute_;
+    std::string inputs_;
+    std::shared_ptr<const Study> study_; ///< kept alive, since inputs_ holds its address
+    Lane lane_{Lane::Priority::Background};
+};
+
+} // namespace stabscope::ui

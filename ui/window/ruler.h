@@ -1,0 +1,42 @@
+#pragma once
+
+#include "ui/plot/projection.h"
+
+#include <QSlider>
+
+namespace stabscope::ui {
+
+/// The slider for h: a logarithmic ruler, coloured by what is known of each step.
+class Ruler : public QSlider {
+public:
+    struct Zones {
+        Interval steps{0.01, 1};
+        double guaranteed = 0;
+        std::optional<double> sharp; ///< nothing while it is unknown
+        bool stale = false;
+
+        bool operator==(const Zones&) const = default;
+    };
+
+    Ruler();
+
+    void setZones(const Zones& zones);
+    [[nodiscard]] const Zones& zones() const { return zones_; }
+    /// Where a step lies on it.
+    [[nodiscard]] QPointF placeOf(double h) const;
+    [[nodiscard]] QSize sizeHint() const override;
+    [[nodiscard]] QSize minimumSizeHint() const override { return sizeHint(); }
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+    void mousePressEvent(QMouseEvent* event) override;
+    void mouseMoveEvent(QMouseEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent* event) override;
+
+private:
+    [[nodiscard]] QRectF bar() const;
+
+    Zones zones_;
+};
+
+} // namespace stabscope::ui
