@@ -11,3 +11,5 @@ target_link_libraries(stabscope_core
   PRIVATE Boost::headers fmt::fmt muparser::muparser tomlplusplus::tomlplusplus PkgConfig::StabscopeNative
           Threads::Threads)
 target_precompile_headers(stabscope_core PRIVATE <Eigen/Core> <Eigen/SparseCore> <fmt/format.h>)
+
+include(install.cmake)

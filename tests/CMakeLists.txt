@@ -24,3 +24,13 @@ endfunction()
 
 find_package(fmt REQUIRED)
 add_tests(core LIBRARIES stabscope_core)
+add_tests(app LIBRARIES stabscope_core)
+add_tests(ui LIBRARIES stabscope_ui HEADERS <QWidget> <QPainter> <QComboBox> <QMainWindow>)
+foreach(test command_line_test package_test export_test)
+  add_dependencies(${test} stabscope)
+endforeach()
+set_tests_properties(monkey_test exact_test window_test PROPERTIES COST 100)
+
+add_executable(window_bench benchmarks/window_bench.cpp)
+target_link_libraries(window_bench PRIVATE stabscope_ui Qt6::Test)
+target_compile_options(window_bench PRIVATE -O0)

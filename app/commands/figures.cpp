@@ -66,7 +66,7 @@ std::vector<Exhibit> exhibits() {
             {"Figure 8. Coupled diffusion by IMEX BDF3, with a detail of the second field.",
              diffusionSurfaces(8, "bdf3", 2)},
             {"Figure 9. The field of values of the Burgers equation, inside the unit disc and close up.",
-             {{"figure-09-disc.svg", "plot plane burgers" + discsOnly},
+             {{"figure-09-disc.svg", "plot plane burgers --x-range=-1.1,1.1 --y-range=-1.1,1.1" + discsOnly},
               {"figure-09-close.svg",
                "plot plane burgers --x-range=-0.22,0.22 --y-range=-0.22,0.22" + discsOnly + ",unit-circle"}}},
             {"Figure 10. The Burgers equation by both methods.",

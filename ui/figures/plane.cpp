@@ -12,14 +12,16 @@ namespace {
 /// A field much larger than the unit disc would shrink the regions to a dot; it may leave the frame instead.
 constexpr double widestField = 2;
 
-/// It depends on neither h nor p, so the axes hold still while they move.
-double extentOf(const Pair& pair) {
-    double extent = 1;
-    if (const Answer<FieldOfValues> field = pair.radius(0))
-        extent = std::clamp(field->radius, 1.0, widestField);
+/// The unit disc, widened for a large field of values and narrowed for a small one. It depends on neither h nor p, so
+/// the axes hold still while they move.
+double extentOf(const Pair& pair, const Method& method) {
+    const Answer<FieldOfValues> field = pair.radius(0);
+    double size = field ? std::min(field->radius, widestField) : 1;
     for (const Complex mu : pair.ratioEigenvalues().value.value_or(Polyline{}))
-        extent = std::max(extent, std::abs(mu));
-    return 1.1 * std::min(extent, 1e100);
+        size = std::max(size, std::abs(mu));
+    if (const double close = std::max(2 * size, psi(method, -infinity)); close > 0.05 && close < 0.6)
+        return 1.1 * close;
+    return 1.1 * std::clamp(size, 1.0, 1e100);
 }
 
 Text fieldName(double p) {
@@ -103,7 +105,7 @@ std::string addRegions(Figure& figure, const Scene& scene) {
 
 Figure planeFigure(const Scene& scene) {
     const Pair& pair = scene.study->pair();
-    Figure figure = complexPlane("μ", extentOf(pair));
+    Figure figure = complexPlane("μ", extentOf(pair, scene.settings.method));
     const std::string missing = addRegions(figure, scene);
     figure.layers.push_back(
         unitCircle("Outside it the equation itself is unstable for some delay, so no step is safe for all."));

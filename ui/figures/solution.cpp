@@ -49,7 +49,11 @@ bool hasBlownUp(const Trajectory& trajectory, Interval times) {
 Figure solutionFigure(const Scene& scene) {
     const std::shared_ptr<const Trajectory> trajectory = scene.study->trajectory(scene.settings);
     Figure figure = overTime(scene, *trajectory, "Solution");
-    figure.y.label = scene.problem().isReal() ? "y" : "Re y";
+    const std::optional<Grid>& grid = scene.problem().grid;
+    figure.y.label =
+        (scene.problem().isReal() ? "" : "Re ") + Text::plain(!grid                      ? "y"
+                                                              : grid->fields.size() == 1 ? grid->fields.front()
+                                                                                         : "value");
     addComponents(figure, scene, *trajectory, &Trajectory::Component::values, "The scheme's solution.");
     const Framing framing = scene.framing("solution");
     if (!framing.y && hasBlownUp(*trajectory, framing.x.value_or(Interval{0, infinity}))) {

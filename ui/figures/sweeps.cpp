@@ -31,7 +31,7 @@ double longestDelay(const Scene& scene) {
 /// Roots cost time in proportion to m, so the sweeps over h leave out steps that are tiny against the delay.
 Interval sweptSteps(const Scene& scene) {
     const Interval range = stepRange(*scene.study, scene.settings.method, scene.home.h);
-    return {std::min(std::max(range.from, scene.home.constants.at("tau") / 2000), range.to / 10), range.to};
+    return {std::min(std::max(range.from, scene.home.constants.at("tau") / 5000), range.to / 10), range.to};
 }
 
 std::vector<PowerRow> powerRows(const Scene& scene) {

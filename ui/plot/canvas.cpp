@@ -27,7 +27,7 @@ void Canvas::stroke(const std::vector<QPolygonF>& lines, const Pen& pen) const {
     if (medium == Medium::Screen && lengthOf(lines) > crowdedLength)
         line.setWidthF(std::min(line.widthF(), 1 / density));
     const bool inPieces = medium != Medium::Vector && line.style() == Qt::SolidLine && line.widthF() * density > 1;
-    if (inPieces)
+    if (inPieces && line.widthF() * density > 2.5) // thinner pieces meet without a visible gap
         line.setCapStyle(Qt::RoundCap);
     painter.setPen(line);
     painter.setBrush(Qt::NoBrush);

@@ -10,8 +10,8 @@ namespace {
 
 /// The library's tick marks have this fixed length, so the chart is scaled to give them the theme's.
 constexpr double libraryTick = 5;
-/// Room around the area for the chart's own layout, which refuses to run without some.
-constexpr double margin = 60;
+/// Room around the area for the tick marks and the chart's own layout.
+constexpr double margin = 30;
 
 } // namespace
 
@@ -53,13 +53,19 @@ void ChartFrame::paint(QPainter& painter, const QRectF& area, const QList<double
         for (const double tick : ticks)
             axis.append(QString::number(axis.count()), std::clamp(tick, 1e-6, 1 - 1e-6));
     }
-    const QRectF inner(QPointF(margin, margin), area.size() / scale);
-    const QRectF whole = inner.adjusted(-margin, -margin, margin, margin);
-    chart_->setGeometry(whole);
-    chart_->setPlotArea(inner);
+    // With setPlotArea() the axes keep the place that the layout gave them. So the layout runs, the chart is resized
+    // until its plot area has the right size, and that part of the scene is mapped onto the page.
+    const QSizeF wanted = area.size() / scale;
+    for (int pass = 0; pass < 3 && chart_->plotArea().size() != wanted; ++pass) {
+        const bool laidOut = chart_->plotArea().isValid();
+        chart_->resize(wanted + (laidOut ? chart_->size() - chart_->plotArea().size() : QSizeF(margin, margin)));
+        chart_->layout()->activate();
+    }
     chart_->layout()->activate();
-    const double pad = margin * scale;
-    scene_->render(&painter, area.adjusted(-pad, -pad, pad, pad), whole, Qt::IgnoreAspectRatio);
+    const QRectF inner = chart_->plotArea();
+    const QSizeF pad(margin * area.width() / inner.width(), margin * area.height() / inner.height());
+    scene_->render(&painter, area.adjusted(-pad.width(), -pad.height(), pad.width(), pad.height()),
+                   inner.adjusted(-margin, -margin, margin, margin), Qt::IgnoreAspectRatio);
 }
 
 } // namespace stabscope::ui

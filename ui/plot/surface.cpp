@@ -158,7 +158,7 @@ void paintGrid(const Canvas& canvas, const View& view, int axis, double fraction
 
 /// An axis along the cube's edge from `start`, with its ticks and its label on the side that `outward` points to.
 void paintAxis(const Canvas& canvas, const View& view, int axis, const Span& span, const Text& label,
-               const Point3& start, QPointF outward) {
+               const Point3& start, QPointF outward, std::vector<QRectF>& labels) {
     const auto at = [&](double fraction) { return view(start + fraction * Point3::Unit(axis)); };
     const double em = canvas.theme.fontSize;
     const Lettering small = canvas.lettering(0.9);
@@ -168,7 +168,6 @@ void paintAxis(const Canvas& canvas, const View& view, int axis, const Span& spa
         return (std::abs(outward.x()) * lettering.width(text) + std::abs(outward.y()) * lettering.height()) / 2;
     };
     double reach = 0;
-    QRectF last;
     for (const Tick& tick :
          ticksFor(span.range, Scale::Linear, QLineF(at(0), at(1)).length() / ((axis == 2 ? 1.9 : 3) * em))) {
         const double fraction = span.fraction(tick.at);
@@ -178,10 +177,11 @@ void paintAxis(const Canvas& canvas, const View& view, int axis, const Span& spa
         canvas.painter.drawLine(at(fraction), at(fraction) + 0.3 * em * outward);
         const QPointF centre = at(fraction) + (0.55 * em + clearance(small, tick.label)) * outward;
         reach = std::max(reach, 2 * clearance(small, tick.label));
-        if (const QRectF box = small.box(tick.label, centre, Qt::AlignCenter);
-            !box.adjusted(0, 2, 0, -2).intersects(last)) {
+        const QRectF box =
+            small.box(tick.label, centre, Qt::AlignCenter).adjusted(-0.2 * em, 0.15 * em, 0.2 * em, -0.15 * em);
+        if (std::none_of(labels.begin(), labels.end(), [&](const QRectF& other) { return other.intersects(box); })) {
             small.draw(canvas.painter, tick.label, centre, Qt::AlignCenter);
-            last = box;
+            labels.push_back(box);
         }
     }
     canvas.painter.setPen(canvas.hairline(canvas.theme.colour(Ink::Muted)));
@@ -207,17 +207,18 @@ void paintSurface(const Canvas& canvas, const Figure& figure, const Framing& fra
     if (inner.isEmpty())
         return;
     const View view(*figure.camera, inner);
+    std::vector<QRectF> labels; // where two axes meet, the second's end label gives way
     for (const int axis : {0, 1}) {
         Point3 start = Point3::Zero();
         start[1 - axis] = view.front(1 - axis);
         const QPointF along = view(start + Point3::Unit(axis)) - view(start);
         const QPointF normal = along.x() > 0 ? QPointF(-along.y(), along.x()) : QPointF(along.y(), -along.x());
-        paintAxis(canvas, view, axis, spans[axis], axis == 0 ? figure.x.label : figure.y.label, start, normal);
+        paintAxis(canvas, view, axis, spans[axis], axis == 0 ? figure.x.label : figure.y.label, start, normal, labels);
     }
     const std::array<Point3, 4> corners{Point3(0, 0, 0), Point3(1, 0, 0), Point3(0, 1, 0), Point3(1, 1, 0)};
     const Point3& leftmost = *std::min_element(
         corners.begin(), corners.end(), [&](const Point3& a, const Point3& b) { return view(a).x() < view(b).x(); });
-    paintAxis(canvas, view, 2, spans[2], figure.colourBar->label, leftmost, {-1, 0});
+    paintAxis(canvas, view, 2, spans[2], figure.colourBar->label, leftmost, {-1, 0}, labels);
     paintMesh(canvas, figure, spans, view, inner);
 }
 

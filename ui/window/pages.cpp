@@ -239,7 +239,11 @@ void Pages::refresh() {
             subTabs_->setCurrentIndex(k);
     if (!built_.contains(open.id))
         stack_->addWidget(built_[open.id] = build(open.id));
+    // The stack would hand the focus to the page's first text box, which then swallows Undo and Copy.
+    const bool hadFocus = stack_->isAncestorOf(window()->focusWidget());
     stack_->setCurrentWidget(filled_ ? filling_ : built_[open.id]);
+    if (hadFocus)
+        activePanel().setFocus();
     header_->setVisible(!isScalar());
     tabs_->setVisible(!filled_);
     subTabs_->setVisible(!filled_ && subTabs_->count() > 0);

@@ -51,7 +51,7 @@ void ResultTable::fill(const Content& content) {
     horizontalHeader()->setSectionResizeMode(columnCount() == 1 ? QHeaderView::Stretch : QHeaderView::ResizeToContents);
     for (int i = 0; i < rowCount(); ++i)
         for (int j = 0; j < columnCount(); ++j)
-            setItem(i, j, new QTableWidgetItem(content.rows[i].value(j)));
+            setItem(i, j, new QTableWidgetItem(content.rows[i].value(j) + "   "));
 }
 
 void ResultTable::showEvent(QShowEvent* event) {

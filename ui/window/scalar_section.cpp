@@ -59,7 +59,7 @@ QWidget* scalarSection(Document& document) {
     };
 
     layout->addWidget(heading("The scalar test equation"));
-    addHint("y′ = −λy + λμ y(t−τ), with z = −hλ and τ = (m − u) h. The shaded μ are stable.");
+    addHint("y′ = −λy + λμ y(t−τ)\nz = −hλ and τ = (m − u) h\nThe shaded μ are stable.");
     ValueControl::Binding z = optionBinding(document, "z", "z", "stiffness z");
     z.negated = true;
     z.snap = [](double value) { return -value >= sizesOfZ.to ? -infinity : value; };

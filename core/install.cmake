@@ -1,0 +1,31 @@
+# The core as a CMake package: find_package(stabscope) gives stabscope::core.
+include(CMakePackageConfigHelpers)
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME library)
+set(headers ${CMAKE_INSTALL_INCLUDEDIR}/stabscope)
+set(package ${CMAKE_INSTALL_LIBDIR}/cmake/stabscope)
+
+# The public headers are those that stabscope.h reaches.
+set(waiting core/stabscope.h)
+while(waiting)
+  list(POP_FRONT waiting header)
+  if(NOT header IN_LIST public)
+    list(APPEND public ${header})
+    file(STRINGS ${PROJECT_SOURCE_DIR}/${header} includes REGEX "^#include \"core/")
+    list(TRANSFORM includes REPLACE "#include \"(.*)\"" "\\1")
+    list(APPEND waiting ${includes})
+    cmake_path(GET header PARENT_PATH folder)
+    string(REGEX REPLACE "^core$" "" folder ${folder})
+    install(FILES ${PROJECT_SOURCE_DIR}/${header} DESTINATION ${headers}/${folder})
+  endif()
+endwhile()
+
+set_target_properties(stabscope_core PROPERTIES EXPORT_NAME core)
+install(TARGETS stabscope_core EXPORT stabscope INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR} ${headers})
+install(EXPORT stabscope NAMESPACE stabscope:: FILE targets.cmake DESTINATION ${package})
+file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/stabscope-config.cmake [[
+include(${CMAKE_CURRENT_LIST_DIR}/dependencies.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/targets.cmake)
+]])
+write_basic_package_version_file(stabscope-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES dependencies.cmake ${CMAKE_CURRENT_BINARY_DIR}/stabscope-config.cmake
+              ${CMAKE_CURRENT_BINARY_DIR}/stabscope-config-version.cmake DESTINATION ${package})

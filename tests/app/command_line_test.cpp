@@ -1,0 +1,137 @@
+#include "tests/support/checks.h"
+#include "tests/support/files.h"
+
+#include <QDir>
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QJsonObject>
+#include <QTemporaryDir>
+
+using namespace stabscope::testing;
+
+class CommandLineTest : public QObject {
+    Q_OBJECT
+
+    QTemporaryDir folder_;
+
+    Outcome run(const QString& line) { return shell(line, folder_.path()); }
+    QJsonDocument json(const QString& arguments) {
+        return QJsonDocument::fromJson(run("stabscope " + arguments + " --json").output);
+    }
+
+private slots:
+    void theJsonKeysArePromised_data() {
+        QTest::addColumn<QString>("arguments");
+        QTest::addColumn<QString>("keys");
+        QTest::newRow("analyze") << "analyze commuting"
+                                 << "size tau method order hermitian_positive_definite simultaneously_diagonalizable "
+                                    "lambda_min lambda_max p numerical_radius step_limit at_step equation verdict";
+        QTest::newRow("fov") << "fov --matrix '[1 2; 3 2i]'"
+                             << "p numerical_radius boundary eigenvalues";
+        QTest::newRow("solve") << "solve mackey-glass"
+                               << "h m u steps t y error diverged";
+        QTest::newRow("converge") << "converge noncommuting --steps 0.1,0.05"
+                                  << "rows order";
+        QTest::newRow("sweep") << "sweep non-normal --over h --from 0.1 --to 1 --points 3"
+                               << "rows";
+        QTest::newRow("region") << "region --z -inf --m 2 --at 0.1i"
+                                << "sigma curve region points";
+        QTest::newRow("psi") << "psi --z=-1"
+                             << "z psi order";
+        QTest::newRow("chi") << "chi --r 0.5"
+                             << "r chi order";
+        QTest::newRow("matrix") << "matrix '1 2'"
+                                << "rows columns re im";
+    }
+
+    void theJsonKeysArePromised() {
+        QFETCH(QString, arguments);
+        QFETCH(QString, keys);
+        const QJsonObject answer = json(arguments).object();
+        for (const QString& key : (keys + " notes").split(' '))
+            QVERIFY2(answer.contains(key), qPrintable(key));
+    }
+
+    void valuesHaveTheirStatedForms() {
+        const QJsonDocument answer =
+            json("analyze --A '[3 0; 0 9]' --B '[0.5 0; 0 1]' --tau 0.3 --h tau/4 --method BDF2 --only guarantees");
+        QCOMPARE(answer["step_limit"]["per_mode"].toString(), "inf");
+        QVERIFY(answer["step_limit"]["sharp"].isNull() && !answer["notes"].toArray().empty());
+        QCOMPARE(answer["at_step"]["m"].toInt(), 4);
+        QCOMPARE(json("chi --r 0.2,2")["chi"].toArray(), (QJsonArray{"-inf", QJsonValue()}));
+        QCOMPARE(json("solve --A 1+1i --B 0 --tau 1 --t-end 0")["y"][0].toArray(), (QJsonArray{1, 0}));
+        CHECK_CLOSE(json("analyze noncommuting --method bdf3")["step_limit"]["field_of_values"].toDouble(), 0.0596792,
+                    1e-6);
+    }
+
+    void badInputHasStatusTwoAndSaysWhereAndWhy() {
+        written(folder_.filePath("bad.toml"), "tau = 1\n[system]\nA = 2\nB = '1 +'\n");
+        const std::vector<std::pair<QString, std::string>> cases{
+            {"analyze absent.toml", "absent.toml"},
+            {"analyze bad.toml", "bad.toml:4: system.B"},
+            {"solve burgers --h 0", "--h: the step h must be positive"},
+            {"analyze burgers --method bdf7", "mcnab2"},
+            {"analyze burgers --metod bdf3", "did you mean '--method'"},
+            {"analyse", "did you mean 'analyze'"},
+            {"analyze --A 1 --B 1", "--tau"},
+            {"fov --matrix '[1 NaN; 0 1]'", "NaN"},
+            {"region --z 1 --m 1", "--z"},
+            {"psi", "--z"},
+            {"plot plane burgers -o a.jpg", ".svg"},
+            {"plot chi --size 99999x99999 -o a.png", "limit"},
+            {"plot chi -o absent/a.svg", "cannot be written"},
+            {"solve noncommuting --method bdf6 --h 0.7", "largest step that works is 0.5"}};
+        for (const auto& [arguments, cause] : cases) {
+            const Outcome outcome = run("stabscope " + arguments);
+            CHECK_HOLDS(outcome.errors.toStdString(), cause);
+            QCOMPARE(outcome.status, 2);
+        }
+    }
+
+    void theTrajectoryIsWrittenWholeOrNotAtAll() {
+        QCOMPARE(run("stabscope solve noncommuting --t-end 0.2 -o y.csv").status, 0);
+        QVERIFY(contentOf(folder_.filePath("y.csv")).startsWith("t,y1,y2,y3\n0,1,1,1\n0.1,"));
+        QCOMPARE(run("stabscope solve --text $'tau=1\\n[system]\\nA=1\\nB=0\\nforcing=\"log(2-t)\"' -o y.csv").status,
+                 2);
+        QCOMPARE(contentOf(folder_.filePath("y.csv")).count('\n'), 4);
+    }
+
+    void withoutADisplayItStillAnswers() {
+        for (const QString display : {"", "DISPLAY=:9731 ", "QT_QPA_PLATFORM=absent "}) {
+            QFile::remove(folder_.filePath("stabscope-plane.svg"));
+            const Outcome outcome = run(display + "stabscope");
+            QCOMPARE(outcome.errors, "");
+            QVERIFY(outcome.output.contains("Stable at h = 0.1") && outcome.output.contains("stabscope-plane.svg"));
+            QVERIFY(contentOf(folder_.filePath("stabscope-plane.svg")).contains("<polyline"));
+        }
+    }
+
+    void everyCommandInTheDocsAndTheHelpRuns() {
+        QStringList scripts{run("stabscope --help | grep '^  stabscope '").output};
+        QVERIFY(scripts.front().count('\n') >= 14);
+        QStringList pages{SOURCE_FOLDER "/README.md"};
+        for (const QFileInfo& page : QDir(SOURCE_FOLDER "/docs").entryInfoList({"*.md"}))
+            pages << page.filePath();
+        for (const QString& page : pages) {
+            for (const QString& block : codeBlocks(page, "sh"))
+                if (block.startsWith("stabscope "))
+                    scripts << block;
+            for (const QString& block : codeBlocks(page, "toml"))
+                if (block.contains("[system]") || block.contains("[pde]"))
+                    scripts << "stabscope analyze " +
+                                   written(folder_.filePath(QString("doc%1.toml").arg(scripts.size())), block.toUtf8());
+        }
+        QVERIFY(scripts.size() > 8);
+        for (const QString& script : scripts) {
+            const Outcome outcome = run(script);
+            QVERIFY2(outcome.status == 0, qPrintable(script + outcome.errors));
+        }
+        const QByteArray index = contentOf(folder_.filePath("paper/index.html"));
+        QCOMPARE(index.count("<h2>"), 12);
+        QCOMPARE(index.count("<img"), QDir(folder_.filePath("paper")).entryList({"*.svg"}).size());
+        QVERIFY(index.contains("<td>4.8793e+44"));
+    }
+};
+
+QTEST_GUILESS_MAIN(CommandLineTest)
+#include "command_line_test.moc"

@@ -1,0 +1,45 @@
+#include "tests/support/files.h"
+
+#include <QDir>
+#include <QTemporaryDir>
+#include <QTest>
+
+using namespace stabscope::testing;
+
+class PackageTest : public QObject {
+    Q_OBJECT
+
+    QTemporaryDir folder_;
+
+private slots:
+    void initTestCase() {
+        QCOMPARE(shell("cmake --install '" BUILD_FOLDER "' --prefix prefix", folder_.path()).errors, "");
+    }
+
+    void theInstalledProgramIsComplete() {
+        for (const QString file : {"man/man1/stabscope.1.gz", "applications/stabscope.desktop",
+                                   "icons/hicolor/scalable/apps/stabscope.svg", "doc/stabscope/docs/tutorial.md"})
+            QVERIFY2(QFile::exists(folder_.filePath("prefix/share/" + file)), qPrintable(file));
+        QVERIFY(shell("prefix/bin/stabscope analyze burgers --only guarantees", folder_.path())
+                    .output.contains("0.000447637"));
+        QCOMPARE(shell("source prefix/share/bash-completion/completions/stabscope; COMP_WORDS=(stabscope plot hea); "
+                       "COMP_CWORD=2; _stabscope; echo $COMPREPLY",
+                       folder_.path())
+                     .output,
+                 "heatmap\n");
+    }
+
+    void theProgramInTheDocsBuildsAgainstTheInstalledCoreWithoutQt() {
+        const QString page = SOURCE_FOLDER "/docs/library.md";
+        written(folder_.filePath("CMakeLists.txt"), codeBlocks(page, "cmake").value(0).toUtf8());
+        written(folder_.filePath("main.cpp"), codeBlocks(page, "cpp").value(0).toUtf8());
+        const Outcome built =
+            shell("cmake -G Ninja -B out -DCMAKE_PREFIX_PATH=$PWD/prefix && cmake --build out", folder_.path());
+        QVERIFY2(built.status == 0, built.output + built.errors);
+        QCOMPARE(shell("out/safe_step", folder_.path()).output, codeBlocks(page, "text").value(0).toUtf8());
+        QVERIFY(!shell("ldd out/safe_step", folder_.path()).output.contains("Qt"));
+    }
+};
+
+QTEST_GUILESS_MAIN(PackageTest)
+#include "package_test.moc"

@@ -1,0 +1,73 @@
+"""What people run today: NumPy and SciPy. Each command prints JSON in stabscope's own keys."""
+
+import json
+import sys
+from typing import Any
+
+import numpy as np
+import scipy.linalg
+import scipy.sparse
+import scipy.sparse.linalg
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+ANGLES = 256
+
+
+def burgers(intervals: int) -> tuple[Array, Any, Any]:
+    """The nodes, A, and the centred difference."""
+    x = np.arange(1, intervals) / intervals
+    shape = (intervals - 1, intervals - 1)
+    a = scipy.sparse.diags([-1.0, 2.0, -1.0], [-1, 0, 1], shape) * intervals**2
+    return x, a.tocsc(), (scipy.sparse.diags([-0.5, 0.5], [-1, 1], shape) * intervals).tocsr()
+
+
+def johnson(x: Array) -> dict[str, Any]:
+    top = [len(x) - 1, len(x) - 1]
+    boundary = []
+    for theta in np.arange(ANGLES) * 2 * np.pi / ANGLES:
+        turned = np.exp(-1j * theta) * x
+        vector = scipy.linalg.eigh((turned + turned.conj().T) / 2, subset_by_index=top)[1][:, 0]
+        boundary.append(np.vdot(vector, x @ vector.real + 1j * (x @ vector.imag)))
+    return {
+        "boundary": [[point.real, point.imag] for point in boundary],
+        "eigenvalues": [[value.real, value.imag] for value in scipy.linalg.eigvals(x)],
+    }
+
+
+def field_of_burgers(intervals: int, p: float) -> dict[str, Any]:
+    x, a, derivative = burgers(intervals)
+    values, q = scipy.linalg.eigh(a.toarray())
+    b = q.T @ (-np.sin(np.pi * x)[:, None] * (derivative @ q))
+    return johnson(values[:, None] ** (p / 2 - 1) * b * values ** (-p / 2))
+
+
+def solve_burgers(intervals: int, h: float, steps: int) -> dict[str, Any]:
+    """IMEX BDF3 from the history, with one sparse LU and each delayed term computed once."""
+    x, a, derivative = burgers(intervals)
+    m = round(1 / h)
+    lu = scipy.sparse.linalg.splu((11 / 6 * scipy.sparse.identity(len(x)) + h * a).tocsc())
+    start = np.sin(np.pi * x)
+    ring = [start] * (m + 1)
+    y0 = y1 = y2 = start
+    g0 = g1 = g2 = -start * (derivative @ start)
+    shape = 10 * x * (1 - x)
+    for n in range(1, steps + 1):
+        forcing = shape * (1 + x * np.sin(n * h * x))
+        y0, y1, y2 = y1, y2, lu.solve(3 * y2 - 1.5 * y1 + y0 / 3 + h * (forcing + 3 * (g2 - g1) + g0))
+        ring[n % (m + 1)] = y2
+        delayed = ring[(n + 1) % (m + 1)]
+        g0, g1, g2 = g1, g2, -delayed * (derivative @ delayed)
+    return {"y": y2.tolist()}
+
+
+def main(task: str, *words: str) -> dict[str, Any]:
+    if task == "burgers-field":
+        return field_of_burgers(int(words[0]), float(words[1]))
+    if task == "matrix-field":
+        return johnson(np.load(words[0]))
+    return solve_burgers(int(words[0]), float(words[1]), int(words[2]))
+
+
+if __name__ == "__main__":
+    print(json.dumps(main(*sys.argv[1:])))

@@ -1,0 +1,150 @@
+"""Runs each benchmark beside its baseline, checks that their answers agree, and prints a Markdown table."""
+
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import scipy.io
+import scipy.sparse
+
+BUILD = Path(sys.argv[1]).resolve()
+BASELINE = Path(__file__).with_name("baseline.py")
+REPEATS = 3
+# The baseline's 256 points fall short of a smooth boundary by (pi / 256)^2 / 2 of its radius, and ours by up to 1e-4.
+FIELD_TOLERANCE = 2e-4
+# The two sum in different orders, on a matrix whose condition number reaches 4e7.
+SOLUTION_TOLERANCE = 1e-7
+
+
+@dataclass
+class Run:
+    seconds: float
+    megabytes: float
+    answer: Any
+
+
+def run(command: list[str], **environment: str) -> Run:
+    with tempfile.NamedTemporaryFile("r") as peak:
+        start = time.perf_counter()
+        timed = ["/usr/bin/time", "--format=%M", f"--output={peak.name}", *command]
+        output = subprocess.run(timed, env=os.environ | environment, check=True, stdout=subprocess.PIPE).stdout
+        return Run(time.perf_counter() - start, int(peak.read()) / 1024, json.loads(output or "null"))
+
+
+def fastest(runs: list[Run]) -> Run:
+    return min(runs, key=lambda one: one.seconds)
+
+
+def ours(line: str) -> Run:
+    return fastest([run([str(BUILD / "stabscope"), *line.split(), "--json"]) for _ in range(REPEATS)])
+
+
+def baseline(line: str) -> Run:
+    command = [sys.executable, str(BASELINE), *line.split()]
+    return fastest([run(command, OPENBLAS_NUM_THREADS=threads) for threads in ("1", "2")])
+
+
+def row(work: str, measured: str, target: str, met: bool | None = None) -> None:
+    print(f"| {work} | {measured} | {target}{'' if met is None else ': met' if met else ': **missed**'} |", flush=True)
+
+
+def disagreement(mine: Any, theirs: Any) -> float:
+    """In units of the tolerance."""
+    if "y" in mine:
+        return float(np.abs(np.subtract(mine["y"], theirs["y"])).max() / SOLUTION_TOLERANCE)
+    angles = np.linspace(0, 2 * np.pi, 256, endpoint=False)
+    directions = np.array([np.cos(angles), np.sin(angles)])
+    reach = [(np.array(one["boundary"]) @ directions).max(axis=0) for one in (mine, theirs)]
+    return float(np.abs(reach[0] - reach[1]).max() / mine["numerical_radius"] / FIELD_TOLERANCE)
+
+
+def race(work: str, line: str, baseline_line: str, factor: float) -> None:
+    mine, theirs = ours(line), baseline(baseline_line)
+    if disagreement(mine.answer, theirs.answer) > 1:
+        sys.exit(f"{work}: the answers disagree")
+    ratio = theirs.seconds / mine.seconds
+    row(work, f"{mine.seconds:.2f} s against {theirs.seconds:.2f} s, {ratio:.1f}× faster", f"{factor}×", ratio >= factor)
+
+
+def scaling(work: str, small_line: str, large_line: str, time_factor: float, memory_factor: float) -> None:
+    small, large = ours(small_line), ours(large_line)
+    slower, larger = large.seconds / small.seconds, large.megabytes / small.megabytes
+    measured = f"{large.seconds:.2f} s and {large.megabytes:.0f} MB: {slower:.1f}× the time, {larger:.2f}× the memory"
+    row(work, measured, f"{time_factor}× and {memory_factor}×", slower <= time_factor and larger <= memory_factor)
+
+
+def write_grid(folder: Path, side: int) -> str:
+    """Diffusion on the unit square, with a delayed drift that varies across it."""
+    line = scipy.sparse.diags([-1.0, 2.0, -1.0], [-1, 0, 1], (side, side)) * (side + 1) ** 2
+    slope = scipy.sparse.diags([-0.5, 0.5], [-1, 1], (side, side)) * (side + 1)
+    speed = scipy.sparse.diags(np.sin(np.pi * np.arange(1, side + 1) / (side + 1)))
+    scipy.io.mmwrite(str(folder / "A.mtx"), scipy.sparse.kronsum(line, line).tocoo())
+    scipy.io.mmwrite(str(folder / "B.mtx"), scipy.sparse.kron(speed, slope).tocoo())
+    return f"--A {folder}/A.mtx --B {folder}/B.mtx --tau 1"
+
+
+def command_line(folder: Path) -> None:
+    np.save(folder / "x.npy", np.random.default_rng(1).standard_normal((300, 300)))
+    race("`fov` of `burgers`, n = 500, p = 0.7", "fov burgers --set n=500 --p 0.7", "burgers-field 500 0.7", 20)
+    race("`fov` of a dense random 300 × 300 matrix", f"fov --matrix {folder}/x.npy", f"matrix-field {folder}/x.npy", 4)
+    for n, factor in ((100, 3), (10000, 1)):
+        work = f"`solve burgers`, 20,000 steps, n = {n:,}"
+        race(work, f"solve burgers --set n={n} --h 0.001", f"solve {n} 0.001 20000", factor)
+    guarantees = "analyze burgers --only guarantees --set n="
+    scaling("guarantees of `burgers`, n = 100,000 against 10,000", guarantees + "1e4", guarantees + "1e5", 15, 12)
+    steps = "solve burgers --h 0.001 --t-end "
+    scaling("`solve burgers`, 2,000,000 steps against 200,000", steps + "200", steps + "2000", 11, 1.02)
+    grid = ours(f"analyze {write_grid(folder, 300)} --only guarantees")
+    row("guarantees of a 300 × 300 grid from `.mtx` files", f"{grid.seconds:.2f} s and {grid.megabytes:.0f} MB", "none")
+    for h, target in ((0.1, 1), (0.001, 10)):
+        seconds = ours(f"analyze burgers --h {h}").seconds
+        row(f"`analyze burgers` in full, h = {h}", f"{seconds:.2f} s", f"{target} s", seconds <= target)
+
+
+def write_large_problems(folder: Path) -> list[str]:
+    example = subprocess.run([BUILD / "stabscope", "examples", "burgers"], check=True, stdout=subprocess.PIPE).stdout
+    (folder / "sparse.toml").write_bytes(example.replace(b"n = 100", b"n = 2001"))
+    noise = np.random.default_rng(2).standard_normal((2000, 2000)) / 45
+    np.save(folder / "a.npy", np.diag(np.arange(4.0, 2004) ** 2) + noise + noise.T)
+    np.save(folder / "b.npy", 8 * noise)
+    (folder / "dense.toml").write_text('tau = 1\n[system]\nA = { file = "a.npy" }\nB = { file = "b.npy" }\n')
+    return [str(folder / "sparse.toml"), str(folder / "dense.toml")]
+
+
+def window(folder: Path) -> None:
+    def milliseconds(work: str, seconds: float, target: int) -> None:
+        row(work, f"{1000 * seconds:.0f} ms", f"{target} ms", 1000 * seconds <= target)
+
+    program = str(BUILD / "tests/window_bench")
+    times: dict[str, float] = run([program, *write_large_problems(folder)]).answer
+    worst = max((key for key in times if key.startswith("h ")), key=lambda key: times[key])
+    milliseconds(f"moving h, the worst median of all examples and zooms ({worst[2:]})", times[worst], 16)
+    for name in ("burgers", "coupled-diffusion"):
+        milliseconds(f"moving p on `{name}`, median", times[f"p {name}"], 50)
+    milliseconds("Γ_z and D_z, m = 100", times["region 100"], 16)
+    milliseconds("Γ_z and D_z, m = 10,000", times["region 10000"], 500)
+    milliseconds("start to the first finished picture", statistics.median(run([program]).seconds for _ in range(5)), 500)
+    for name in ("sparse", "dense"):
+        milliseconds(f"longest stall while 2,000 {name} unknowns load", times[f"stall {name}"], 50)
+        milliseconds("cancelling that, until the next problem is drawn", times[f"cancel {name}"], 200)
+        row("and until the cancelled work has stopped", f"{1000 * times[f'idle {name}']:.0f} ms", "none")
+
+
+def main() -> None:
+    print("| work | measured | target |\n|---|---|---|")
+    with tempfile.TemporaryDirectory() as folder:
+        for name, part in (("command-line", command_line), ("window", window)):
+            if name in sys.argv[2:] or len(sys.argv) == 2:
+                part(Path(folder))
+
+
+if __name__ == "__main__":
+    main()

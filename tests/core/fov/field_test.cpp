@@ -1,0 +1,138 @@
+#include "core/pair/family.h"
+#include "tests/support/checks.h"
+#include "tests/support/problems.h"
+
+using namespace stabscope;
+using namespace stabscope::testing;
+
+namespace {
+
+double support(const Polyline& boundary, double theta) {
+    double reach = -infinity;
+    for (const Complex point : boundary)
+        reach = std::max(reach, (point * std::polar(1.0, -theta)).real());
+    return reach;
+}
+
+double exactSupport(const Dense<Complex>& x, double theta) {
+    const Dense<Complex> turned = std::polar(0.5, -theta) * x;
+    return hermitianEigen<Complex>(turned + turned.adjoint()).values.maxCoeff();
+}
+
+Matrix jordanBlock(Index n) {
+    std::vector<Matrix::Entry> entries;
+    for (Index i = 1; i < n; ++i)
+        entries.emplace_back(i - 1, i, 1);
+    return {n, n, entries};
+}
+
+} // namespace
+
+class FieldTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void degenerateShapes_data() {
+        QTest::addColumn<QString>("matrix");
+        QTest::addColumn<double>("radius");
+        QTest::addColumn<int>("corners");
+        QTest::newRow("zero") << "[0 0; 0 0]" << 0.0 << 1;
+        QTest::newRow("point") << "3+4i" << 5.0 << 1;
+        QTest::newRow("segment") << "[2 1; 1 2]" << 3.0 << 0;
+        QTest::newRow("triangle") << "[1 0 0; 0 2i 0; 0 0 -1-1i]" << 2.0 << 0;
+        QTest::newRow("disc with a corner") << "[0 1 0; 0 0 0; 0 0 1]" << 1.0 << 0;
+        QTest::newRow("disc") << "[0 2; 0 0]" << 1.0 << 0;
+        QTest::newRow("disc with a faint bump")
+            << "[0 2 0; 0 0 0; 0 0 0.60001+0.8i]" << std::abs(Complex(0.60001, 0.8)) << 0;
+        QTest::newRow("tiny") << "[0 2e-150; 0 0]" << 1e-150 << 0;
+        QTest::newRow("huge") << "[1e140 2e140; 0 1e140]" << 2e140 << 0;
+    }
+
+    void degenerateShapes() {
+        QFETCH(QString, matrix);
+        QFETCH(double, radius);
+        QFETCH(int, corners);
+        const Matrix x = parseMatrix(matrix.toStdString());
+        const FieldOfValues field = fieldOfValues(x);
+        CHECK_CLOSE(field.radius, radius, 1e-9);
+        QVERIFY(corners == 0 || static_cast<int>(field.boundary.size()) == corners);
+        for (const double theta : linearGrid(0, 2 * pi, 97))
+            QVERIFY(std::abs(support(field.boundary, theta) - exactSupport(x.dense<Complex>(), theta)) <=
+                    1e-4 * radius);
+    }
+
+    void aJordanBlockIsADisc() { CHECK_CLOSE(fieldOfValues(jordanBlock(30)).radius, std::cos(pi / 31), 1e-9); }
+
+    void randomFieldsAreCompleteAndCounterClockwise() {
+        for (unsigned seed = 0; seed < seeds(24); ++seed) {
+            const Index n = 2 + 2 * (seed % 20);
+            Dense<Complex> x = randomMatrix(n, seed, seed % 2 == 1);
+            if (seed % 3 == 0) { // two blocks, each of which owns a part of the boundary
+                x.topRightCorner(n / 2, n / 2).setZero();
+                x.bottomLeftCorner(n / 2, n / 2).setZero();
+            }
+            const FieldOfValues field = fieldOfValues(Matrix(x));
+            QCOMPARE(windingNumber(field.boundary, x.trace() / static_cast<double>(n)),
+                     n == 2 && seed % 6 == 0 ? 0 : 1);
+            const auto loss = [&](double theta) { return -exactSupport(x, theta); };
+            CHECK_CLOSE(field.radius, -localMinima(loss, linearGrid(0, 2.1 * pi, 64)).front().value, 1e-9);
+            CHECK_CLOSE(fieldOfValues(Matrix(x), {.withBoundary = false}).radius, field.radius, 1e-9);
+            for (const double theta : linearGrid(0.1, 6.2, 20))
+                QVERIFY(std::abs(support(field.boundary, theta) + loss(theta)) <= 1e-4 * field.radius);
+        }
+    }
+
+    void theRadiiOfThePapersExamples() {
+        const auto radius = [](const std::string& name, double p) {
+            return Study(example(name)).pair().radius(p)->radius;
+        };
+        CHECK_CLOSE(radius("noncommuting", 0), 0.603588170876, 1e-9);
+        CHECK_CLOSE(radius("coupled-diffusion", 0), 0.24798422342, 1e-9);
+        CHECK_CLOSE(radius("burgers", 0), 0.196059653426, 1e-9);
+        CHECK_CLOSE(radius("burgers", 1.5), 0.132319201688, 1e-9);
+    }
+
+    void theBestPMakesBurgersSafeForEveryStep() {
+        const Study study(example("burgers", {{"n", "40"}}));
+        QVERIFY(std::abs(study.pair().bestP() - 1.5) < 0.02);
+        QCOMPARE(*study.guarantees(methodNamed("bdf3"), study.pair().bestP()).fieldOfValues, infinity);
+        QCOMPARE(Study(problemOf("[2 0; 0 5]", "[1 0; 0 1]")).pair().bestP(), 0);
+    }
+
+    void theSparseWayAgreesWithTheDenseOne() {
+        const Problem burgers = example("burgers", {{"n", "120"}});
+        for (const Matrix& b : {burgers.b, burgers.b.scaled({0.6, 0.8})}) {
+            const Eigenbasis basis = eigenbasis(burgers.a, b);
+            for (const double p : {0, 1, 2}) {
+                const FieldOfValues sparse = sparseFamilyField(burgers.a, b, p, {});
+                const FieldOfValues dense = *familyField(basis, p, {});
+                CHECK_CLOSE(sparse.radius, dense.radius, 1e-8);
+                for (const double theta : linearGrid(0, 6, 13))
+                    QVERIFY(std::abs(support(sparse.boundary, theta) - support(dense.boundary, theta)) <
+                            1e-4 * dense.radius);
+            }
+        }
+    }
+
+    void aLargeProblemHasThreeValuesOfPAndSaysSo() {
+        const Study study(example("burgers", {{"n", "5000"}}));
+        const double top = 4 * 25e6 * std::pow(std::cos(pi / 10'000), 2);
+        QVERIFY(*study.pair().spectrum().largest >= top);
+        CHECK_CLOSE(*study.pair().spectrum().largest, top, 2e-9);
+        CHECK_CLOSE(*study.pair().spectrum().smallest, 4 * 25e6 * std::pow(std::sin(pi / 10'000), 2), 1e-8);
+        CHECK_CLOSE(study.pair().radius(0)->radius, 0.1961708, 1e-6);
+        CHECK_HOLDS(study.pair().radius(0.5).note, "p = 0, 1 and 2");
+    }
+
+    void aLargeFieldMissesNoBlock() {
+        // A compact operator, and beside it one eigenvalue that barely pokes out of its field.
+        const Index n = 4000;
+        std::vector<Matrix::Entry> entries{{0, 0, std::polar(1.001, 2.3)}, {1, 2, 2}};
+        for (Index i = 3; i < n; ++i)
+            entries.emplace_back(i, i, std::polar(1.0 / static_cast<double>(i), static_cast<double>(i)));
+        CHECK_CLOSE(fieldOfValues(Matrix(n, n, entries)).radius, 1.001, 1e-8);
+    }
+};
+
+QTEST_APPLESS_MAIN(FieldTest)
+#include "field_test.moc"

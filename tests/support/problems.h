@@ -1,0 +1,95 @@
+#pragma once
+
+#include "core/linalg/dense.h"
+#include "core/stabscope.h"
+
+/// Problems to test with, and slow but plain ways to their answers.
+namespace stabscope::testing {
+
+inline Problem example(const std::string& name, const Overrides& overrides = {}) {
+    return parseProblem(readProblemSource(SOURCE_FOLDER "/resources/examples/" + name + ".toml"), overrides);
+}
+
+inline Problem problemOf(const std::string& text) {
+    return parseProblem({text, "test.toml"});
+}
+
+inline Problem problemOf(const Matrix& a, const Matrix& b, double tau = 1) {
+    return {.tau = tau, .a = a, .b = b};
+}
+
+inline Problem problemOf(const char* a, const char* b, double tau = 1) {
+    return problemOf(parseMatrix(a), parseMatrix(b), tau);
+}
+
+inline Dense<Complex> randomMatrix(Index n, unsigned seed, bool complex) {
+    return complex ? randomBlock<Complex>(n, n, seed) : randomBlock<double>(n, n, seed).cast<Complex>();
+}
+
+/// A uniform number in [0, 1].
+inline double randomNumber(unsigned seed) {
+    return (randomBlock<double>(7, 1, seed)(6) + 1) / 2;
+}
+
+/// A Hermitian matrix with these eigenvalues, in a random basis.
+inline Dense<Complex> withEigenvalues(const std::vector<double>& lambda, unsigned seed, bool complex) {
+    const auto n = static_cast<Index>(lambda.size());
+    const Dense<Complex> m = randomMatrix(n, seed, complex);
+    const Dense<Complex> h = m + m.adjoint();
+    const Dense<Complex> q =
+        complex ? hermitianEigen(h).vectors : hermitianEigen<double>(h.real()).vectors.cast<Complex>();
+    const Dense<Complex> a = product<Complex>(q * Vector<double>::Map(lambda.data(), n).asDiagonal(), q.adjoint());
+    return (a + a.adjoint()) / 2;
+}
+
+/// Odd seeds give complex pairs, and every third an A that is not Hermitian. B is scaled so that the largest
+/// eigenvalue of A^-1 B has the modulus `strength`.
+inline Problem randomPair(unsigned seed, Index n, double strength) {
+    const bool complex = seed % 2 == 1;
+    Dense<Complex> a = withEigenvalues(
+        logGrid(1 + 4 * randomNumber(seed), 10 * std::pow(100, randomNumber(seed + 1)), static_cast<int>(n)), seed,
+        complex);
+    if (seed % 3 == 0) {
+        const Dense<Complex> k = randomMatrix(n, seed + 2, complex);
+        a += 3 * (k - k.adjoint());
+    }
+    const Dense<Complex> raw =
+        seed % 4 < 2 ? product<Complex>(a, randomMatrix(n, seed + 3, complex)) : randomMatrix(n, seed + 3, complex);
+    const double radius = eigenvalues(leftDivide(a, raw).value()).cwiseAbs().maxCoeff();
+    return problemOf(a, raw * (strength / radius));
+}
+
+/// The spectral radius of the block companion matrix.
+inline double companionRadius(const Matrix& matrixA, const Matrix& matrixB, const Method& method, double h,
+                              Delay delay) {
+    const Dense<Complex> a = matrixA.dense<Complex>();
+    const Index d = a.rows();
+    const Stencil nodes = stencil(method, delay);
+    const int s = method.steps();
+    const Index blocks = nodes.lag + s;
+    const auto implicit = [&](int j) -> Dense<Complex> {
+        return method.rho[j] * Dense<Complex>::Identity(d, d) + h * method.sigma[j] * a;
+    };
+    Dense<Complex> last = Dense<Complex>::Zero(d, d * blocks);
+    for (int j = 0; j < s; ++j) {
+        last.middleCols((nodes.lag + j) * d, d) -= implicit(j);
+        for (std::size_t i = 0; i < nodes.weights.size(); ++i)
+            last.middleCols((j + static_cast<Index>(i)) * d, d) +=
+                h * method.sigmaStar[j] * nodes.weights[i] * matrixB.dense<Complex>();
+    }
+    Dense<Complex> companion = Dense<Complex>::Zero(d * blocks, d * blocks);
+    companion.topRightCorner(d * (blocks - 1), d * (blocks - 1)).setIdentity();
+    companion.bottomRows(d) = leftDivide(implicit(s), last).value();
+    double radius = 0;
+    for (const Complex value : eigenvaluesOf(companion))
+        radius = std::max(radius, std::abs(value));
+    return radius;
+}
+
+/// How many seeds a property test tries. STABSCOPE_SEEDS multiplies it, for a longer search.
+inline unsigned seeds(unsigned usual) {
+    const char* factor = std::getenv("STABSCOPE_SEEDS");
+    return usual * (factor != nullptr ? std::stoi(factor) : 1);
+}
+
+} // namespace stabscope::testing

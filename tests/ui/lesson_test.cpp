@@ -1,0 +1,91 @@
+#include "core/region/disc.h"
+#include "core/region/region.h"
+#include "core/support/number_text.h"
+#include "tests/support/driver.h"
+#include "tests/support/files.h"
+#include "ui/scene/lesson.h"
+
+using namespace stabscope;
+using namespace stabscope::testing;
+
+namespace {
+
+/// What the core says of the things that a lesson may claim.
+std::variant<double, std::string> measure(const std::string& claim, const ui::Scene& scene) {
+    const Method& method = scene.settings.method;
+    const Delay delay{std::llround(scene.choices.m.front()), scene.choices.u};
+    const double z = scene.choices.z.front();
+    const Complex probe = scene.choices.probe.value_or(0);
+    const Analysis analysis = analyze(*scene.study, scene.settings);
+    const auto truth = [](bool holds) { return holds ? "true" : "false"; };
+    const std::map<std::string, std::function<std::variant<double, std::string>()>> measures{
+        {"probe",
+         [&] { return allRoots(scalarRecurrence(method, delay, z, probe)).radius < 1 ? "stable" : "unstable"; }},
+        {"probe-in-disc", [&] { return truth(std::abs(probe) < psi(method, z)); }},
+        {"turns", [&] { return 1.0 * windingNumber(BoundaryCurve(method, delay, z).whole(), 0); }},
+        {"psi", [&] { return psi(method, z); }},
+        {"psi-at-infinity", [&] { return psi(method, -infinity); }},
+        {"chi-of-one", [&] { return *chi(method, 1); }},
+        {"verdict", [&] { return nameOf(verdictOf(*scene.study, analysis).kind); }},
+        {"guaranteed", [&] { return truth(analysis.h < analysis.guarantees.best()); }},
+        {"modes", [&] { return static_cast<double>(scene.study->pair().modes()->size()); }},
+        {"limiting-mode", [&] { return static_cast<double>(analysis.guarantees.limitingMode.value() + 1); }},
+        {"per-mode", [&] { return *analysis.guarantees.perMode; }},
+        {"field-of-values", [&] { return *analysis.guarantees.fieldOfValues; }},
+        {"radius", [&] { return analysis.field->radius; }},
+        {"sharp", [&] { return *analysis.sharp; }},
+        {"spectral-radius", [&] { return analysis.roots->radius; }},
+        {"critical-delay", [&] { return *analysis.criticalDelay; }}};
+    return measures.at(claim)();
+}
+
+/// A number is rounded to as many decimals as the claim has.
+std::string spelledLike(const std::variant<double, std::string>& value, const std::string& claimed) {
+    if (const auto* text = std::get_if<std::string>(&value))
+        return *text;
+    const std::size_t point = claimed.find('.');
+    return fmt::format("{:.{}f}", std::get<double>(value), point == std::string::npos ? 0 : claimed.size() - point - 1);
+}
+
+} // namespace
+
+class LessonTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void everyStepShowsWhatItClaims() {
+        QCOMPARE(ui::bundledNames("lessons").size(), 5);
+        Driver app;
+        for (const std::string& name : ui::bundledNames("lessons")) {
+            const ui::Lesson lesson = ui::parseLesson(ui::bundledSource("lessons", name));
+            app.menu(QString::fromStdString(lesson.title));
+            for (const ui::Lesson::Step& step : lesson.steps) {
+                QCOMPARE(app.label("Lesson text"), step.says);
+                QVERIFY(!step.invites.empty() && !step.claims.empty());
+                for (const auto& [claim, value] : step.claims)
+                    QCOMPARE(fmt::format("{}: {} = {}", name, claim, spelledLike(measure(claim, app.scene()), value))
+                                 .c_str(),
+                             fmt::format("{}: {} = {}", name, claim, value).c_str());
+                app.click("Next");
+            }
+            QVERIFY(!app.get<QAbstractButton>("Next").isEnabled());
+        }
+    }
+
+    void aTeachersOwnLessonOpensOrSaysWhyNot() {
+        const QTemporaryDir folder;
+        written(folder.filePath("own.toml"), "tau = 3\n[system]\nA = 2\nB = 1\n");
+        Driver app;
+        app.menu("Open a lesson");
+        app.answerFileDialog(
+            written(folder.filePath("lesson.toml"),
+                    "title = '<b>Mine'\nproblem = 'own.toml'\n[[step]]\nsay = 'Look.'\ncontrols = { h = 'tau/4' }\n"
+                    "[[step]]\nsay = 'Oops.'\ncontrols = { metod = 'bdf3' }\n"));
+        QCOMPARE(app.scene().settings.h, 0.75);
+        app.click("Next");
+        CHECK_HOLDS(app.label("Lesson text"), "step 2: controls.metod: unknown key; did you mean 'method'?");
+    }
+};
+
+QTEST_MAIN(LessonTest)
+#include "lesson_test.moc"
