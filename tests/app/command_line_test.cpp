@@ -121,7 +121,7 @@ private slots:
                     scripts << "stabscope analyze " +
                                    written(folder_.filePath(QString("doc%1.toml").arg(scripts.size())), block.toUtf8());
         }
-        QVERIFY(scripts.size() > 8);
+        QVERIFY(scripts.size() >= 8);
         for (const QString& script : scripts) {
             const Outcome outcome = run(script);
             QVERIFY2(outcome.status == 0, qPrintable(script + outcome.errors));

@@ -14,6 +14,7 @@
 #include <QLabel>
 #include <QLineEdit>
 #include <QMenu>
+#include <QPointer>
 #include <QSettings>
 #include <QTemporaryDir>
 #include <QWheelEvent>
@@ -47,7 +48,7 @@ public:
     }
 
     static void waitUntil(const std::function<bool()>& holds) {
-        if (!QTest::qWaitFor(holds, 120'000))
+        if (!QTest::qWaitFor(holds, 40'000))
             throw std::runtime_error("what was waited for did not happen");
         settle();
     }
@@ -158,11 +159,13 @@ public:
     /// In a burst of moves, with no waiting between them.
     static void drag(QWidget& widget, QPoint from, QPoint to, int moves = 12) {
         QTest::mousePress(&widget, Qt::LeftButton, {}, from);
-        for (int k = 1; k <= moves; ++k) {
+        const QPointer<QWidget> alive(&widget);
+        for (int k = 1; k <= moves && alive; ++k) {
             move(widget, QLineF(from, to).pointAt(static_cast<double>(k) / moves));
             QApplication::processEvents();
         }
-        QTest::mouseRelease(&widget, Qt::LeftButton, {}, to);
+        if (alive)
+            QTest::mouseRelease(&widget, Qt::LeftButton, {}, to);
     }
 
     static void wheel(QWidget& widget, QPointF at, int notches) {

@@ -53,7 +53,9 @@ QByteArray svgOf(const Figure& figure, const Framing& framing, const Page& page)
                                             .arg(stated.height())
                                             .arg(sheet.inPixels ? "" : "mm"));
     static const QRegularExpression emptyGroup(R"(<g [^<>]*>\s*</g>\s*)");
-    return svg.remove(emptyGroup)
+    // Each text states its own font. The groups' is the application's, which differs between window and command line.
+    static const QRegularExpression groupFont(R"((<g [^<>]*)font-family=[^<>]*font-style="\w*")");
+    return svg.remove(emptyGroup).replace(groupFont, "\\1")
         .replace(R"(font-family="DejaVu Sans")", R"(font-family="DejaVu Sans, Verdana, sans-serif")")
         .toUtf8();
 }

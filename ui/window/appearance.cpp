@@ -35,6 +35,9 @@ void applyAppearance(bool dark, bool presentation) {
     font.setPixelSize(presentation ? presentationFontSize : usualFontSize);
     QApplication::setFont(font);
     QToolTip::setFont(font);
+    for (QWidget* widget : QApplication::allWidgets())
+        if (auto* label = dynamic_cast<InkLabel*>(widget))
+            label->restyle();
 }
 
 Theme themeOf(const QWidget& widget) {
@@ -65,23 +68,14 @@ void InkLabel::setInk(Ink ink) {
         restyle();
 }
 
-bool InkLabel::event(QEvent* event) {
-    if (event->type() == QEvent::ApplicationFontChange || event->type() == QEvent::ApplicationPaletteChange ||
-        event->type() == QEvent::PaletteChange)
-        restyle();
-    return QLabel::event(event);
-}
-
 void InkLabel::restyle() {
     QFont own = QApplication::font();
     own.setPixelSize(qRound(scale_ * QFontInfo(own).pixelSize()));
     own.setBold(bold_);
     setFont(own);
-    if (const QColor colour = themeOf(*this).colour(ink_); palette().color(QPalette::WindowText) != colour) {
-        QPalette inked;
-        inked.setColor(QPalette::WindowText, colour);
-        setPalette(inked);
-    }
+    QPalette inked;
+    inked.setColor(QPalette::WindowText, themeOf(*this).colour(ink_));
+    setPalette(inked);
 }
 
 QString plainTip(const std::string& text) {

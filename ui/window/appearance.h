@@ -6,7 +6,7 @@
 
 namespace stabscope::ui {
 
-/// Sets the whole application's palette and font. Widgets follow by themselves.
+/// Sets the whole application's palette and font.
 void applyAppearance(bool dark, bool presentation);
 
 /// The theme that goes with a widget's palette and font.
@@ -19,13 +19,10 @@ public:
 
     void say(const std::string& text);
     void setInk(Ink ink);
-
-protected:
-    bool event(QEvent* event) override;
-
-private:
+    /// Takes up the application's present font and theme.
     void restyle();
 
+private:
     Ink ink_;
     double scale_;
     bool bold_;

@@ -34,6 +34,24 @@ const PageName& pageNamed(const std::string& id) {
     return found == pageNames.end() ? pageNames.front() : *found;
 }
 
+/// Painted by hand, since a style sheet would cut its whole parent off from changes of palette and font.
+class FlatTabs : public QTabBar {
+protected:
+    void paintEvent(QPaintEvent*) override {
+        QPainter painter(this);
+        for (int k = 0; k < count(); ++k) {
+            const QRect box = tabRect(k);
+            const bool current = k == currentIndex();
+            if (current && hasFocus())
+                painter.fillRect(box, palette().alternateBase());
+            if (current)
+                painter.fillRect(box.adjusted(4, box.height() - 2, -4, 0), palette().highlight());
+            painter.setPen(themeOf(*this).colour(current ? Ink::Plain : Ink::Muted));
+            painter.drawText(box, Qt::AlignCenter, tabText(k));
+        }
+    }
+};
+
 /// Widgets in a line, each with its share of the room.
 QWidget* split(QBoxLayout::Direction direction, std::initializer_list<std::pair<QWidget*, int>> parts) {
     auto* widget = new QWidget;
@@ -120,18 +138,13 @@ QList<QWidget*> spaceControls(Document& document) {
 } // namespace
 
 Pages::Pages(Document& document, QWidget* header)
-    : document_(document), header_(header), tabs_(new QTabBar), subTabs_(new QTabBar), stack_(new QStackedWidget) {
+    : document_(document), header_(header), tabs_(new FlatTabs), subTabs_(new FlatTabs), stack_(new QStackedWidget) {
     for (const auto& [name, id] : tabs())
         tabs_->setTabData(tabs_->addTab(name), qt(id));
     tabs_->setAccessibleName("Tabs");
     subTabs_->setAccessibleName("Pages of this tab");
     for (QTabBar* bar : {tabs_, subTabs_}) {
-        bar->setDrawBase(false);
         bar->setExpanding(false);
-        bar->setStyleSheet("QTabBar::tab { border: none; border-bottom: 2px solid transparent; padding: 6px 9px; "
-                           "background: none; color: palette(window-text) }"
-                           "QTabBar::tab:selected { border-bottom-color: palette(highlight) }"
-                           "QTabBar::tab:hover, QTabBar::tab:selected:focus { background: palette(alternate-base) }");
         connect(bar, &QTabBar::currentChanged, this,
                 [this, bar](int index) { document_.setPage(bar->tabData(index).toString().toStdString()); });
     }
