@@ -39,9 +39,11 @@ std::string suggestion(std::string_view word, const std::vector<std::string>& kn
     const auto distance = [&](const std::string& other) { return editDistance(lower, lowerCase(other)); };
     // Of equally near words, the one that starts alike.
     const auto rank = [&](const std::string& other) {
-        return std::pair(distance(other), lower.end() - std::mismatch(lower.begin(), lower.end(), other.begin(), other.end()).first);
+        return std::pair(distance(other),
+                         lower.end() - std::mismatch(lower.begin(), lower.end(), other.begin(), other.end()).first);
     };
-    const auto nearest = std::min_element(known.begin(), known.end(), [&](const auto& a, const auto& b) { return rank(a) < rank(b); });
+    const auto nearest =
+        std::min_element(known.begin(), known.end(), [&](const auto& a, const auto& b) { return rank(a) < rank(b); });
     if (nearest == known.end())
         return "none is known here";
     if (2 * distance(*nearest) <= std::max(word.size(), nearest->size()))

@@ -55,7 +55,8 @@ QByteArray svgOf(const Figure& figure, const Framing& framing, const Page& page)
     static const QRegularExpression emptyGroup(R"(<g [^<>]*>\s*</g>\s*)");
     // Each text states its own font. The groups' is the application's, which differs between window and command line.
     static const QRegularExpression groupFont(R"((<g [^<>]*)font-family=[^<>]*font-style="\w*")");
-    return svg.remove(emptyGroup).replace(groupFont, "\\1")
+    return svg.remove(emptyGroup)
+        .replace(groupFont, "\\1")
         .replace(R"(font-family="DejaVu Sans")", R"(font-family="DejaVu Sans, Verdana, sans-serif")")
         .toUtf8();
 }

@@ -66,7 +66,8 @@ private slots:
         CHECK_CLOSE(error("restart", "bdf3"), 9e-8, 0.1);
         const Problem stiff =
             problemOf("tau = 1\n[system]\nA = [[2, 1], [1, 900]]\nB = [[-1, 2], [300, 100]]\n[run]\nt_end = 7");
-        const Problem mild = problemOf("tau = 1\n[system]\nA = [[0.5, 0], [0, 1]]\ndelayed = ['-2*sin(y2)', 'y1 - y2']\n[run]\nt_end = 7");
+        const Problem mild = problemOf(
+            "tau = 1\n[system]\nA = [[0.5, 0], [0, 1]]\ndelayed = ['-2*sin(y2)', 'y1 - y2']\n[run]\nt_end = 7");
         for (const char* name : {"bdf4", "bdf5", "bdf6", "cnab2"}) {
             const Method method = methodNamed(name);
             QVERIFY2(convergence(mild, {method, 0.1, 0.0, 7}, {0.025, 0.0125}).orders[0] > method.order - 0.4, name);
