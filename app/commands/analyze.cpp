@@ -78,7 +78,7 @@ void describe(Report& report, const ui::Scene& scene, const Analysis& analysis, 
     report.field("critical delay", shown(analysis.criticalDelay.value, "see the notes"));
 }
 
-void run(const Arguments& arguments) {
+void runAnalyze(const Arguments& arguments) {
     if (arguments.has("only") && arguments.text("only") != "guarantees")
         throw InputError("--only: the one choice is 'guarantees'");
     const Watch watch(terminalProgress());
@@ -99,7 +99,7 @@ Command analyzeCommand() {
     return {"analyze", "Say whether the step is stable, and which steps are safe",
             problemFlags(
                 {{"only", "guarantees", "Leave out the sharp limit, the spectral radius and the equation"}, jsonFlag}),
-            "stabscope analyze --A '[20 -4; -4 20]' --B '[-2 1; 3 9]' --tau 1 --method bdf3", run};
+            "stabscope analyze --A '[20 -4; -4 20]' --B '[-2 1; 3 9]' --tau 1 --method bdf3", runAnalyze};
 }
 
 } // namespace stabscope::app

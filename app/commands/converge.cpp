@@ -5,7 +5,7 @@
 namespace stabscope::app {
 namespace {
 
-void run(const Arguments& arguments) {
+void runConverge(const Arguments& arguments) {
     const Watch watch(terminalProgress());
     ui::Scene scene = sceneOf(arguments);
     applyOptions(scene, arguments, {ui::optionNamed("steps")});
@@ -40,7 +40,7 @@ Command convergeCommand() {
     return {
         "converge", "Errors and observed orders for a list of steps",
         problemFlags({flagFor(ui::optionNamed("steps")), {"o", "FILE", "Write the table as .csv or .tex"}, jsonFlag}),
-        "stabscope converge noncommuting --steps 0.1,0.05,0.025", run};
+        "stabscope converge noncommuting --steps 0.1,0.05,0.025", runConverge};
 }
 
 } // namespace stabscope::app

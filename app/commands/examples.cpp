@@ -6,7 +6,7 @@
 namespace stabscope::app {
 namespace {
 
-void run(const Arguments& arguments) {
+void runExamples(const Arguments& arguments) {
     Report report;
     if (arguments.has("NAME")) {
         const std::string text = ui::exampleSource(arguments.text("NAME")).text;
@@ -30,7 +30,7 @@ Command examplesCommand() {
             "List the bundled examples, or print one as a problem file",
             {{"NAME", "", "The example to print"}, jsonFlag},
             "stabscope examples burgers > mine.toml",
-            run};
+            runExamples};
 }
 
 } // namespace stabscope::app

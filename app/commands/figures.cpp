@@ -133,7 +133,7 @@ td, th { text-align: right; padding: 0.1em 0.4em }
 PDDEs”, arXiv:2412.12297. Under each stands the command that makes it.
 )";
 
-void run(const Arguments& arguments) {
+void runFigures(const Arguments& arguments) {
     const std::filesystem::path folder = arguments.text("FOLDER");
     std::error_code error;
     if (std::filesystem::create_directories(folder, error); error)
@@ -164,7 +164,7 @@ Command figuresCommand() {
             "Every figure and both tables of the paper, with an index page",
             {{"FOLDER", "", "Where to write them", Flag::Count::Required}, jsonFlag},
             "stabscope figures paper",
-            run};
+            runFigures};
 }
 
 } // namespace stabscope::app

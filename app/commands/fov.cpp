@@ -42,7 +42,7 @@ Result ofProblem(const Arguments& arguments) {
     return {p, pair.field(p), eigenvalues.get(), scene.problem().linearisation};
 }
 
-void run(const Arguments& arguments) {
+void runFov(const Arguments& arguments) {
     const Watch watch(terminalProgress());
     const Result result = arguments.has("matrix") ? ofMatrix(arguments) : ofProblem(arguments);
     const Answer<FieldOfValues>& field = result.field;
@@ -78,7 +78,7 @@ void run(const Arguments& arguments) {
 Command fovCommand() {
     return {"fov", "The field of values of a problem, or of one matrix",
             problemFlags({{"matrix", "MATRIX", "In place of a problem"}, jsonFlag}), "stabscope fov burgers --p 1.5",
-            run};
+            runFov};
 }
 
 } // namespace stabscope::app

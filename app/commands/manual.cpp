@@ -80,7 +80,7 @@ complete -o default -F _stabscope stabscope
                fmt::arg("methods", namesOf(catalogue())));
 }
 
-void run(const Arguments& arguments) {
+void runManual(const Arguments& arguments) {
     if (arguments.text("FORM") != "man" && arguments.text("FORM") != "bash")
         throw InputError("the forms are man and bash");
     arguments.text("FORM") == "man" ? printManPage() : printBashCompletion();
@@ -93,7 +93,7 @@ Command manualCommand() {
             "Print the man page, or the completion script for bash",
             {{"FORM", "", "man or bash", Flag::Count::Required}},
             "stabscope manual bash",
-            run};
+            runManual};
 }
 
 } // namespace stabscope::app

@@ -12,7 +12,7 @@ constexpr Index mostShown = 10;
 /// JSON lists every entry, zeros too.
 constexpr double mostListed = 1e7;
 
-void run(const Arguments& arguments) {
+void runMatrix(const Arguments& arguments) {
     const Watch watch(terminalProgress());
     const Matrix matrix = readMatrixArgument(arguments.text("MATRIX"));
     Report report;
@@ -45,7 +45,7 @@ Command matrixCommand() {
             "Show how a matrix is read",
             {{"MATRIX", "", "A file, file.mat:variable, or the text itself", Flag::Count::Required}, jsonFlag},
             "stabscope matrix '[1 2; 3 2i]'",
-            run};
+            runMatrix};
 }
 
 } // namespace stabscope::app

@@ -34,7 +34,7 @@ void requireScale(const ui::Figure& figure, const ui::Framing& framing) {
     require("--y-range", figure.y, framing.y);
 }
 
-void run(const Arguments& arguments) {
+void runPlot(const Arguments& arguments) {
     // Without a problem there is no r or z to mark on psi.
     const bool bare = !namesProblem(arguments);
     const ui::FigureKind& kind =
@@ -98,7 +98,7 @@ Command plotCommand() {
         std::transform(options.begin(), options.end(), std::back_inserter(flags), flagFor);
     flags.push_back(jsonFlag);
     return {"plot", "Draw a figure, or write its numbers", flags,
-            "stabscope plot plane noncommuting --h 0.25 --size column -o plane.pdf", run};
+            "stabscope plot plane noncommuting --h 0.25 --size column -o plane.pdf", runPlot};
 }
 
 } // namespace stabscope::app

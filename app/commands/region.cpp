@@ -15,7 +15,7 @@ namespace {
 /// The curve has at least eight points a turn, and beyond this they would fill a disc with JSON.
 constexpr std::int64_t longestListedCurve = 100'000;
 
-void run(const Arguments& arguments) {
+void runRegion(const Arguments& arguments) {
     ui::Scene scene;
     applyOptions(scene, arguments,
                  {ui::optionNamed("method"), ui::optionNamed("z"), ui::optionNamed("m"), ui::optionNamed("u")});
@@ -73,7 +73,7 @@ Command regionCommand() {
              {"at", "LIST", "Values of μ to try"},
              jsonFlag},
             "stabscope region --z=-1 --m 3 --at=0.3+0.2i,-0.99",
-            run};
+            runRegion};
 }
 
 } // namespace stabscope::app

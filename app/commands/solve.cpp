@@ -8,7 +8,7 @@
 namespace stabscope::app {
 namespace {
 
-constexpr Index mostShown = 12;
+constexpr Index mostListedComponents = 12;
 
 std::string header(const Problem& problem) {
     std::string line = "t";
@@ -45,7 +45,7 @@ Solution solveToFile(const ui::Scene& scene, const std::string& path) {
     return solution;
 }
 
-void run(const Arguments& arguments) {
+void runSolve(const Arguments& arguments) {
     const Watch watch(terminalProgress());
     const ui::Scene scene = sceneOf(arguments);
     const Problem& problem = scene.problem();
@@ -62,7 +62,7 @@ void run(const Arguments& arguments) {
                    {"diverged", solution.diverged}};
     report.line(fmt::format("{}, h = {}: {} steps to t = {}", scene.settings.method.title, shown(scene.settings.h),
                             solution.steps, shown(solution.t)));
-    if (problem.size() > mostShown) {
+    if (problem.size() > mostListedComponents) {
         report.field("largest |y|", shown(solution.y.cwiseAbs().maxCoeff()));
         if (solution.error)
             report.field("largest error", shown(solution.error->maxCoeff()));
@@ -85,7 +85,7 @@ void run(const Arguments& arguments) {
 
 Command solveCommand() {
     return {"solve", "Run the scheme", problemFlags({{"o", "FILE", "Write every step to this CSV file"}, jsonFlag}),
-            "stabscope solve mackey-glass --set tau=17 -o trajectory.csv", run};
+            "stabscope solve mackey-glass --set tau=17 -o trajectory.csv", runSolve};
 }
 
 } // namespace stabscope::app

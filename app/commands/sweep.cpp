@@ -24,7 +24,7 @@ std::vector<double> valuesOf(const Arguments& arguments, const Scope& scope) {
     return (byRatios ? logGrid : linearGrid)(from, to, static_cast<int>(points));
 }
 
-void run(const Arguments& arguments) {
+void runSweep(const Arguments& arguments) {
     const std::string over = arguments.text("over");
     if (over != "p" && over != "h")
         throw InputError("--over: the choices are p and h");
@@ -71,7 +71,7 @@ Command sweepCommand() {
                           {"points", "N", "and how many, evenly spaced"},
                           {"log", "", "Space them by equal ratios"},
                           jsonFlag}),
-            "stabscope sweep burgers --over p --from 0 --to 2 --points 5", run};
+            "stabscope sweep burgers --over p --from 0 --to 2 --points 5", runSweep};
 }
 
 } // namespace stabscope::app

@@ -40,7 +40,7 @@ void requireProblemOrCommand(const std::string& word) {
             fmt::format("'{}' is not a subcommand, a file or an example; {}", word, suggestion(word, known)));
 }
 
-void run(Arguments arguments) {
+void runWindow(Arguments arguments) {
     if (!namesProblem(arguments))
         arguments.values["PROBLEM"] = {ui::defaultExample};
     if (arguments.has("PROBLEM"))
@@ -62,7 +62,7 @@ Command windowCommand() {
     return {"",
             "Which steps of an IMEX multistep method are stable for y' = -A y + B y(t - tau), and why.\nWith no "
             "subcommand it opens the window.",
-            problemFlags(), "stabscope burgers", run};
+            problemFlags(), "stabscope burgers", runWindow};
 }
 
 } // namespace stabscope::app

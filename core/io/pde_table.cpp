@@ -91,7 +91,8 @@ bool anyHas(const std::vector<TomlValue>& fields, const std::string& key) {
 }
 
 /// Fields without the key take their part of `fallback`.
-Term readTerm(const std::vector<TomlValue>& fields, const std::string& key, const Scope& scope, const Term& fallback) {
+Term readFieldTerm(const std::vector<TomlValue>& fields, const std::string& key, const Scope& scope,
+                   const Term& fallback) {
     Term term{key};
     for (const TomlValue& field : fields) {
         const std::optional<TomlValue> value = field.find(key);
@@ -124,22 +125,22 @@ void readPde(const TomlValue& table, Constants& constants, Problem& problem) {
         table.refuse("diffusion / Δx² overflows");
 
     const Term zero{"", {Expression(0)}};
-    problem.history = readTerm(fields, "history", inSpaceTime, problem.history);
+    problem.history = readFieldTerm(fields, "history", inSpaceTime, problem.history);
     std::ignore = finiteValues(problem, problem.history, 0, firstWith(fields, "history"));
-    problem.delayed = readTerm(fields, "delayed", withState, zero);
+    problem.delayed = readFieldTerm(fields, "delayed", withState, zero);
     if (anyHas(fields, "forcing"))
-        problem.forcing = readTerm(fields, "forcing", inSpaceTime, zero);
+        problem.forcing = readFieldTerm(fields, "forcing", inSpaceTime, zero);
     if (anyHas(fields, "exact")) {
         for (const TomlValue& field : fields)
             if (!field.find("exact"))
                 field.refuse("has no exact solution, and another field has; give one for every field, or for none");
-        problem.exact = readTerm(fields, "exact", inSpaceTime, zero);
+        problem.exact = readFieldTerm(fields, "exact", inSpaceTime, zero);
     }
 
-    Linearisation how{readTerm(fields, "linearized", withState, problem.delayed),
+    Linearisation how{readFieldTerm(fields, "linearized", withState, problem.delayed),
                       finiteValues(problem, problem.history, -problem.tau, firstWith(fields, "history")),
                       anyHas(fields, "linearize_at"), anyHas(fields, "linearized")};
-    const Vector<Complex> given = finiteValues(problem, readTerm(fields, "linearize_at", inSpaceTime, zero), 0,
+    const Vector<Complex> given = finiteValues(problem, readFieldTerm(fields, "linearize_at", inSpaceTime, zero), 0,
                                                firstWith(fields, "linearize_at"));
     for (Index k = 0; k < static_cast<Index>(fields.size()); ++k) {
         if (fields[k].find("linearize_at"))

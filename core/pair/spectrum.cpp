@@ -17,7 +17,7 @@ constexpr double topTolerance = 1e-9;
 
 /// The round-off in A q, which no computed residual can see below.
 template <class Scalar>
-double roundOff(const Sparse<Scalar>& a, const Vector<Scalar>& q) {
+double productRoundOff(const Sparse<Scalar>& a, const Vector<Scalar>& q) {
     return epsilon * Vector<double>(Sparse<double>(a.cwiseAbs()) * q.cwiseAbs()).stableNorm();
 }
 
@@ -37,7 +37,7 @@ Eigenbasis decompose(const Matrix& a, const Matrix& b) {
         basis.b += Complex(0, 1) * transformed(b.imaginary());
     // A Hermitian matrix has an eigenvalue within the residual of any approximate pair.
     const Vector<Scalar> lowest = q.col(0);
-    basis.smallestError = (sparse * lowest - eigen.values[0] * lowest).stableNorm() + roundOff(sparse, lowest);
+    basis.smallestError = (sparse * lowest - eigen.values[0] * lowest).stableNorm() + productRoundOff(sparse, lowest);
     basis.exact = sparse.nonZeros() == (Vector<Scalar>(sparse.diagonal()).array() != Scalar(0)).count();
     return basis;
 }
@@ -88,7 +88,7 @@ Spectrum sparseSpectrum(const Sparse<Scalar>& a) {
     const Eigenpair top = topOfInverse(factors, a.rows(), 60);
     const Vector<Scalar> lowest = top.vector.unaryExpr(&narrow<Scalar>);
     spectrum.smallest = top.residual < 1e-6 * top.value ? 1 / top.value : -topEigenvalue<Scalar>(-a);
-    spectrum.positiveDefinite = *spectrum.smallest > 4 * roundOff(a, lowest);
+    spectrum.positiveDefinite = *spectrum.smallest > 4 * productRoundOff(a, lowest);
     // One step of iterative refinement measures the error of a solve.
     const Vector<Scalar> solved = factors.solve(lowest);
     spectrum.relativeError = factors.solve(lowest - a * solved).norm() / solved.norm();

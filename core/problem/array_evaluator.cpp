@@ -7,8 +7,6 @@
 namespace stabscope {
 namespace {
 
-using Kind = Expression::Step::Kind;
-
 /// Three plain loops, which the compiler can vectorise.
 template <class Scalar, class Function>
 void combine(Scalar* __restrict out, Index count, Binding<Scalar> a, Binding<Scalar> b, Function f) {
@@ -33,12 +31,12 @@ ArrayEvaluator<Scalar>::ArrayEvaluator(const Expression& expression, Index count
     for (std::size_t k = 0; k < nodes_.size(); ++k) {
         Node& node = nodes_[k];
         node.step = expression.steps()[k];
-        if (node.step.kind == Kind::Variable) {
+        if (node.step.kind == StepKind::Variable) {
             node.result = bind(node.step.slot);
             continue;
         }
         node.result.isFixed = true;
-        for (int i = 0; i < 3 && node.step.kind != Kind::Constant; ++i) {
+        for (int i = 0; i < 3 && node.step.kind != StepKind::Constant; ++i) {
             node.result.isArray |= nodes_[node.step.arguments[i]].result.isArray;
             node.result.isFixed &= nodes_[node.step.arguments[i]].result.isFixed;
         }
@@ -46,7 +44,7 @@ ArrayEvaluator<Scalar>::ArrayEvaluator(const Expression& expression, Index count
         node.result.values = node.storage.data();
         if (!node.result.isFixed)
             changing_.push_back(k);
-        else if (node.step.kind != Kind::Constant)
+        else if (node.step.kind != StepKind::Constant)
             run(node);
     }
 }
@@ -56,7 +54,7 @@ void ArrayEvaluator<Scalar>::run(Node& node) {
     const auto argument = [&](int k) { return nodes_[node.step.arguments[k]].result; };
     Scalar* out = node.storage.data();
     const auto count = static_cast<Index>(node.storage.size());
-    if (node.step.kind == Kind::Select) {
+    if (node.step.kind == StepKind::Select) {
         const auto at = [&](int k, Index i) { return argument(k).values[argument(k).isArray ? i : 0]; };
         for (Index i = 0; i < count; ++i)
             out[i] = at(at(0, i) != 0.0 ? 1 : 2, i);

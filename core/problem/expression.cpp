@@ -8,10 +8,8 @@
 
 namespace stabscope {
 
-using Kind = Expression::Step::Kind;
-
 std::optional<Complex> Expression::constant() const {
-    return steps_.back().kind == Kind::Constant ? std::optional(steps_.back().constant) : std::nullopt;
+    return steps_.back().kind == StepKind::Constant ? std::optional(steps_.back().constant) : std::nullopt;
 }
 
 bool Expression::isReal() const {
@@ -21,7 +19,7 @@ bool Expression::isReal() const {
 std::vector<Slot> Expression::variables() const {
     std::vector<Slot> used;
     for (const Step& step : steps_)
-        if (step.kind == Kind::Variable)
+        if (step.kind == StepKind::Variable)
             used.push_back(step.slot);
     std::sort(used.begin(), used.end());
     used.erase(std::unique(used.begin(), used.end()), used.end());
@@ -33,10 +31,10 @@ bool Expression::isAffine(Slot first) const {
     std::vector<int> degrees;
     for (const Step& step : steps_) {
         const auto of = [&](int k) { return degrees[step.arguments[k]]; };
-        int degree = step.kind == Kind::Variable && step.slot >= first ? 1 : 0;
-        if (step.kind == Kind::Select) {
+        int degree = step.kind == StepKind::Variable && step.slot >= first ? 1 : 0;
+        if (step.kind == StepKind::Select) {
             degree = of(0) > 0 ? nonlinear : std::max(of(1), of(2));
-        } else if (step.kind == Kind::Apply) {
+        } else if (step.kind == StepKind::Apply) {
             const std::string_view name = step.operation->name;
             if (name == "+" || name == "-" || (name == "/" && of(1) == 0))
                 degree = std::max(of(0), of(1));
@@ -58,11 +56,11 @@ Complex Expression::derivative(Slot by, const std::function<Complex(Slot)>& valu
     for (const Step& step : steps_) {
         const auto of = [&](int k) { return duals[step.arguments[k]]; };
         Dual dual{step.constant, 0};
-        if (step.kind == Kind::Variable) {
+        if (step.kind == StepKind::Variable) {
             dual = {values(step.slot), step.slot == by ? 1 : 0};
-        } else if (step.kind == Kind::Select) {
+        } else if (step.kind == StepKind::Select) {
             dual = of(0).value != 0.0 ? of(1) : of(2);
-        } else if (step.kind == Kind::Apply) {
+        } else if (step.kind == StepKind::Apply) {
             dual.value = step.operation->complex(of(0).value, of(1).value);
             // An argument that does not move must not contribute 0 * infinity.
             for (int k = 0; k < step.operation->arity; ++k)

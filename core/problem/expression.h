@@ -52,6 +52,8 @@ private:
     std::vector<Step> steps_;
 };
 
+using StepKind = Expression::Step::Kind;
+
 /// A finite real number from a constant expression. Throws InputError otherwise.
 [[nodiscard]] double realConstant(const std::string& text, const Scope& scope = {});
 

@@ -13,9 +13,6 @@
 namespace stabscope {
 namespace {
 
-using Step = Expression::Step;
-using Kind = Step::Kind;
-
 /// muParser calls its functions once while it compiles. Only their identities matter here.
 double placeholder(void*, const double*, int) {
     return 0;
@@ -73,7 +70,7 @@ public:
             [](const char* name, void* self) { return static_cast<Translator*>(self)->declare(name); }, this);
     }
 
-    std::vector<Step> translate(const std::string& text) {
+    std::vector<Expression::Step> translate(const std::string& text) {
         parser_.SetExpr(text);
         parser_.Eval();
         if (parser_.GetNumResults() != 1)
@@ -87,16 +84,16 @@ private:
     /// Its address is the variable's identity for muParser.
     struct Declared {
         double value = 0;
-        Step step;
+        Expression::Step step;
     };
 
     double* declare(const std::string& name) {
         const std::optional<Scope::Symbol> symbol = scope_.find ? scope_.find(name) : std::nullopt;
         static const std::map<std::string, Complex> builtIn{
             {"pi", pi}, {"_pi", pi}, {"e", std::numbers::e}, {"i", {0, 1}}};
-        Step& step = declared_[name].step;
+        Expression::Step& step = declared_[name].step;
         if (symbol && std::holds_alternative<Slot>(*symbol)) {
-            step = {.kind = Kind::Variable, .slot = std::get<Slot>(*symbol)};
+            step = {.kind = StepKind::Variable, .slot = std::get<Slot>(*symbol)};
         } else if (symbol || builtIn.contains(name)) {
             step.constant = symbol ? std::get<double>(*symbol) : builtIn.at(name);
         } else if (lowerCase(name) == "nan" || lowerCase(name) == "inf") {
@@ -127,7 +124,7 @@ private:
         } else if (token.Cmd == mu::cmFUNC) {
             call(token);
         } else if (token.Cmd == mu::cmENDIF) {
-            combine({.kind = Kind::Select}, 3);
+            combine({.kind = StepKind::Select}, 3);
         } else if (token.Cmd != mu::cmIF && token.Cmd != mu::cmELSE) {
             throw InputError("'=' has no meaning in an expression; give only its right-hand side");
         }
@@ -151,26 +148,26 @@ private:
         apply(operation("*"));
     }
 
-    void push(const Step& step) {
+    void push(const Expression::Step& step) {
         stack_.push_back(static_cast<int>(steps_.size()));
         steps_.push_back(step);
     }
 
-    void apply(const Operation& op) { combine({.kind = Kind::Apply, .operation = &op}, op.arity); }
+    void apply(const Operation& op) { combine({.kind = StepKind::Apply, .operation = &op}, op.arity); }
 
     /// Replaces the top `count` values by the step that combines them, or by its value if they are all constants.
-    void combine(Step step, int count) {
+    void combine(Expression::Step step, int count) {
         if (static_cast<int>(stack_.size()) < count)
             throw InputError("an operator lacks a value");
         const auto first = stack_.end() - count;
         step.arguments.fill(*first);
         std::copy(first, stack_.end(), step.arguments.begin());
-        if (std::all_of(first, stack_.end(), [&](int k) { return steps_[k].kind == Kind::Constant; })) {
+        if (std::all_of(first, stack_.end(), [&](int k) { return steps_[k].kind == StepKind::Constant; })) {
             const auto of = [&](int k) { return steps_[step.arguments[k]].constant; };
             const bool real = of(0).imag() == 0 && of(1).imag() == 0;
-            const Complex value = step.kind == Kind::Select ? of(of(0) != 0.0 ? 1 : 2)
-                                  : real                    ? step.operation->real(of(0).real(), of(1).real())
-                                                            : step.operation->complex(of(0), of(1));
+            const Complex value = step.kind == StepKind::Select ? of(of(0) != 0.0 ? 1 : 2)
+                                  : real                        ? step.operation->real(of(0).real(), of(1).real())
+                                                                : step.operation->complex(of(0), of(1));
             step = {.constant = value};
             steps_.resize(*first);
         }
@@ -181,7 +178,7 @@ private:
     const Scope& scope_;
     mu::Parser parser_;
     std::map<std::string, Declared> declared_;
-    std::vector<Step> steps_;
+    std::vector<Expression::Step> steps_;
     std::vector<int> stack_;
 };
 

@@ -9,8 +9,6 @@
 namespace stabscope {
 namespace {
 
-using Kind = Verdict::Kind;
-
 std::string below(const std::string& name, double limit) {
     return std::isinf(limit) ? fmt::format("the {} is infinite", name)
                              : fmt::format("h is below the {} {}", name, pretty(limit));
@@ -76,25 +74,27 @@ Verdict decide(const Study& study, const Analysis& analysis) {
     const std::optional<Stability> scheme = analysis.scheme();
     const std::optional<Stability> equation = analysis.equation();
     if (!scheme)
-        return {Kind::Open, "No guarantee " + at + ", which does not mean unstable.", whySilent(study, analysis) + "."};
+        return {Verdict::Kind::Open, "No guarantee " + at + ", which does not mean unstable.",
+                whySilent(study, analysis) + "."};
     const std::string factor = analysis.roots ? prettyFactor(analysis.roots->radius) : "";
     if (equation == Stability::Unstable && scheme == Stability::Unstable)
-        return {Kind::EquationGrows,
+        return {Verdict::Kind::EquationGrows,
                 fmt::format("The equation itself grows, and the scheme with it: by a factor {} a step.", factor),
                 "No shorter step will help. " + howItGrows(study, analysis)};
     if (equation == Stability::Unstable)
-        return {Kind::SchemeDamps, fmt::format("Misleading {}: the scheme damps a solution that should grow.", at),
+        return {Verdict::Kind::SchemeDamps,
+                fmt::format("Misleading {}: the scheme damps a solution that should grow.", at),
                 "The equation itself is unstable; a shorter step shows that. " + howItGrows(study, analysis)};
     if (scheme == Stability::Marginal)
-        return {Kind::Marginal, fmt::format("Marginal {}: errors neither shrink nor grow.", at),
+        return {Verdict::Kind::Marginal, fmt::format("Marginal {}: errors neither shrink nor grow.", at),
                 equation == Stability::Marginal ? "The equation itself has a root on the imaginary axis."
                                                 : "A root lies on the unit circle, to within its error."};
     if (scheme == Stability::Stable)
-        return {Kind::Stable,
+        return {Verdict::Kind::Stable,
                 factor.empty() ? fmt::format("Stable {}.", at)
                                : fmt::format("Stable {}: errors shrink by a factor {} a step.", at, factor),
                 whyStable(study, analysis)};
-    return {Kind::StepTooLong, fmt::format("Unstable {}: errors grow by a factor {} a step.", at, factor),
+    return {Verdict::Kind::StepTooLong, fmt::format("Unstable {}: errors grow by a factor {} a step.", at, factor),
             equation == Stability::Stable     ? whyTooLong(analysis)
             : equation == Stability::Marginal ? "The equation itself is marginal, and the scheme tips it over."
                                               : "Whether the equation itself grows is not known."};

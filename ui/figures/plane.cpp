@@ -34,7 +34,7 @@ Lines outlineOf(const FieldOfValues& field) {
     return {{std::move(closed)}};
 }
 
-void addFamily(Figure& figure, const Pair& pair, const std::vector<double>& ps) {
+void addFields(Figure& figure, const Pair& pair, const std::vector<double>& ps) {
     for (std::size_t k = 0; k < ps.size(); ++k)
         if (const Answer<FieldOfValues> field = pair.field(ps[k]))
             figure.layers.push_back({"field-p" + exact(ps[k]), fieldName(ps[k]),
@@ -109,7 +109,7 @@ Figure planeFigure(const Scene& scene) {
     const std::string missing = addRegions(figure, scene);
     figure.layers.push_back(
         unitCircle("Outside it the equation itself is unstable for some delay, so no step is safe for all."));
-    addFamily(figure, pair, scene.choices.overlayP);
+    addFields(figure, pair, scene.choices.overlayP);
     addField(figure, pair, scene.study->p(scene.settings));
     addEigenvalues(figure, pair);
     if (const std::optional<Mode> mode = pickedMode(scene); mode && mode->lambda != 0.0)
@@ -135,7 +135,7 @@ Figure fieldsFigure(const Scene& scene) {
     figure.title = "Fields of values F_{p}";
     figure.layers = {unitCircle("A field of values that reaches it guarantees nothing."),
                      unconditionalDisc(scene.settings.method)};
-    addFamily(figure, pair,
+    addFields(figure, pair,
               scene.choices.overlayP.empty() ? std::vector<double>{-1, 0, 1, 2, 3} : scene.choices.overlayP);
     addField(figure, pair, scene.study->p(scene.settings));
     addEigenvalues(figure, pair);

@@ -28,7 +28,7 @@ Text describe(const Scene& scene, std::optional<double> z, std::optional<double>
 }
 
 /// Room for the regions, and for the whole of a curve with few turns, in half units so that it seldom changes.
-double extentOf(const Scene& scene) {
+double scalarExtent(const Scene& scene) {
     double farthest = 1;
     for (const double z : scene.choices.z) {
         const BoundaryCurve curve(scene.settings.method, {}, z);
@@ -116,7 +116,7 @@ Figure gammaFigure(const Scene& scene) {
     const auto ifSingle = [](const std::vector<double>& list) {
         return list.size() == 1 ? std::optional(list.front()) : std::nullopt;
     };
-    Figure figure = complexPlane("μ", extentOf(scene));
+    Figure figure = complexPlane("μ", scalarExtent(scene));
     const Text fixed = describe(scene, ifSingle(choices.z), ifSingle(choices.m));
     figure.title = titleOf(scene.settings.method) + (fixed.empty() ? "" : ",  ") + fixed;
     const RegionLayers regions(figure, scene.framing("gamma"));

@@ -44,7 +44,7 @@ std::vector<Trajectory::Field> withBoundary(std::vector<Trajectory::Field> field
     return fields;
 }
 
-Text fieldName(const Scene& scene, const Trajectory::Field& field) {
+Text valueName(const Scene& scene, const Trajectory::Field& field) {
     return (scene.problem().isReal() ? "" : "Re ") + Text::plain(field.name);
 }
 
@@ -66,11 +66,11 @@ Figure heatmapFigure(const Scene& scene) {
     // A field that swings both ways is coloured by its sign.
     const bool swings = std::min(-range.from, range.to) > 0.2 * std::max(-range.from, range.to);
     return {.title =
-                fieldName(scene, field) + ",  " + titleOf(scene.settings.method) + ",  h = " + number(scene.settings.h),
+                valueName(scene, field) + ",  " + titleOf(scene.settings.method) + ",  h = " + number(scene.settings.h),
             .x = {"t", Scale::Linear, Interval{0, std::max(trajectory->solution.t, scene.settings.h)}},
             .y = placeAxis(scene.problem()),
             .layers = {{"field", {}, "The scheme's solution.", {}, std::move(cells)}},
-            .colourBar = ColourBar{fieldName(scene, field), range, swings ? Palette::Diverging : Palette::Sequential},
+            .colourBar = ColourBar{valueName(scene, field), range, swings ? Palette::Diverging : Palette::Sequential},
             .remark = trajectory->solution.diverged
                           ? "The values overflowed after t = " + pretty(trajectory->solution.t) + "."
                           : ""};
@@ -99,14 +99,14 @@ Figure profileFigure(const Scene& scene) {
     const Interval range = valueRange(fields);
     Figure figure{.title = "Profile at t = " + number(times[frame]),
                   .x = placeAxis(scene.problem()),
-                  .y = {fields.size() == 1 ? fieldName(scene, fields.front()) : "value", Scale::Linear,
+                  .y = {fields.size() == 1 ? valueName(scene, fields.front()) : "value", Scale::Linear,
                         Interval{range.from - range.length() / 20, range.to + range.length() / 20}}};
     for (std::size_t k = 0; k < fields.size(); ++k) {
         Polyline points;
         for (std::size_t i = 0; i < fields[k].places.size(); ++i)
             points.emplace_back(fields[k].places[i], fields[k].frames[frame][i]);
         Layer& layer = figure.layers.emplace_back(
-            Layer{"field-" + std::to_string(k + 1), fields.size() > 1 ? fieldName(scene, fields[k]) : Text(),
+            Layer{"field-" + std::to_string(k + 1), fields.size() > 1 ? valueName(scene, fields[k]) : Text(),
                   "The scheme's solution at this time.", componentPen(k), Points{points}});
         layer.pen.width = 1.8;
         if (scene.problem().grid)

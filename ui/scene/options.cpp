@@ -14,16 +14,16 @@
 namespace stabscope::ui {
 namespace {
 
-using Text = const std::string&;
+using Typed = const std::string&;
 
 /// More curves than this cannot be told apart.
 constexpr std::int64_t mostCurves = 64;
 
-Method readMethod(const Scene& scene, Text word) {
+Method readMethod(const Scene& scene, Typed word) {
     return findMethod(word, scene.study ? scene.problem().ownMethod : std::nullopt);
 }
 
-std::vector<double> readList(Text text, const Scope& scope, const std::function<void(double)>& require) {
+std::vector<double> readList(Typed text, const Scope& scope, const std::function<void(double)>& require) {
     std::vector<double> values = readNumbers(text, scope);
     limits::require(static_cast<double>(values.size()), mostCurves, "values in the list");
     std::for_each(values.begin(), values.end(), require);
@@ -49,14 +49,14 @@ void requireFinite(double value) {
         throw InputError("must be finite");
 }
 
-double readU(Text text) {
+double readU(Typed text) {
     const double u = readNumber(text);
     if (u < 0 || u >= 1)
         throw InputError(fmt::format("u must lie in [0, 1), and is {}", u));
     return u;
 }
 
-std::vector<Pin> readPins(Text text) {
+std::vector<Pin> readPins(Typed text) {
     std::vector<Pin> pins;
     for (const std::string& item : splitList(text)) {
         const std::vector<std::string> parts = splitList(item, '@');
@@ -82,7 +82,7 @@ std::string writePins(const std::vector<Pin>& pins) {
 template <class Value, class Read, class Write>
 Option choice(const char* name, const char* placeholder, const char* help, Value Choices::*member, Read read,
               Write write) {
-    return {name, placeholder, help, [=](Scene& scene, Text text) { scene.choices.*member = read(text, scene); },
+    return {name, placeholder, help, [=](Scene& scene, Typed text) { scene.choices.*member = read(text, scene); },
             [=](const Scene& scene) { return write(scene.choices.*member); }};
 }
 
@@ -92,23 +92,23 @@ Option optionalChoice(const char* name, const char* placeholder, const char* hel
                       std::optional<Value> Choices::*member, Read read, Write write) {
     return choice(
         name, placeholder, help, member,
-        [=](Text text, const Scene& scene) { return text.empty() ? std::optional<Value>() : read(text, scene); },
+        [=](Typed text, const Scene& scene) { return text.empty() ? std::optional<Value>() : read(text, scene); },
         [=](const std::optional<Value>& value) { return value ? write(*value) : std::string(); });
 }
 
-double number(Text text, const Scene& scene) {
+double numberIn(Typed text, const Scene& scene) {
     return readNumber(text, scene.scope());
 }
 
 auto listOf(void (*require)(double), bool mayBeEmpty) {
-    return [=](Text text, const Scene& scene) {
+    return [=](Typed text, const Scene& scene) {
         const std::vector<double> values = readList(text, scene.scope(), require);
         return mayBeEmpty ? values : nonEmpty(values);
     };
 }
 
 auto wholeFrom(std::int64_t least) {
-    return [=](Text text, const Scene&) { return readWhole(text, least, limits::unknowns); };
+    return [=](Typed text, const Scene&) { return readWhole(text, least, limits::unknowns); };
 }
 
 std::string whole(std::int64_t value) {
@@ -120,22 +120,24 @@ std::string whole(std::int64_t value) {
 const std::vector<Option>& runOptions() {
     static const std::vector<Option> options{
         {"method", "NAME", "bdf1 … bdf6, cnab2, mcnab2, deltaS:δ, or a TOML file with a [method] table",
-         [](Scene& s, Text t) { s.settings.method = readMethod(s, t); },
+         [](Scene& s, Typed t) { s.settings.method = readMethod(s, t); },
          [](const Scene& s) { return s.settings.method.name; }},
         {"h", "NUMBER", "The step; an expression such as tau/8 will do",
-         [](Scene& s, Text t) { requireStep(s.settings.h = number(t, s)); },
+         [](Scene& s, Typed t) { requireStep(s.settings.h = numberIn(t, s)); },
          [](const Scene& s) { return exact(s.settings.h); }},
         {"p", "NUMBER|best", "The power in the field of values of A^(p/2-1) B A^(-p/2)",
-         [](Scene& s, Text t) { s.settings.p = lowerCase(t) == "best" ? std::nullopt : std::optional(number(t, s)); },
+         [](Scene& s, Typed t) {
+             s.settings.p = lowerCase(t) == "best" ? std::nullopt : std::optional(numberIn(t, s));
+         },
          [](const Scene& s) { return s.settings.p ? exact(*s.settings.p) : "best"; }},
         {"t-end", "NUMBER", "Where the run ends",
-         [](Scene& s, Text t) {
-             if ((s.settings.tEnd = number(t, s)) < 0)
+         [](Scene& s, Typed t) {
+             if ((s.settings.tEnd = numberIn(t, s)) < 0)
                  throw InputError("must not be negative");
          },
          [](const Scene& s) { return exact(s.settings.tEnd); }},
         {"start", "restart|history", "How the first values are found",
-         [](Scene& s, Text t) { s.settings.start = startNamed(t); },
+         [](Scene& s, Typed t) { s.settings.start = startNamed(t); },
          [](const Scene& s) { return nameOf(s.settings.start); }},
     };
     return options;
@@ -145,7 +147,7 @@ const std::vector<Option>& choiceOptions() {
     static const std::vector<Option> options{
         optionalChoice(
             "compare", "NAME", "A second method to overlay", &Choices::compare,
-            [](Text t, const Scene& s) { return readMethod(s, t); }, [](const Method& m) { return m.name; }),
+            [](Typed t, const Scene& s) { return readMethod(s, t); }, [](const Method& m) { return m.name; }),
         choice("mode", "N", "Show this mode of a commuting pair, counted from the softest", &Choices::mode,
                wholeFrom(0), whole),
         choice("overlay-p", "LIST", "More fields of values to overlay", &Choices::overlayP, listOf(requireFinite, true),
@@ -153,19 +155,19 @@ const std::vector<Option>& choiceOptions() {
         choice("z", "LIST", "z = -hλ, negative or -inf", &Choices::z, listOf(requireNegativeZ, false), writeNumbers),
         choice("m", "LIST", "Steps in a delay", &Choices::m, listOf(requireWholeM, false), writeNumbers),
         choice(
-            "u", "NUMBER", "τ = (m - u) h, with 0 ≤ u < 1", &Choices::u, [](Text t, const Scene&) { return readU(t); },
+            "u", "NUMBER", "τ = (m - u) h, with 0 ≤ u < 1", &Choices::u, [](Typed t, const Scene&) { return readU(t); },
             exact),
         optionalChoice(
             "probe", "COMPLEX", "A μ to mark and to try", &Choices::probe,
-            [](Text t, const Scene&) { return readComplex(t); }, writeComplex),
-        optionalChoice("theta", "NUMBER", "Trace the curve from 0 to this angle", &Choices::theta, number, exact),
+            [](Typed t, const Scene&) { return readComplex(t); }, writeComplex),
+        optionalChoice("theta", "NUMBER", "Trace the curve from 0 to this angle", &Choices::theta, numberIn, exact),
         choice(
             "pin", "LIST", "Curves to keep for comparison, each METHOD@Z@M@U", &Choices::pins,
-            [](Text t, const Scene&) { return readPins(t); }, writePins),
+            [](Typed t, const Scene&) { return readPins(t); }, writePins),
         choice("field", "N", "Which field of a PDE, from 1", &Choices::field, wholeFrom(1), whole),
-        choice("time", "NUMBER", "The time of the profile", &Choices::time, number, exact),
-        choice("azimuth", "DEGREES", "Turn the surface", &Choices::azimuth, number, exact),
-        choice("elevation", "DEGREES", "Tilt the surface", &Choices::elevation, number, exact),
+        choice("time", "NUMBER", "The time of the profile", &Choices::time, numberIn, exact),
+        choice("azimuth", "DEGREES", "Turn the surface", &Choices::azimuth, numberIn, exact),
+        choice("elevation", "DEGREES", "Tilt the surface", &Choices::elevation, numberIn, exact),
         choice("steps", "LIST", "The steps of a convergence study", &Choices::steps, listOf(requireStep, true),
                writeNumbers),
     };
@@ -174,7 +176,7 @@ const std::vector<Option>& choiceOptions() {
 
 std::vector<Option> framingOptions(const std::string& kind) {
     const auto range = [&](const char* name, const char* help, std::optional<Interval> Framing::*axis) {
-        return Option{name, "FROM,TO", help, [=](Scene& s, Text t) { s.framings[kind].*axis = readInterval(t); },
+        return Option{name, "FROM,TO", help, [=](Scene& s, Typed t) { s.framings[kind].*axis = readInterval(t); },
                       [=](const Scene& s) {
                           const std::optional<Interval> value = s.framing(kind).*axis;
                           return value ? writeNumbers({value->from, value->to}) : "";
@@ -183,7 +185,7 @@ std::vector<Option> framingOptions(const std::string& kind) {
     return {range("x-range", "The horizontal axis", &Framing::x),
             range("y-range", "The vertical axis", &Framing::y),
             {"hide", "LIST", "Layers to leave out, by the names that a CSV export gives them",
-             [=](Scene& s, Text t) {
+             [=](Scene& s, Typed t) {
                  const std::vector<std::string> ids = splitList(t);
                  s.framings[kind].hidden = {ids.begin(), ids.end()};
              },

@@ -11,7 +11,7 @@
 namespace stabscope::ui {
 namespace {
 
-ResultTable::Content compute(const Scene& scene, const std::function<void(const ResultTable::Content&)>&) {
+ResultTable::Content errorRows(const Scene& scene, const std::function<void(const ResultTable::Content&)>&) {
     const ErrorTable table = errorTable(scene, convergenceOf(scene));
     ResultTable::Content content{{"h", "2-norm", "order"}};
     for (const Text& name : table.errorNames)
@@ -35,7 +35,7 @@ public:
         layout->addLayout(row({new QLabel("steps"), steps}, 1));
         layout->addWidget(new ResultTable(
                               document, "Errors and orders",
-                              [](const Scene& scene) { return inputsOf(figureKind("convergence"), scene); }, compute),
+                              [](const Scene& scene) { return inputsOf(figureKind("convergence"), scene); }, errorRows),
                           1);
         layout->addWidget(message_);
         layout->addLayout(row({pushButton("Export CSV…", "Write the table as CSV", [this] { ask("csv"); }),

@@ -20,7 +20,7 @@ QString cell(const StepLimit& limit) {
     return !limit ? "–" : *limit == 0 ? "none" : qt(pretty(*limit));
 }
 
-ResultTable::Content compute(const Scene& scene, const std::function<void(const ResultTable::Content&)>& show) {
+ResultTable::Content limitRowsOf(const Scene& scene, const std::function<void(const ResultTable::Content&)>& show) {
     const std::vector<Method> methods = methodsOf(scene);
     ResultTable::Content content{{"method", "order", "ψ(−∞)", "field of values", "per mode", "sharp"}};
     for (const Method& method : methods) {
@@ -42,7 +42,7 @@ QWidget* methodsTable(Document& document) {
     // The table depends on what the sweep over p does: the problem, the method and p.
     auto* table = new ResultTable(
         document, "Step limits of every method",
-        [](const Scene& scene) { return inputsOf(figureKind("sweep-p"), scene); }, compute);
+        [](const Scene& scene) { return inputsOf(figureKind("sweep-p"), scene); }, limitRowsOf);
     table->setToolTip(
         "Step limits for this problem. Click a method to compare it with the present one; double-click to use it.");
     const auto choose = [&document](const char* option) {

@@ -13,8 +13,6 @@
 namespace stabscope {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
-
 constexpr std::string_view layoutCommands = ", ; : ! [ ] ( ) quad qquad hline toprule midrule bottomrule displaystyle "
                                             "textstyle left right big Big bigl bigr Bigl Bigr rm";
 constexpr std::string_view fontCommands = "mathrm mathit mathbf boldsymbol text textbf mbox num";
@@ -77,9 +75,9 @@ std::string plainFormula(std::string_view tex, int depth = 0) {
     return std::string(trimmed(plain));
 }
 
-std::string withoutComments(std::string_view source) {
+std::string withoutLatexComments(std::string_view source) {
     std::string text(source);
-    for (std::size_t at = text.find('%'); at != npos; at = text.find('%', at + 1))
+    for (std::size_t at = text.find('%'); at != std::string_view::npos; at = text.find('%', at + 1))
         if (at == 0 || text[at - 1] != '\\' || (at > 1 && text[at - 2] == '\\'))
             std::fill(text.data() + at, text.data() + std::min(text.find('\n', at), text.size()), ' ');
     return text;
@@ -94,7 +92,7 @@ struct Environment {
 
 Environment findEnvironment(std::string_view text) {
     constexpr std::string_view begin = "\\begin";
-    for (std::size_t at = text.find(begin); at != npos;) {
+    for (std::size_t at = text.find(begin); at != std::string_view::npos;) {
         std::string_view rest = text.substr(at + begin.size());
         const std::string_view name = takeArgument(rest);
         const bool hasColumnFormat = name == "array" || name == "tabular";
@@ -104,7 +102,7 @@ Environment findEnvironment(std::string_view text) {
                 takeArgument(rest);
             const std::string end = fmt::format("\\end{{{}}}", name);
             const std::size_t length = rest.find(end);
-            if (length == npos)
+            if (length == std::string_view::npos)
                 throw errorAt(LineCounter(text).lineOf(rest), inQuotes(end) + " is missing");
             return {text.substr(0, at), rest.substr(0, length), rest.substr(length + end.size())};
         }
@@ -161,18 +159,18 @@ bool isLatex(std::string_view text) {
         return true;
     // A table's title can have these characters too, but not after a number.
     const std::size_t separator = std::min(first->text.find('&'), first->text.find("\\\\"));
-    if (separator == npos)
+    if (separator == std::string_view::npos)
         return false;
     const std::string cell = plainFormula(first->text.substr(0, separator));
     return NumberStyle::isNumber(cell) || isMissingValue(cell);
 }
 
 Matrix readLatex(std::string_view source) {
-    const std::string text = withoutComments(source);
+    const std::string text = withoutLatexComments(source);
     const Environment environment = findEnvironment(text);
     LineCounter lines(text);
     const Complex factor = leadingFactor(environment.before, lines.lineOf(environment.body));
-    if (plainFormula(environment.after).find_first_not_of(")].,; \n") != npos)
+    if (plainFormula(environment.after).find_first_not_of(")].,; \n") != std::string_view::npos)
         throw errorAt(lines.lineOf(environment.after),
                       inQuotes(trimmed(environment.after)) +
                           " after the matrix is not evaluated; give one matrix and nothing else");

@@ -112,7 +112,7 @@ std::vector<Record> readRecords(std::string_view text) {
     return records;
 }
 
-std::string obstacle(const Record& record) {
+std::string octaveObstacle(const Record& record) {
     const std::string_view type = record.type();
     if (contains(type, "range") || contains(type, "permutation"))
         return fmt::format("is saved as a {}, which full() turns into a matrix", type);
@@ -127,7 +127,7 @@ std::vector<Variable> variablesOf(const std::vector<Record>& records) {
     std::vector<Variable> variables;
     variables.reserve(records.size());
     for (const Record& record : records)
-        variables.push_back({std::string(record.name), obstacle(record)});
+        variables.push_back({std::string(record.name), octaveObstacle(record)});
     return variables;
 }
 
