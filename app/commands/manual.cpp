@@ -50,11 +50,13 @@ std::string namesOf(const Items& items) {
 
 void printBashCompletion() {
     std::string flagsByCommand;
-    for (auto command = commands().rbegin(); command != commands().rend(); ++command) {
+    for (const Command& command : commands()) {
         std::string flags = "--help";
-        for (const Flag& flag : command->flags)
+        for (const Flag& flag : command.flags)
             flags += flag.isPositional() ? "" : " " + flag.spelled();
-        flagsByCommand += fmt::format("    {}) flags='{}' ;;\n", command->name.empty() ? "*" : command->name, flags);
+        // The window's pattern matches everything, so it has to come last.
+        flagsByCommand.insert(0,
+                              fmt::format("    {}) flags='{}' ;;\n", command.name.empty() ? "*" : command.name, flags));
     }
     fmt::print(R"(_stabscope() {{
   local word=${{COMP_WORDS[COMP_CWORD]}} flags choices='{examples}'

@@ -90,7 +90,7 @@ std::string added(const Document& document, const std::string& key, const std::s
     const std::string entry = key.substr(dot + 1) + " = " + literal;
     const toml::node* node = document.find(tableKey);
     const auto insertAt = [&](std::size_t at, const std::string& what) { return document.replaced({at, at}, what); };
-    const std::string newTable = fmt::format("{}\n[{}]\n{}\n", document.text, tableKey, entry);
+    std::string newTable = fmt::format("{}\n[{}]\n{}\n", document.text, tableKey, entry);
     if (node == nullptr || !node->is_table())
         return newTable;
 

@@ -53,6 +53,10 @@ std::string hintFor(std::string_view text, std::size_t line) {
     const auto has = [&](std::string_view part) { return text.find(part) != std::string_view::npos; };
     if (has("“") || has("”") || has("‘") || has("’"))
         return "; use straight quotes";
+    if (has("\u00a0"))
+        return "; replace the no-break space with a plain one";
+    if (has("```"))
+        return "; remove the Markdown fence";
     if (has("\\"))
         return "; write a path with forward slashes, or in single quotes";
     if (has("=") && !has("\""))

@@ -135,7 +135,7 @@ Method methodNamed(std::string_view name) {
                     name));
 }
 
-Method customMethod(const std::string& name, std::vector<double> rho, std::vector<double> sigma,
+Method customMethod(const std::string& name, const std::vector<double>& rho, const std::vector<double>& sigma,
                     std::vector<double> sigmaStar) {
     if (rho.size() < 2 || rho.back() == 0)
         throw InputError("rho needs at least two coefficients, in ascending powers, and the last must not be 0");

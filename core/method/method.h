@@ -31,8 +31,8 @@ struct Method {
 
 /// A user's method from its coefficients in ascending powers. Throws InputError unless it is consistent and
 /// zero-stable.
-[[nodiscard]] Method customMethod(const std::string& name, std::vector<double> rho, std::vector<double> sigma,
-                                  std::vector<double> sigmaStar);
+[[nodiscard]] Method customMethod(const std::string& name, const std::vector<double>& rho,
+                                  const std::vector<double>& sigma, std::vector<double> sigmaStar);
 
 /// Ascending angles in [0, pi] that resolve the method's polynomials on the unit circle. They crowd towards 0.
 [[nodiscard]] std::vector<double> angleGrid(const Method& method);

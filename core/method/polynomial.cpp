@@ -23,8 +23,8 @@ Coefficients taylorShift(Coefficients p, double shift) {
 
 Complex horner(const Coefficients& p, Complex x) {
     Complex sum = 0;
-    for (auto c = p.rbegin(); c != p.rend(); ++c)
-        sum = sum * x + *c;
+    for (std::size_t j = p.size(); j-- > 0;)
+        sum = sum * x + p[j];
     return sum;
 }
 

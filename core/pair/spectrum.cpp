@@ -28,7 +28,7 @@ Eigenbasis decompose(const Matrix& a, const Matrix& b) {
     const Dense<Scalar>& q = eigen.vectors;
     const auto transformed = [&](const Sparse<double>& part) -> Dense<Complex> {
         checkpoint();
-        const Sparse<Scalar> cast = part.cast<Scalar>();
+        const Sparse<Scalar>& cast = part.cast<Scalar>();
         const Dense<Scalar> image = b.isSparse() ? Dense<Scalar>(cast * q) : product<Scalar>(cast.toDense(), q);
         return adjointProduct<Scalar>(q, image).template cast<Complex>();
     };

@@ -1,5 +1,7 @@
 #include "core/study/analysis.h"
 
+#include "core/support/number_text.h"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -13,7 +15,7 @@ constexpr int mostHalvings = 14;
 
 double roundedDown(double h) {
     const double unit = std::pow(10.0, std::floor(std::log10(h)) - 1);
-    return std::stod(fmt::format("{:.2g}", std::floor(h / unit) * unit));
+    return roundedTo(std::floor(h / unit) * unit, 2);
 }
 
 std::optional<double> workingStep(const Study& study, const Method& method, const Analysis& analysis) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <cmath>
 
 namespace stabscope {
@@ -39,6 +40,12 @@ std::string pretty(Complex value, int digits) {
 std::string prettyFactor(double value) {
     const double distance = std::clamp(std::abs(value - 1), 1e-14, 0.1);
     return pretty(value, static_cast<int>(-std::log10(distance)) + (value < 1 ? 2 : 3));
+}
+
+double roundedTo(double value, int digits) {
+    const std::string text = fmt::format("{:.{}g}", value, digits);
+    std::from_chars(text.data(), text.data() + text.size(), value);
+    return value + 0.0; // adding 0 turns -0 into 0
 }
 
 std::string exact(double value) {

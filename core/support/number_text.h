@@ -11,6 +11,8 @@ namespace stabscope {
 [[nodiscard]] std::string pretty(Complex value, int digits = 4);
 /// A growth factor, with enough digits to tell it from 1.
 [[nodiscard]] std::string prettyFactor(double value);
+/// The nearest number with this many significant decimal digits.
+[[nodiscard]] double roundedTo(double value, int digits);
 /// For programs: the shortest text that reads back as the same number.
 [[nodiscard]] std::string exact(double value);
 

@@ -100,8 +100,13 @@ bool needsProblem(const FigureKind& kind, const Scene& scene) {
 Figure finished(Figure figure, const FigureKind& kind, const Scene& scene) {
     if (kind.mark && !figure.layers.empty())
         figure.layers.push_back(kind.mark(scene));
-    if (kind.needs == FigureKind::Needs::Problem)
+    if (kind.needs == FigureKind::Needs::Problem) {
         figure.heading = Text::plain(scene.problem().title);
+        for (const Parameter& parameter : scene.problem().parameters)
+            if (scene.overrides.contains(parameter.name))
+                figure.heading = figure.heading + (figure.heading.empty() ? "" : ", ") + Text::plain(parameter.name) +
+                                 " = " + number(parameter.value);
+    }
     return figure;
 }
 

@@ -27,7 +27,7 @@ Text describe(const Scene& scene, std::optional<double> z, std::optional<double>
     return text;
 }
 
-/// Room for the regions, and for the whole of a curve with few turns, in half units so that it seldom changes.
+/// Room for the regions, and for the whole of a curve with few turns, in quarter units so that it seldom changes.
 double scalarExtent(const Scene& scene) {
     double farthest = 1;
     for (const double z : scene.choices.z) {
@@ -35,7 +35,7 @@ double scalarExtent(const Scene& scene) {
         for (const double theta : linearGrid(0, pi, 33))
             farthest = std::max(farthest, std::min(curve.modulus(theta), widestExtent));
     }
-    return std::ceil(2 * farthest - 0.1) / 2 + 0.15;
+    return std::ceil(4 * farthest - 0.1) / 4 + 0.1;
 }
 
 void addSingle(Figure& figure, const Scene& scene, const RegionLayers& regions) {
@@ -76,6 +76,9 @@ void addFamily(Figure& figure, const Scene& scene, const RegionLayers& regions) 
     const Method& method = scene.settings.method;
     const std::size_t count = choices.z.size() * choices.m.size();
     const std::size_t namedEvery = 1 + (count - 1) / longestLegend;
+    const auto isNamed = [&](std::size_t k) {
+        return k + 1 == count || (k % namedEvery == 0 && k + namedEvery / 2 < count);
+    };
     const auto ifVaried = [](const std::vector<double>& list, double value) {
         return list.size() > 1 ? std::optional(value) : std::nullopt;
     };
@@ -83,7 +86,7 @@ void addFamily(Figure& figure, const Scene& scene, const RegionLayers& regions) 
         const double z = choices.z[k / choices.m.size()];
         const double m = choices.m[k % choices.m.size()];
         const Text name = describe(scene, ifVaried(choices.z, z), ifVaried(choices.m, m));
-        Layer layer{"member-" + std::to_string(k + 1), k % namedEvery == 0 || k + 1 == count ? name : Text(),
+        Layer layer{"member-" + std::to_string(k + 1), isNamed(k) ? name : Text(),
                     "The stable region for " + name.flat() + " is the inside of this outline.",
                     familyPen(k, count, count > 12 ? 1 : 1.7)};
         // With a delay the curves' outer turns would bury each other, so only the regions' outlines are drawn.
@@ -149,6 +152,8 @@ Figure gammaFigure(const Scene& scene) {
 Figure probeRootsFigure(const Scene& scene) {
     Figure figure = rootsPlane(allRoots(probeRecurrence(scene)));
     figure.x.range = figure.y.range = Interval{-1.3, 1.3};
+    if (!scene.choices.probe)
+        figure.remark = "These are for μ = 0, as no probe is placed yet.";
     if (const std::optional<double> theta = scene.choices.theta)
         figure.layers.push_back({"trace",
                                  "e^{iθ}",

@@ -215,7 +215,11 @@ Figure mapFigure(const Scene& scene, const Preview& preview) {
     if (!study.sharpLimit(scene.settings.method))
         return {.title = "Growth rate", .remark = study.sharpLimit(scene.settings.method).note};
     const Framing framing = scene.framing("map");
-    Interval delays = framing.y.value_or(Interval{0, longestDelay(scene)});
+    // Room for the critical delay too, if it is near enough to matter.
+    double longest = longestDelay(scene);
+    if (const double critical = study.criticalDelay().value.value_or(0); critical < 10 * longest)
+        longest = std::max(longest, 1.25 * critical);
+    Interval delays = framing.y.value_or(Interval{0, longest});
     delays = {std::max(delays.from, 0.0), std::max(delays.to, delays.length() / 100)};
     const Interval steps = framing.x && framing.x->from > 0 ? *framing.x : sweptSteps(scene);
     const StabilityMap empty{steps, delays, Dense<double>::Zero(pointsFor(study, 64), pointsFor(study, 96))};

@@ -4,6 +4,8 @@
 #include "ui/scene/bundled.h"
 #include "ui/scene/options.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace stabscope::ui {
@@ -46,7 +48,7 @@ std::vector<std::string> plotArguments(const FigureKind& kind, const Scene& scen
     if (needsProblem(kind, scene)) {
         append(problemArguments(scene.source));
         for (const auto& [name, value] : scene.overrides)
-            append({"--set", name + "=" + value});
+            append({"--set", fmt::format("{}={}", name, value)});
     }
     append(flagsOf(kind, scene));
     for (const Option& option : framingOptions(kind.name))

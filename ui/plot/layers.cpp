@@ -187,7 +187,7 @@ private:
             for (const QPointF marker : layer.markers)
                 sum += box.adjusted(-r, -r, r, r).contains(marker) ? 1e2 : 0;
             for (const QPolygonF& line : layer.lines)
-                sum += clippedLine(line, box).empty() ? 0 : 1;
+                sum += clippedLine(line, box.adjusted(-r, -r, r, r)).empty() ? 0 : 1;
         }
         return sum;
     }

@@ -1,14 +1,12 @@
 #include "ui/window/controls.h"
 
+#include "core/support/number_text.h"
 #include "ui/scene/options.h"
-
-#include <fmt/format.h>
 
 namespace stabscope::ui {
 
 std::string rounded(double value, int digits) {
-    const std::string text = fmt::format("{:.{}g}", value + 0.0, digits);
-    return std::abs(value) >= 1 && std::abs(value) < 1e7 ? fmt::format("{}", std::stod(text)) : text;
+    return exact(roundedTo(value, digits));
 }
 
 QToolButton* glyphButton(const QString& glyph, const QString& name, const std::function<void()>& clicked) {

@@ -1,5 +1,6 @@
 #include "ui/window/figure_panel.h"
 
+#include "core/support/number_text.h"
 #include "ui/scene/lists.h"
 #include "ui/window/appearance.h"
 #include "ui/window/controls.h"
@@ -133,7 +134,7 @@ void FigurePanel::pick(Complex point) {
     try {
         if (kind == "gamma") {
             const double unit = std::pow(10, std::floor(std::log10(picture().projection->x.range.length())) - 3);
-            const auto tidy = [&](double value) { return std::stod(rounded(std::round(value / unit) * unit, 15)); };
+            const auto tidy = [&](double value) { return roundedTo(std::round(value / unit) * unit, 15); };
             document_.setOption("probe", writeComplex({tidy(point.real()), tidy(point.imag())}));
         } else if (kind == "sweep-p" || kind == "sweep-p-step") {
             document_.setOption("p", rounded(document_.scene().study->pair().allowsEveryP()
@@ -143,9 +144,9 @@ void FigurePanel::pick(Complex point) {
             document_.setOption("h", rounded(point.real()));
         }
         if (kind == "map")
-            document_.setConstant("tau", std::stod(rounded(std::max(point.imag(), 0.0))),
+            document_.setConstant("tau", roundedTo(std::max(point.imag(), 0.0), 3),
                                   [this](const InputError& error) { emit pointed(error.what()); });
-    } catch (const std::exception& error) {
+    } catch (const InputError& error) {
         emit pointed(error.what());
     }
     document_.endGesture();

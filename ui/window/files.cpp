@@ -210,9 +210,11 @@ void Files::reload() {
                 scene.page = page;
                 emit reported({});
             };
-        const auto study = matrixChanged ? loadScene(before.source, before.overrides).study : before.study;
-        return [study, source = before.source](Scene& scene) {
-            scene.study = scene.source == source ? study : scene.study;
+        if (!matrixChanged)
+            return [](Scene&) {};
+        return [next = loadScene(before.source, before.overrides)](Scene& scene) {
+            if (scene.source == next.source && scene.overrides == next.overrides)
+                scene.study = next.study;
         };
     };
     document_.load("reload", read, [this](const InputError& error) { emit reported(error.what()); });

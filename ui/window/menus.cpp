@@ -117,7 +117,7 @@ void MainWindow::addLessonMenu() {
     for (const std::string& name : bundledNames("lessons")) {
         const ProblemSource source = bundledSource("lessons", name);
         menu->addAction(QString("&%1  %2").arg(menu->actions().size() + 1).arg(menuText(qt(parseLesson(source).title))),
-                        this, [this, source] { lesson_->start([&] { return source; }); });
+                        this, [this, source] { lesson_->start([&] { return ProblemSource(source); }); });
     }
     menu->addSeparator();
     menu->addAction("&Open a lesson…", this, [this] {

@@ -6,15 +6,10 @@
 namespace stabscope::ui {
 namespace {
 
-/// Lists the catalogue, the problem's own method and the chosen one, which may be any member of the delta family.
 void fill(QComboBox& box, const Scene& scene, const std::optional<Method>& chosen, bool offersNone) {
-    std::vector<Method> methods = catalogue();
-    for (const std::optional<Method>& extra : {scene.problem().ownMethod, chosen})
-        if (extra && std::find(methods.begin(), methods.end(), *extra) == methods.end())
-            methods.push_back(*extra);
     QStringList names = offersNone ? QStringList{""} : QStringList{};
     QStringList titles = offersNone ? QStringList{"none"} : QStringList{};
-    for (const Method& method : methods) {
+    for (const Method& method : methodsOnOffer(scene, chosen)) {
         names << qt(method.name);
         titles << qt(method.title);
     }
@@ -28,6 +23,14 @@ void fill(QComboBox& box, const Scene& scene, const std::optional<Method>& chose
 }
 
 } // namespace
+
+std::vector<Method> methodsOnOffer(const Scene& scene, const std::optional<Method>& chosen) {
+    std::vector<Method> methods = catalogue();
+    for (const std::optional<Method>& extra : {scene.problem().ownMethod, chosen})
+        if (extra && std::find(methods.begin(), methods.end(), *extra) == methods.end())
+            methods.push_back(*extra);
+    return methods;
+}
 
 QWidget* methodSection(Document& document) {
     auto* section = new QWidget;

@@ -8,20 +8,12 @@
 namespace stabscope::ui {
 namespace {
 
-std::vector<Method> methodsOf(const Scene& scene) {
-    std::vector<Method> methods = catalogue();
-    for (const std::optional<Method>& extra : {scene.problem().ownMethod, std::optional(scene.settings.method)})
-        if (extra && std::find(methods.begin(), methods.end(), *extra) == methods.end())
-            methods.push_back(*extra);
-    return methods;
-}
-
 QString cell(const StepLimit& limit) {
     return !limit ? "–" : *limit == 0 ? "none" : qt(pretty(*limit));
 }
 
 ResultTable::Content limitRowsOf(const Scene& scene, const std::function<void(const ResultTable::Content&)>& show) {
-    const std::vector<Method> methods = methodsOf(scene);
+    const std::vector<Method> methods = methodsOnOffer(scene, scene.settings.method);
     ResultTable::Content content{{"method", "order", "ψ(−∞)", "field of values", "per mode", "sharp"}};
     for (const Method& method : methods) {
         const Guarantees limits = scene.study->guarantees(method, scene.study->p(scene.settings));
@@ -47,7 +39,7 @@ QWidget* methodsTable(Document& document) {
         "Step limits for this problem. Click a method to compare it with the present one; double-click to use it.");
     const auto choose = [&document](const char* option) {
         return [&document, option](const QModelIndex& index) {
-            const std::vector<Method> methods = methodsOf(document.scene());
+            const std::vector<Method> methods = methodsOnOffer(document.scene(), document.scene().settings.method);
             if (index.row() >= static_cast<int>(methods.size()))
                 return;
             const Method& method = methods[index.row()];

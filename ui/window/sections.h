@@ -22,6 +22,8 @@ class Files;
 /// z, m, u, the probe and the families.
 [[nodiscard]] QWidget* scalarSection(Document& document);
 
+/// The catalogue, the problem's own method, and the chosen one, which may be any member of the delta family.
+[[nodiscard]] std::vector<Method> methodsOnOffer(const Scene& scene, const std::optional<Method>& chosen);
 /// Every method's limits for this problem.
 [[nodiscard]] QWidget* methodsTable(Document& document);
 /// The list of steps, and the errors and orders for it.

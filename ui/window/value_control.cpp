@@ -71,7 +71,7 @@ void ValueControl::slide(int position) {
             const double unit = std::pow(10, std::floor(std::log10(span_.range.length() / 200)));
             value = std::round(value / unit) * unit;
         }
-        value = std::stod(rounded(binding_.negated ? -value : value, span_.scale == Scale::Linear ? 12 : 3));
+        value = roundedTo(binding_.negated ? -value : value, span_.scale == Scale::Linear ? 12 : 3);
         return binding_.snap ? binding_.snap(value) : value;
     };
     // A key moves on to the next value that snapping allows, or the slider would spring back.
