@@ -69,6 +69,10 @@ Convergence convergence(const Problem& problem, const Settings& settings, const 
         for (const std::string& note : plan.notes)
             study.notes.push_back(fmt::format("h = {:.6g}: {}", h, note));
     }
+    if (std::any_of(steps.begin(), steps.end(), [&](double h) { return splitDelay(settings.tEnd, h).u != 0; }))
+        study.notes.emplace_back("A step that does not divide t_end ends a little after it, which blurs the orders.");
+    if (problem.grid && !problem.exact.empty())
+        study.notes.emplace_back("The errors include that of the grid, which no shorter step removes.");
     std::optional<Settings> fine;
     if (problem.exact.empty()) {
         fine = referenceSettings(problem, settings, steps);

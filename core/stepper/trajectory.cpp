@@ -69,7 +69,8 @@ public:
     }
 
     void add(const Step& step) {
-        const std::int64_t position = step.n % timeStride_;
+        // The start has a frame to itself.
+        const std::int64_t position = std::max<std::int64_t>(step.n - 1, 0) % timeStride_;
         if (position == 0) {
             field_.times.push_back(step.t);
             field_.frames.emplace_back(field_.places.size(), 0.0);

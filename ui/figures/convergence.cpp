@@ -73,9 +73,10 @@ Figure convergenceFigure(const Scene& scene) {
                              "The slope of the method's order.",
                              {Ink::Muted, 1.4, Dash::Dashed},
                              Lines{{ideal}}});
-    if (study.referenceStep)
-        figure.remark =
-            "No exact solution is given: errors are against a run with h = " + pretty(*study.referenceStep) + ".";
+    // The notes on single steps begin with "h = ", and are too many for a figure.
+    for (const std::string& note : study.notes)
+        if (!note.starts_with("h = "))
+            figure.remark += note + " ";
     return figure;
 }
 

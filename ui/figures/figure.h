@@ -59,7 +59,11 @@ struct Layer {
     std::variant<Lines, Circle, Points, Guide, Cells> shape;
 };
 
-enum class Scale { Linear, Log };
+enum class Scale {
+    Linear,
+    Log,
+    Count, ///< linear, with ticks at whole numbers only
+};
 
 struct Axis {
     Text label;
@@ -69,7 +73,7 @@ struct Axis {
 
 enum class Palette {
     Sequential,
-    Diverging, ///< pale at 0, with each sign scaled to its own end of the range
+    Diverging, ///< neutral at 0, with each sign scaled to its own end of the range
 };
 
 struct ColourBar {

@@ -52,7 +52,7 @@ void addField(Figure& figure, const Pair& pair, double p) {
         {"field",
          "field of values " + fieldName(p),
          "While it lies inside the safe disc of the stiffest mode, the step is stable for every delay.",
-         {Ink::Field, 1.8, Dash::Solid, 0.3},
+         {Ink::Field, 1.8, Dash::Solid, std::max(0.3 / std::max(field->radius, 1.0), 0.07)},
          outlineOf(*field)});
     figure.layers.push_back({"radius",
                              "its radius r = " + number(field->radius),

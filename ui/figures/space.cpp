@@ -25,7 +25,7 @@ Interval valueRange(const std::vector<Trajectory::Field>& fields) {
 Axis placeAxis(const Problem& problem) {
     if (problem.grid)
         return {"x", Scale::Linear, Interval{problem.grid->left, problem.grid->right}};
-    return {"component", Scale::Linear, Interval{0.5, static_cast<double>(problem.size()) + 0.5}};
+    return {"component", Scale::Count, Interval{0.5, static_cast<double>(problem.size()) + 0.5}};
 }
 
 /// With the zero values at a Dirichlet boundary, which are not unknowns.
@@ -95,9 +95,10 @@ Figure profileFigure(const Scene& scene) {
         std::min_element(times.begin(), times.end(),
                          [&](double a, double b) { return std::abs(a - wanted) < std::abs(b - wanted); }) -
         times.begin();
+    const bool isThinned = frame > 0 && times[1] > 1.25 * scene.settings.h;
     // The range of the whole run, so that the axis holds still while the time moves.
     const Interval range = valueRange(fields);
-    Figure figure{.title = "Profile at t = " + number(times[frame]),
+    Figure figure{.title = (isThinned ? "Peaks near t = " : "Profile at t = ") + number(times[frame]),
                   .x = placeAxis(scene.problem()),
                   .y = {fields.size() == 1 ? valueName(scene, fields.front()) : "value", Scale::Linear,
                         Interval{range.from - range.length() / 20, range.to + range.length() / 20}}};

@@ -14,7 +14,7 @@ constexpr double farthestFraction = 1e12;
 bool isDrawable(Interval range, Scale scale) {
     const double size = std::max(std::abs(range.from), std::abs(range.to));
     return size <= largest && range.length() > std::max(narrowest * size, 1 / largest) &&
-           (scale == Scale::Linear || range.from > 0);
+           (scale != Scale::Log || range.from > 0);
 }
 
 /// The coordinates of the visible data along one axis. With `across`, only of points whose x lies in it.
@@ -72,15 +72,15 @@ Span spanOf(const Axis& axis, std::optional<Interval> framed, const std::functio
 double Span::fraction(double value) const {
     if (!std::isfinite(value) || (scale == Scale::Log && value <= 0))
         return notANumber;
-    const double raw = scale == Scale::Linear
+    const double raw = scale != Scale::Log
                            ? (value - range.from) / range.length()
                            : (std::log(value) - std::log(range.from)) / (std::log(range.to) - std::log(range.from));
     return std::clamp(raw, -farthestFraction, farthestFraction);
 }
 
 double Span::value(double fraction) const {
-    return scale == Scale::Linear ? std::lerp(range.from, range.to, fraction)
-                                  : std::exp(std::lerp(std::log(range.from), std::log(range.to), fraction));
+    return scale != Scale::Log ? std::lerp(range.from, range.to, fraction)
+                               : std::exp(std::lerp(std::log(range.from), std::log(range.to), fraction));
 }
 
 Interval Span::part(double from, double to) const {

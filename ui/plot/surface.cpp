@@ -169,7 +169,7 @@ void paintAxis(const Canvas& canvas, const View& view, int axis, const Span& spa
     };
     double reach = 0;
     for (const Tick& tick :
-         ticksFor(span.range, Scale::Linear, QLineF(at(0), at(1)).length() / ((axis == 2 ? 1.9 : 3) * em))) {
+         ticksFor(span.range, span.scale, QLineF(at(0), at(1)).length() / ((axis == 2 ? 1.9 : 3) * em))) {
         const double fraction = span.fraction(tick.at);
         paintGrid(canvas, view, axis, fraction,
                   canvas.theme.grid().darker(canvas.theme.colours == Theme::Colours::Dark ? 75 : 106));

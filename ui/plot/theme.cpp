@@ -16,6 +16,8 @@ constexpr Inks greyInks{0x000000, 0x303030, 0x787878, 0x505050, 0x202020, 0x9090
 constexpr std::array<QRgb, 9> sequential{0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c,
                                          0x28ae80, 0x5ec962, 0xaddc30, 0xfde725};
 constexpr std::array<QRgb, 5> diverging{0x0a4f86, 0x62a8d4, 0xf6f5f2, 0xf0a266, 0xa53a00};
+/// Dark at 0, so that the dark theme's pale lines show on it.
+constexpr std::array<QRgb, 5> darkDiverging{0x5aa7dd, 0x1f5c88, 0x26282c, 0x94481a, 0xf08a45};
 
 QRgb blend(std::span<const QRgb> stops, double place) {
     const double position = std::clamp(place, 0.0, 1.0) * static_cast<double>(stops.size() - 1);
@@ -88,7 +90,7 @@ QRgb Theme::colour(const ColourBar& bar, double value) const {
     const bool isSequential = bar.palette == Palette::Sequential;
     if (colours == Colours::Greyscale) // a jump at 0 stands in for the change of hue
         return grey(isSequential ? 0.12 + 0.83 * place : place < 0.5 ? 0.98 - 0.5 * place : 0.95 - 0.8 * place);
-    return isSequential ? blend(sequential, place) : blend(diverging, place);
+    return isSequential ? blend(sequential, place) : blend(colours == Colours::Dark ? darkDiverging : diverging, place);
 }
 
 QPen Theme::stroke(const Pen& pen) const {

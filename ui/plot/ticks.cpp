@@ -62,6 +62,8 @@ std::vector<Tick> logTicks(Interval range, double most) {
 
 std::vector<Tick> ticksFor(Interval range, Scale scale, double most) {
     most = std::clamp(most, 2.6, 12.0);
+    if (scale == Scale::Count && range.length() >= 1)
+        return linearTicks(range, std::min(most, range.length()));
     return scale == Scale::Log ? logTicks(range, most) : linearTicks(range, most);
 }
 

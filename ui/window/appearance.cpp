@@ -18,7 +18,7 @@ void applyAppearance(bool dark, bool presentation) {
         QApplication::setStyle("fusion");
     const Theme theme{dark ? Theme::Colours::Dark : Theme::Colours::Light};
     QPalette palette(QColor(dark ? 0x343940 : 0xf6f7f8), theme.ground());
-    palette.setColor(QPalette::Base, dark ? QColor(0x15171a) : theme.ground());
+    palette.setColor(QPalette::Base, dark ? QColor(0x32373e) : theme.ground());
     palette.setColor(QPalette::AlternateBase, dark ? 0x24272c : 0xf1f3f5);
     palette.setColor(QPalette::ToolTipBase, palette.color(QPalette::AlternateBase));
     palette.setColor(QPalette::Highlight, dark ? 0x2b7fb8 : 0x0072b2);

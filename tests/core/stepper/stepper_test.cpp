@@ -79,7 +79,7 @@ private slots:
         CHECK_HOLDS(run(kink("restart"), "bdf3", 0.5).plan.notes.at(0), "starts from the history");
         QCOMPARE(run(kink("restart"), "bdf3", 0.5).y[0], run(kink("history"), "bdf3", 0.5).y[0]);
         CHECK_HOLDS(run(kink("restart"), "bdf3", 0.03).plan.notes.at(0), "t = 0 only");
-        CHECK_HOLDS(convergence(kink("restart"), {}, {0.1}).notes.at(0), "finer run");
+        CHECK_HOLDS(convergence(kink("restart"), {}, {0.1}).notes.back(), "finer run");
     }
 
     void overflowStopsTheRunAtTheLastFiniteValues() {
