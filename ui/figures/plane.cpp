@@ -42,6 +42,7 @@ void addFields(Figure& figure, const Pair& pair, const std::vector<double>& ps) 
                                      familyPen(k, ps.size(), 1.3), outlineOf(*field)});
 }
 
+/// A field that covers the regions is filled faintly, so that they still show.
 void addField(Figure& figure, const Pair& pair, double p) {
     const Answer<FieldOfValues> field = pair.field(p);
     if (!field) {
