@@ -46,6 +46,8 @@ std::string whyStable(const Study& study, const Analysis& analysis) {
     if (analysis.sharp.value.value_or(0) > 0)
         return fmt::format("This delay is stable, but h is above the sharp limit {}, so some other delay may not be.",
                            pretty(*analysis.sharp));
+    if (analysis.equation() == Stability::Marginal)
+        return "The equation itself is marginal, so the damping is the scheme's own.";
     if (analysis.criticalDelay && std::isfinite(*analysis.criticalDelay))
         return fmt::format("That holds for this delay only: the equation itself loses stability at τ = {}.",
                            pretty(*analysis.criticalDelay));
@@ -91,8 +93,9 @@ Verdict decide(const Study& study, const Analysis& analysis) {
                                                 : "A root lies on the unit circle, to within its error."};
     if (scheme == Stability::Stable)
         return {Verdict::Kind::Stable,
-                factor.empty() ? fmt::format("Stable {}.", at)
-                               : fmt::format("Stable {}: errors shrink by a factor {} a step.", at, factor),
+                factor.empty() || factor == "1"
+                    ? fmt::format("Stable {}.", at)
+                    : fmt::format("Stable {}: errors shrink by a factor {} a step.", at, factor),
                 whyStable(study, analysis)};
     return {Verdict::Kind::StepTooLong, fmt::format("Unstable {}: errors grow by a factor {} a step.", at, factor),
             equation == Stability::Stable     ? whyTooLong(analysis)
