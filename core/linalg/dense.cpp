@@ -23,12 +23,16 @@ void multiplyInto(Eigen::Ref<Dense<Scalar>> c, Scalar keep, Scalar factor, const
         if (keep == 0.0)
             c.setZero();
     } else if constexpr (isComplex<Scalar>) {
-        if (b.cols() == 1)
-            cblas_zgemv(CblasColMajor, op, a.rows(), a.cols(), &factor, a.data(), a.outerStride(), b.data(), 1, &keep,
+        if (b.cols() == 1) {
+            // OpenBLAS 0.3.21 reads one entry past the end of x, which crashes at the end of a page.
+            Vector<Complex> x = Vector<Complex>::Zero(b.rows() + 1);
+            x.head(b.rows()) = b;
+            cblas_zgemv(CblasColMajor, op, a.rows(), a.cols(), &factor, a.data(), a.outerStride(), x.data(), 1, &keep,
                         c.data(), 1);
-        else
+        } else {
             cblas_zgemm(CblasColMajor, op, CblasNoTrans, c.rows(), c.cols(), b.rows(), &factor, a.data(),
                         a.outerStride(), b.data(), b.outerStride(), &keep, c.data(), c.outerStride());
+        }
     } else {
         if (b.cols() == 1)
             cblas_dgemv(CblasColMajor, op, a.rows(), a.cols(), factor, a.data(), a.outerStride(), b.data(), 1, keep,
