@@ -16,6 +16,8 @@ constexpr double barGap = 0.8;
 constexpr double rowPerTick = 2.3;
 /// A plot smaller than this is no use, so its legend makes way.
 constexpr double smallestPlot = 7;
+/// On the screen the legend is a right click away, and a plane loses width with its height, so it makes way sooner.
+constexpr double smallestPlaneOnScreen = 14;
 
 double widest(const Lettering& lettering, const std::vector<Tick>& ticks) {
     double width = 0;
@@ -179,7 +181,9 @@ Picture Renderer::paint(const Canvas& canvas, QSizeF size, const Figure& figure,
     if (figure.layers.empty())
         return picture;
     const Legend legend(canvas, figure, framing, room.width());
-    if (trim.legend && !legend.size().isEmpty() && room.height() - legend.size().height() > smallestPlot * em) {
+    const double smallest =
+        figure.equalAspect && canvas.medium == Medium::Screen ? smallestPlaneOnScreen : smallestPlot;
+    if (trim.legend && !legend.size().isEmpty() && room.height() - legend.size().height() > smallest * em) {
         // Centred under the axes rather than the page, as far as there is room.
         const double left =
             std::min(room.center().x() + 1.5 * em - legend.size().width() / 2, room.right() - legend.size().width());

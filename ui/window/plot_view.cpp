@@ -15,6 +15,9 @@ constexpr double degreesPerPixel = 0.4;
 constexpr double clickSlop = 4;
 /// Turns of the wheel closer together than this are one step to undo.
 constexpr int wheelRestMs = 400;
+/// Large text shrinks in a view that is fewer lines high than this, or it would leave no room for the plot.
+constexpr double fewestLines = 20;
+constexpr double smallestFont = 12;
 
 QPointF directionOf(int key) {
     return {key == Qt::Key_Right  ? 1.0
@@ -70,7 +73,8 @@ void PlotView::setStale(bool stale) {
 }
 
 void PlotView::render() {
-    const Theme theme = themeOf(*this);
+    Theme theme = themeOf(*this);
+    theme.fontSize = std::min(theme.fontSize, std::max(smallestFont, height() / fewestLines));
     const double density = devicePixelRatioF();
     if (image_.size() != size() * density)
         image_ = QImage(size() * density, QImage::Format_RGB32);
