@@ -15,12 +15,12 @@ ResultTable::Content errorRows(const Scene& scene, const std::function<void(cons
     const ErrorTable table = errorTable(scene, convergenceOf(scene));
     ResultTable::Content content{{"h", "2-norm", "order"}};
     for (const Text& name : table.errorNames)
-        content.header << qt(name.flat());
+        content.header.push_back(name.flat());
     for (const ErrorTable::Row& row : table.rows) {
-        content.rows << QStringList{qt(pretty(row.h)), qt(pretty(row.norm, 3)),
-                                    std::isnan(row.order) ? "" : qt(fmt::format("{:.2f}", row.order))};
+        content.rows.push_back(
+            {pretty(row.h), pretty(row.norm, 3), std::isnan(row.order) ? "" : fmt::format("{:.2f}", row.order)});
         for (const double error : row.errors)
-            content.rows.back() << qt(pretty(error, 3));
+            content.rows.back().push_back(pretty(error, 3));
     }
     return content;
 }

@@ -1,15 +1,14 @@
 #include "core/region/disc.h"
 #include "core/support/number_text.h"
 #include "ui/figures/kinds.h"
-#include "ui/window/appearance.h"
 #include "ui/window/result_table.h"
 #include "ui/window/sections.h"
 
 namespace stabscope::ui {
 namespace {
 
-QString cell(const StepLimit& limit) {
-    return !limit ? "–" : *limit == 0 ? "none" : qt(pretty(*limit));
+std::string cell(const StepLimit& limit) {
+    return !limit ? "–" : *limit == 0 ? "none" : pretty(*limit);
 }
 
 ResultTable::Content limitRowsOf(const Scene& scene, const std::function<void(const ResultTable::Content&)>& show) {
@@ -17,13 +16,12 @@ ResultTable::Content limitRowsOf(const Scene& scene, const std::function<void(co
     ResultTable::Content content{{"method", "order", "ψ(−∞)", "field of values", "per mode", "sharp"}};
     for (const Method& method : methods) {
         const Guarantees limits = scene.study->guarantees(method, scene.study->p(scene.settings));
-        content.rows << QStringList{
-            qt(method.title),           QString::number(method.order), qt(pretty(psi(method, -infinity), 3)),
-            cell(limits.fieldOfValues), cell(limits.perMode),          "…"};
+        content.rows.push_back({method.title, std::to_string(method.order), pretty(psi(method, -infinity), 3),
+                                cell(limits.fieldOfValues), cell(limits.perMode), "…"});
     }
     for (std::size_t k = 0; k < methods.size(); ++k) {
         show(content);
-        content.rows[static_cast<qsizetype>(k)].back() = cell(scene.study->sharpLimit(methods[k]));
+        content.rows[k].back() = cell(scene.study->sharpLimit(methods[k]));
     }
     return content;
 }

@@ -40,18 +40,19 @@ void ResultTable::refresh() {
             return delivery(compute(scene, [&](const Content& stage) { post(delivery(stage)); }));
         },
         [this](const InputError& error) {
-            fill({{"This cannot be computed"}, {{error.what()}}});
+            fill({{"This cannot be computed"}, {std::vector<std::string>{error.what()}}});
         });
 }
 
 void ResultTable::fill(const Content& content) {
     setRowCount(static_cast<int>(content.rows.size()));
     setColumnCount(static_cast<int>(content.header.size()));
-    setHorizontalHeaderLabels(content.header);
+    for (int j = 0; j < columnCount(); ++j)
+        setHorizontalHeaderItem(j, new QTableWidgetItem(QString::fromStdString(content.header[j])));
     horizontalHeader()->setSectionResizeMode(columnCount() == 1 ? QHeaderView::Stretch : QHeaderView::ResizeToContents);
     for (int i = 0; i < rowCount(); ++i)
         for (int j = 0; j < columnCount(); ++j)
-            setItem(i, j, new QTableWidgetItem(content.rows[i].value(j) + "   "));
+            setItem(i, j, new QTableWidgetItem(QString::fromStdString(content.rows[i][j] + "   ")));
 }
 
 void ResultTable::showEvent(QShowEvent* event) {

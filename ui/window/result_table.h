@@ -9,9 +9,10 @@ namespace stabscope::ui {
 /// A read-only table that is computed in the background, and only while it can be seen.
 class ResultTable : public QTableWidget {
 public:
+    /// In standard containers, since Qt's would share their data between the threads.
     struct Content {
-        QStringList header;
-        QList<QStringList> rows;
+        std::vector<std::string> header;
+        std::vector<std::vector<std::string>> rows;
     };
     /// Runs off the UI thread. It may show stages.
     using Compute = std::function<Content(const Scene&, const std::function<void(const Content&)>& show)>;
