@@ -39,6 +39,22 @@ private slots:
         QCOMPARE(shell("out/safe_step", folder_.path()).output, codeBlocks(page, "text").value(0).toUtf8());
         QVERIFY(!shell("ldd out/safe_step", folder_.path()).output.contains("Qt"));
     }
+
+    void theInstalledHeadersAreExactlyThePromisedOnes() {
+        QCOMPARE(shell("cd prefix/include/stabscope; find * -type f | LC_ALL=C sort", folder_.path()).output,
+                 contentOf(SOURCE_FOLDER "/tests/released/headers.txt"));
+    }
+
+    void aProgramForTheFirstReleaseStillBuildsAndRuns() {
+        QVERIFY(QDir(folder_.path()).mkdir("released"));
+        written(folder_.filePath("released/CMakeLists.txt"),
+                codeBlocks(SOURCE_FOLDER "/docs/library.md", "cmake").value(0).toUtf8());
+        written(folder_.filePath("released/main.cpp"), contentOf(SOURCE_FOLDER "/tests/released/declarations.cpp"));
+        const Outcome outcome =
+            shell("cmake -G Ninja -B out -DCMAKE_PREFIX_PATH=$PWD/../prefix && cmake --build out && out/safe_step",
+                  folder_.filePath("released"));
+        QVERIFY2(outcome.status == 0, outcome.output + outcome.errors);
+    }
 };
 
 QTEST_GUILESS_MAIN(PackageTest)
