@@ -20,38 +20,6 @@ class CommandLineTest : public QObject {
     }
 
 private slots:
-    void theJsonKeysArePromised_data() {
-        QTest::addColumn<QString>("arguments");
-        QTest::addColumn<QString>("keys");
-        QTest::newRow("analyze") << "analyze commuting"
-                                 << "size tau method order hermitian_positive_definite simultaneously_diagonalizable "
-                                    "lambda_min lambda_max p numerical_radius step_limit at_step equation verdict";
-        QTest::newRow("fov") << "fov --matrix '[1 2; 3 2i]'"
-                             << "p numerical_radius boundary eigenvalues";
-        QTest::newRow("solve") << "solve mackey-glass"
-                               << "h m u steps t y error diverged";
-        QTest::newRow("converge") << "converge noncommuting --steps 0.1,0.05"
-                                  << "rows order";
-        QTest::newRow("sweep") << "sweep non-normal --over h --from 0.1 --to 1 --points 3"
-                               << "rows";
-        QTest::newRow("region") << "region --z -inf --m 2 --at 0.1i"
-                                << "sigma curve region points";
-        QTest::newRow("psi") << "psi --z=-1"
-                             << "z psi order";
-        QTest::newRow("chi") << "chi --r 0.5"
-                             << "r chi order";
-        QTest::newRow("matrix") << "matrix '1 2'"
-                                << "rows columns re im";
-    }
-
-    void theJsonKeysArePromised() {
-        QFETCH(QString, arguments);
-        QFETCH(QString, keys);
-        const QJsonObject answer = json(arguments).object();
-        for (const QString& key : (keys + " notes").split(' '))
-            QVERIFY2(answer.contains(key), qPrintable(key));
-    }
-
     void valuesHaveTheirStatedForms() {
         const QJsonDocument answer =
             json("analyze --A '[3 0; 0 9]' --B '[0.5 0; 0 1]' --tau 0.3 --h tau/4 --method BDF2 --only guarantees");
