@@ -7,7 +7,7 @@
 
 namespace stabscope {
 
-/// Solves with one matrix many times. It picks a tridiagonal, triangular, dense or sparse LU from the pattern.
+/// Solves with one matrix many times. It picks a tridiagonal, banded, dense or sparse LU from the pattern.
 template <class Scalar>
 class Solver {
 public:
