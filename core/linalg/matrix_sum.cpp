@@ -1,0 +1,162 @@
+#include "core/linalg/matrix_sum.h"
+
+#include "core/linalg/graph.h"
+
+namespace stabscope {
+
+struct MatrixSum::Storage {
+    std::vector<Multiplier<Complex>> times;
+    std::vector<Multiplier<double>> timesModuli;
+    Dense<double> rowSizes;  ///< the largest modulus in each row, for each matrix
+    Sparse<Complex> pattern; ///< of the sum; empty when that is kept dense
+    Dense<Complex> entries;  ///< of each matrix, in the order of the pattern's or a dense matrix's storage
+};
+
+MatrixSum::MatrixSum(const Weights& entries, const WeightSizes& doubts)
+    : diagonals_(Dense<Complex>::Map(entries.data(), 1, static_cast<Index>(entries.size()))), doubts_(doubts) {}
+
+MatrixSum::MatrixSum(const std::vector<Matrix>& matrices, const std::vector<double>& doubts)
+    : diagonals_(matrices.front().rows(), matrices.size()), doubts_(doubts.begin(), doubts.end()) {
+    doubts_.resize(matrices.size());
+    for (Index j = 0; j < terms(); ++j)
+        diagonals_.col(j) = matrices[j].sparse<Complex>().diagonal();
+    const Sparse<double> all = magnitudes(matrices);
+    const Bandwidth width = bandwidth(all);
+    triangular_ = width.lower == 0 || width.upper == 0;
+    diagonal_ = width.lower + width.upper == 0;
+    const auto n = static_cast<double>(size());
+    const auto band = static_cast<double>(width.lower + width.upper);
+    cost_ = n + n * std::min(band, n) * (8 + std::min(band, n) / 8);
+    if (diagonal_)
+        return;
+
+    const bool dense = band > 2 ? suitsDenseLu(size(), all.nonZeros()) : size() <= 4;
+    Storage storage;
+    if (!dense)
+        storage.pattern = all.unaryExpr([](double) { return Complex(0); });
+    storage.rowSizes.setZero(size(), terms());
+    storage.entries.resize(dense ? all.size() : all.nonZeros(), terms());
+    for (Index j = 0; j < terms(); ++j) {
+        const Sparse<double> moduli = magnitudes({matrices[j]});
+        storage.times.emplace_back(matrices[j]);
+        storage.timesModuli.emplace_back(moduli);
+        for (Index k = 0; k < moduli.nonZeros(); ++k) {
+            double& largest = storage.rowSizes(moduli.innerIndexPtr()[k], j);
+            largest = std::max(largest, moduli.valuePtr()[k]);
+        }
+        if (dense)
+            storage.entries.col(j) = matrices[j].dense<Complex>().reshaped();
+        else
+            storage.entries.col(j) = Sparse<Complex>(storage.pattern + matrices[j].sparse<Complex>()).coeffs();
+    }
+    storage_ = std::make_shared<const Storage>(std::move(storage));
+}
+
+Complex MatrixSum::diagonal(const Weights& weights, Index i) const {
+    Complex sum = 0;
+    for (Index j = 0; j < terms(); ++j)
+        sum += weights[j] * diagonals_(i, j);
+    return sum;
+}
+
+double MatrixSum::diagonalError(const WeightSizes& sizes, Index i) const {
+    double error = 0;
+    for (Index j = 0; j < terms(); ++j)
+        error += sizes[j] * (entryRoundOff * roughModulus(diagonals_(i, j)) + doubts_[j]);
+    return error;
+}
+
+Vector<double> MatrixSum::productError(const WeightSizes& sizes, const Vector<Complex>& x) const {
+    const Vector<double> moduli = x.cwiseAbs2().cwiseSqrt();
+    Vector<double> error = Vector<double>::Zero(size());
+    Vector<double> part;
+    for (Index j = 0; j < terms(); ++j) {
+        storage_->timesModuli[j].apply(moduli, part);
+        error += sizes[j] * (entryRoundOff * part + doubts_[j] * moduli);
+    }
+    return error;
+}
+
+Vector<Complex> MatrixSum::times(const Weights& weights, const Vector<Complex>& x) const {
+    if (diagonal_)
+        return Vector<Complex>::NullaryExpr(size(), [&](Index i) { return diagonal(weights, i) * x[i]; });
+    Vector<Complex> sum = Vector<Complex>::Zero(size());
+    Vector<Complex> part;
+    for (Index j = 0; j < terms(); ++j) {
+        if (weights[j] != 0.0) {
+            storage_->times[j].apply(x, part);
+            sum += weights[j] * part;
+        }
+    }
+    return sum;
+}
+
+Dense<Complex> MatrixSum::dividedBy(const Lu<Complex>& inverse, const Weights& weights) const {
+    Dense<Complex> quotient = Dense<Complex>::Zero(size(), size());
+    const bool dense = storage_ && storage_->pattern.size() == 0;
+    for (Index j = 0; j < terms() && dense; ++j)
+        quotient.reshaped() += weights[j] * storage_->entries.col(j);
+    Vector<Complex> column;
+    for (Index j = 0; j < size(); ++j) {
+        if (dense)
+            column = quotient.col(j);
+        else
+            column = times(weights, Vector<Complex>::Unit(size(), j));
+        inverse.solveInPlace(column);
+        quotient.col(j) = column;
+    }
+    return quotient;
+}
+
+Vector<double> MatrixSum::naturalUnits(const Weights& weights) const {
+    Vector<double> sizes = Vector<double>::Zero(size());
+    for (Index j = 0; j < terms(); ++j)
+        sizes += roughModulus(weights[j]) * diagonals_.col(j).unaryExpr(&roughModulus);
+    return (sizes.array() > 0).select(sizes.cwiseSqrt(), 1);
+}
+
+Lu<Complex> MatrixSum::factorise(const Weights& weights) const {
+    if (diagonal_) {
+        Vector<Complex> inverse(size());
+        LogProduct product;
+        for (Index i = 0; i < size(); ++i) {
+            const Complex entry = diagonal(weights, i);
+            if (entry == 0.0)
+                return {};
+            product.multiply(entry);
+            inverse[i] = 1.0 / entry;
+        }
+        return {[inverse = std::move(inverse)](Vector<Complex>& x) { x.array() *= inverse.array(); }, product.value()};
+    }
+    Vector<double> scales = Vector<double>::Zero(size());
+    Vector<Complex> entries = Vector<Complex>::Zero(storage_->entries.rows());
+    for (Index j = 0; j < terms(); ++j) {
+        scales += roughModulus(weights[j]) * storage_->rowSizes.col(j);
+        entries += weights[j] * storage_->entries.col(j);
+    }
+    LogProduct undone;
+    for (double& scale : scales) {
+        if (scale == 0)
+            return {};
+        undone.multiply(scale);
+        scale = 1 / scale;
+    }
+    Lu<Complex> lu;
+    if (storage_->pattern.size() == 0) {
+        lu = denseLu<Complex>(scales.asDiagonal() * entries.reshaped(size(), size()));
+    } else {
+        Sparse<Complex> sum = storage_->pattern;
+        for (Index k = 0; k < entries.size(); ++k)
+            sum.valuePtr()[k] = scales[sum.innerIndexPtr()[k]] * entries[k];
+        lu = sparseLu(sum);
+    }
+    if (!lu.solveInPlace)
+        return lu;
+    return {[solve = std::move(lu.solveInPlace), scales = std::move(scales)](Vector<Complex>& x) {
+                x.array() *= scales.array();
+                solve(x);
+            },
+            lu.logDeterminant + undone.value()};
+}
+
+} // namespace stabscope

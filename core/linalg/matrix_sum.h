@@ -1,0 +1,71 @@
+#pragma once
+
+#include "core/linalg/lu.h"
+#include "core/linalg/solver.h"
+
+#include <boost/container/small_vector.hpp>
+
+#include <memory>
+
+namespace stabscope {
+
+/// A weight for each matrix of a sum. Any further weights are ignored.
+using Weights = boost::container::small_vector<Complex, 4>;
+using WeightSizes = boost::container::small_vector<double, 4>;
+
+/// How wrong an entry is taken to be, relatively: a few roundings in the user's arithmetic, and a few in ours.
+constexpr double entryRoundOff = 8 * epsilon;
+
+/// sum_j w_j C_j for fixed square matrices, with one set of weights after another.
+class MatrixSum {
+public:
+    /// `doubts` are absolute errors of each matrix's diagonal, beyond its round-off.
+    explicit MatrixSum(const std::vector<Matrix>& matrices, const std::vector<double>& doubts = {});
+    /// Of 1 x 1 matrices.
+    MatrixSum(const Weights& entries, const WeightSizes& doubts);
+
+    [[nodiscard]] Index size() const { return diagonals_.rows(); }
+    [[nodiscard]] Index terms() const { return diagonals_.cols(); }
+    /// If so, the determinant depends on the diagonals alone.
+    [[nodiscard]] bool isTriangular() const { return triangular_; }
+    [[nodiscard]] bool isDiagonal() const { return diagonal_; }
+    /// About the multiplications in a factorisation and a few solves.
+    [[nodiscard]] double cost() const { return cost_; }
+
+    [[nodiscard]] Complex diagonal(const Weights& weights, Index i) const;
+    /// How wrong that entry may be, for weights of these sizes.
+    [[nodiscard]] double diagonalError(const WeightSizes& sizes, Index i) const;
+    /// How wrong each entry of the product with x may be.
+    [[nodiscard]] Vector<double> productError(const WeightSizes& sizes, const Vector<Complex>& x) const;
+
+    [[nodiscard]] Vector<Complex> times(const Weights& weights, const Vector<Complex>& x) const;
+    /// inverse^-1 times the sum, in full.
+    [[nodiscard]] Dense<Complex> dividedBy(const Lu<Complex>& inverse, const Weights& weights) const;
+    /// The square roots of the diagonal's sizes. In these units a stiff unknown and a soft one weigh alike.
+    [[nodiscard]] Vector<double> naturalUnits(const Weights& weights) const;
+    /// The rows are scaled first, so that a stiff one does not take the pivots of the soft ones.
+    [[nodiscard]] Lu<Complex> factorise(const Weights& weights) const;
+
+private:
+    struct Storage;
+
+    Dense<Complex> diagonals_; ///< a column for each matrix
+    WeightSizes doubts_;
+    bool triangular_ = true;
+    bool diagonal_ = true;
+    double cost_ = 1;
+    std::shared_ptr<const Storage> storage_; ///< none when all are diagonal
+};
+
+/// std::abs, which is slow, only where the square would overflow or underflow.
+[[nodiscard]] inline double modulus(Complex z) {
+    const double squared = std::norm(z);
+    return std::isnormal(squared) ? std::sqrt(squared) : std::abs(z);
+}
+
+/// Within a factor of sqrt 2 above the modulus, and many times cheaper.
+[[nodiscard]] inline double roughModulus(Complex z) {
+    return std::abs(z.real()) + std::abs(z.imag());
+}
+
+} // namespace stabscope
