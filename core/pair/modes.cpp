@@ -1,6 +1,8 @@
 #include "core/pair/modes.h"
 
+#include "core/linalg/balance.h"
 #include "core/linalg/dense.h"
+#include "core/linalg/graph.h"
 #include "core/linalg/krylov.h"
 #include "core/support/progress.h"
 
@@ -13,35 +15,31 @@ namespace {
 constexpr double couplingTolerance = 1e-9;
 /// Round-off turns a Jordan block into eigenvectors with a condition number of 1e8 or more.
 constexpr double worstCondition = 1e6;
-/// Eigenvectors of A whose eigenvalues are closer than this, relative to its norm, are too uncertain to use singly.
-constexpr double clusterGap = 1e-6;
+/// Eigenvectors of A whose eigenvalues are closer than this many times their error are too uncertain to use singly.
+constexpr double clusterGap = 1e9;
+/// The round-off of a change of basis, relative to the norm and the basis's condition.
+constexpr double basisRoundOff = 4 * epsilon;
 
-/// Couplings count in proportion to the modes they join, or a stiff mode would hide those between soft ones.
-class CouplingScale {
-public:
-    CouplingScale(const Vector<Complex>& lambda, const Dense<Complex>& b) : root_(lambda.cwiseAbs().cwiseSqrt()) {
-        const double top = root_.maxCoeff();
-        if (root_.minCoeff() <= std::sqrt(8 * epsilon) * top)
-            root_.setConstant(top > 0 ? top : 1);
-        ratio_ = relative(b).maxCoeff();
+/// Adds to the modes' errors what leaving out their coupling costs, by Gershgorin's theorem in units that give each
+/// mode the size 1. False if a coupling is not negligible against the two modes that it joins: no other mode counts,
+/// or a stiff one would hide the coupling of soft ones.
+bool absorbCoupling(std::vector<Mode>& modes, const Dense<double>& coupling) {
+    const Vector<double> root = Vector<double>::NullaryExpr(coupling.rows(), [&](Index i) {
+        const double size = std::abs(modes[i].lambda.real()) + std::abs(modes[i].gamma);
+        // A mode that is 0 has round-off for its coupling, and nothing else to measure that against.
+        return std::sqrt(size > 4 * modes[i].error ? size : 4 * modes[i].error / couplingTolerance);
+    });
+    for (Index j = 0; j < coupling.cols(); ++j) {
+        for (Index i = 0; i < coupling.rows(); ++i) {
+            if (i == j || coupling(i, j) == 0)
+                continue;
+            if (!(coupling(i, j) <= couplingTolerance * root[i] * root[j]))
+                return false;
+            modes[i].error += coupling(i, j) * root[i] / root[j];
+        }
     }
-
-    [[nodiscard]] Dense<double> relative(const Dense<Complex>& m) const {
-        return root_.cwiseInverse().asDiagonal() * m.cwiseAbs() * root_.cwiseInverse().asDiagonal();
-    }
-    /// The size of B against that of A.
-    [[nodiscard]] double ratio() const { return ratio_; }
-
-    [[nodiscard]] bool isDiagonal(const Dense<Complex>& m, double size) const {
-        Dense<double> coupling = relative(m);
-        coupling.diagonal().setZero();
-        return coupling.maxCoeff() <= couplingTolerance * size;
-    }
-
-private:
-    Vector<double> root_;
-    double ratio_ = 0;
-};
+    return true;
+}
 
 /// Eigenvectors by back substitution. LAPACK's cannot tell a repeated eigenvalue from a defective one.
 std::optional<Dense<Complex>> triangularEigenvectors(const Dense<Complex>& t) {
@@ -64,35 +62,55 @@ std::optional<Dense<Complex>> triangularEigenvectors(const Dense<Complex>& t) {
     return x;
 }
 
-/// A common eigenbasis, if there is one, is that of almost any combination of the two.
-std::optional<std::vector<Mode>> diagonalise(const Dense<Complex>& a, const Dense<Complex>& b, double ratio) {
-    const Complex mix = ratio > 0 ? Complex(0.5381, 0.3742) / ratio : 0;
-    const Schur form = schur(a + mix * b);
+/// A common eigenbasis, if there is one, is that of almost any combination of the two. `error` is the entries'.
+std::optional<std::vector<Mode>> diagonalise(const Matrix& a, const Matrix& b, double error) {
+    if (a.rows() == 1)
+        return std::vector{Mode{a(0, 0), b(0, 0), error}};
+    const double normA = a.normBound();
+    const double normB = b.normBound();
+    const auto unit = [&](const Matrix& m, double norm) -> Dense<Complex> {
+        return m.dense<Complex>() * (norm > error ? 1 / norm : 0);
+    };
+    const Schur form = schur(unit(a, normA) + Complex(0.5381, 0.3742) * unit(b, normB));
     const std::optional<Dense<Complex>> x = triangularEigenvectors(form.triangular);
     if (!x)
         return std::nullopt;
-    const Dense<Complex> v = product<Complex>(form.unitary, *x);
-    const auto inBasis = [&](const Dense<Complex>& m) { return leftDivide<Complex>(v, product<Complex>(m, v)); };
-    const std::optional<Dense<Complex>> lambda = inBasis(a);
-    const std::optional<Dense<Complex>> gamma = inBasis(b);
-    if (!lambda || !gamma)
+    const Dense<Complex> v = product<Complex>(form.unitary, *x).colwise().normalized();
+    const auto inverse = leftDivide<Complex>(v, Dense<Complex>::Identity(a.rows(), a.rows()));
+    if (!inverse)
         return std::nullopt;
-    const CouplingScale scale(lambda->diagonal(), *gamma);
-    if (!scale.isDiagonal(*lambda, 1) || !scale.isDiagonal(*gamma, std::max(ratio, scale.ratio())))
-        return std::nullopt;
+    const Dense<Complex> lambda = product<Complex>(*inverse, product<Complex>(a.dense<Complex>(), v));
+    const Dense<Complex> gamma = product<Complex>(*inverse, product<Complex>(b.dense<Complex>(), v));
     std::vector<Mode> modes;
     for (Index i = 0; i < a.rows(); ++i)
-        modes.push_back({(*lambda)(i, i), (*gamma)(i, i)});
+        modes.push_back(
+            {lambda(i, i), gamma(i, i), inverse->row(i).norm() * (error + basisRoundOff * (normA + normB))});
+    return absorbCoupling(modes, lambda.cwiseAbs() + gamma.cwiseAbs()) ? std::optional(modes) : std::nullopt;
+}
+
+/// Group by group, so that parts that are not joined at all are never mixed.
+std::optional<std::vector<Mode>> diagonaliseGroups(const Matrix& a, const Matrix& b, double error) {
+    std::vector<Mode> modes;
+    for (const Group& group : separateGroups(magnitudes({a, b}))) {
+        std::vector<Matrix> part{restricted(a, group), restricted(b, group)};
+        // Scaling would magnify errors in the entries, and could shrink a Jordan block's coupling to nothing.
+        if (error == 0 && group.size() > 1 && feedbackGroups(magnitudes(part)).size() == 1)
+            part = balanced(part);
+        const std::optional<std::vector<Mode>> found = diagonalise(part[0], part[1], error);
+        if (!found)
+            return std::nullopt;
+        modes.insert(modes.end(), found->begin(), found->end());
+    }
     return modes;
 }
 
-/// Sorted, and without the imaginary parts that complex arithmetic leaves on real values.
-std::vector<Mode> tidied(std::vector<Mode> modes, double zeroLambda) {
+/// Sorted, and without the parts that are only round-off.
+std::vector<Mode> tidied(std::vector<Mode> modes) {
     for (Mode& mode : modes) {
         for (Complex* value : {&mode.lambda, &mode.gamma})
-            if (std::abs(value->imag()) <= couplingTolerance * std::abs(*value))
+            if (std::abs(value->imag()) <= mode.error)
                 value->imag(0);
-        if (std::abs(mode.lambda) <= zeroLambda)
+        if (std::abs(mode.lambda) <= mode.error)
             mode.lambda = 0;
     }
     std::stable_sort(modes.begin(), modes.end(),
@@ -105,42 +123,51 @@ std::vector<Mode> tidied(std::vector<Mode> modes, double zeroLambda) {
 bool mayCommute(const Matrix& a, const Matrix& b) {
     if (a.isZero() || b.isZero())
         return true;
-    const Sparse<Complex> x = a.sparse<Complex>() / a.normBound();
-    const Sparse<Complex> y = b.sparse<Complex>() / b.normBound();
+    const auto unit = [](const Matrix& m) -> Sparse<Complex> {
+        return m.sparse<Complex>() * (1 / magnitudes({m}).coeffs().maxCoeff());
+    };
+    const Sparse<Complex> x = unit(a);
+    const Sparse<Complex> y = unit(b);
     const Vector<Complex> v = randomBlock<Complex>(a.rows(), 1);
-    return (x * (y * v) - y * (x * v)).norm() <= 10 * couplingTolerance * v.norm();
+    // Each row against its own terms.
+    const Sparse<double> xSizes = x.cwiseAbs();
+    const Sparse<double> ySizes = y.cwiseAbs();
+    const Vector<double> ones = Vector<double>::Ones(a.rows());
+    const Vector<double> terms = xSizes * (ySizes * ones) + ySizes * (xSizes * ones);
+    return ((x * (y * v) - y * (x * v)).array().abs() <= 10 * couplingTolerance * terms.array()).all();
 }
 
 std::optional<std::vector<Mode>> commonModes(const Matrix& a, const Matrix& b) {
-    const auto modes = diagonalise(a.dense<Complex>(), b.dense<Complex>(), b.normBound() / a.normBound());
-    return modes ? std::optional(tidied(*modes, 16 * epsilon * a.normBound())) : std::nullopt;
+    const std::optional<std::vector<Mode>> modes = diagonaliseGroups(a, b, 0);
+    return modes ? std::optional(tidied(*modes)) : std::nullopt;
 }
 
 std::optional<std::vector<Mode>> commonModes(const Eigenbasis& basis) {
     const Vector<double>& lambda = basis.lambda;
-    const CouplingScale scale(lambda.cast<Complex>(), basis.b);
-    const double gap = basis.exact ? 0 : clusterGap * lambda.cwiseAbs().maxCoeff();
-    Dense<Complex> between = basis.b;
-    std::vector<std::pair<Index, Index>> clusters;
-    for (Index first = 0, end = 1; first < lambda.size(); first = end++) {
-        while (end < lambda.size() && lambda[end] - lambda[end - 1] <= gap)
-            ++end;
-        between.block(first, first, end - first, end - first).setZero();
-        clusters.emplace_back(first, end - first);
-    }
-    if (!scale.isDiagonal(between, scale.ratio()))
-        return std::nullopt;
+    const Index size = lambda.size();
+    Dense<double> between = basis.b.cwiseAbs();
     std::vector<Mode> modes;
-    for (const auto& [first, size] : clusters) {
-        const Dense<Complex> a = lambda.segment(first, size).cast<Complex>().asDiagonal();
-        const Dense<Complex> b = basis.b.block(first, first, size, size);
-        const auto found = size == 1 ? std::vector{Mode{a(0, 0), b(0, 0)}} : diagonalise(a, b, scale.ratio());
+    for (Index first = 0, end = 1; first < size; first = end++) {
+        double error = basis.error(first);
+        for (; end < size &&
+               lambda[end] - lambda[end - 1] <= clusterGap * std::max(basis.error(end - 1), basis.error(end));
+             ++end)
+            error = std::max(error, basis.error(end));
+        const Index count = end - first;
+        if (error > 0)
+            error += basisRoundOff * between.middleRows(first, count).maxCoeff();
+        const auto found = diagonaliseGroups(Dense<double>(lambda.segment(first, count).asDiagonal()),
+                                             basis.b.block(first, first, count, count), error);
         if (!found)
             return std::nullopt;
         for (const Mode& mode : *found)
-            modes.push_back({mode.lambda.real(), mode.gamma});
+            modes.push_back({mode.lambda.real(), mode.gamma, mode.error});
+        // Within a cluster, sorting puts each mode where its own vectors were, as near as that matters.
+        std::sort(modes.begin() + first, modes.end(),
+                  [](const Mode& x, const Mode& y) { return x.lambda.real() < y.lambda.real(); });
+        between.block(first, first, count, count).setZero();
     }
-    return tidied(std::move(modes), basis.exact ? 0 : 4 * basis.smallestError);
+    return absorbCoupling(modes, between) ? std::optional(tidied(std::move(modes))) : std::nullopt;
 }
 
 std::optional<std::vector<Mode>> triangularModes(const Matrix& a, const Matrix& b) {

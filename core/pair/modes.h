@@ -8,11 +8,12 @@ namespace stabscope {
 struct Mode {
     Complex lambda;
     Complex gamma;
+    double error = 0; ///< of both, from computing them and from the coupling that was left out
 
     [[nodiscard]] Complex mu() const { return gamma / lambda; }
 };
 
-/// False when AB and BA clearly differ. It costs four products with a vector.
+/// False when AB and BA clearly differ. It costs a few products with a vector.
 [[nodiscard]] bool mayCommute(const Matrix& a, const Matrix& b);
 
 /// The modes by ascending Re lambda, if A and B have a common basis of eigenvectors. Commuting is not enough.

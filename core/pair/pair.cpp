@@ -16,6 +16,8 @@ constexpr Index smallestSparse = 600;
 constexpr Index ratioEigenvalueLimit = 1200;
 /// An asymmetry below this looks like rounding in a file.
 constexpr double nearlyHermitian = 1e-4;
+/// When the diagonal of A spreads by more than this, Cholesky's factors keep digits that its eigenvectors lose.
+constexpr double gradedSpread = 1e6;
 
 std::string whyNoField(const Matrix& a, const Spectrum& spectrum) {
     const std::string start = "The field of values needs a Hermitian positive definite A, and ";
@@ -51,7 +53,9 @@ Pair::Pair(Matrix a, Matrix b) : a_(std::move(a)), b_(std::move(b)) {
 }
 
 bool Pair::prefersSparse() const {
-    return size() >= smallestSparse && a_.isSparse();
+    const Vector<double> diagonal = a_.real().diagonal();
+    const bool graded = diagonal.minCoeff() > 0 && diagonal.maxCoeff() > gradedSpread * diagonal.minCoeff();
+    return (size() >= smallestSparse && a_.isSparse()) || (graded && a_.nonZeros() > size());
 }
 
 bool Pair::allowsEveryP() const {
@@ -110,17 +114,25 @@ Answer<FieldOfValues> Pair::computeField(double p, const FieldOptions& options) 
     if (!spectrum().positiveDefinite)
         return {std::nullopt, whyNoField(a_, spectrum())};
     std::optional<FieldOfValues> field;
-    if (prefersSparse() && needsNoDecomposition(p))
+    double relativeError = spectrum().relativeError;
+    if (prefersSparse() && needsNoDecomposition(p)) {
         field = sparseFamilyField(a_, b_, p, options);
-    else if (allowsEveryP())
+    } else if (allowsEveryP()) {
+        const Spectrum decomposed = spectrumOf(basis());
+        if (!decomposed.positiveDefinite)
+            return {std::nullopt, fmt::format("The eigenvalues of A spread too far for its powers at p = {}. Choose "
+                                              "p = 0, 1 or 2.",
+                                              p)};
+        relativeError = decomposed.relativeError;
         field = familyField(basis(), p, options);
-    else
+    } else {
         return {std::nullopt, fmt::format("Above {} unknowns the field of values is computed for p = 0, 1 and 2 "
                                           "only, so p = {} was skipped.",
                                           hermitianEigenLimit, p)};
+    }
     if (!field)
         return {std::nullopt, fmt::format("At p = {} the powers of A overflow. Choose a p nearer to 1.", p)};
-    field->error += field->radius * spectrum().relativeError * std::max(1.0, std::abs(p - 1));
+    field->error += field->radius * relativeError * std::max(1.0, std::abs(p - 1));
     return {std::move(field)};
 }
 

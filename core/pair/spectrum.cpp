@@ -1,19 +1,27 @@
 #include "core/pair/spectrum.h"
 
+#include "core/linalg/balance.h"
 #include "core/linalg/cholesky.h"
 #include "core/linalg/dense.h"
+#include "core/linalg/graph.h"
 #include "core/linalg/krylov.h"
 #include "core/linalg/solver.h"
 #include "core/support/progress.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace stabscope {
 namespace {
 
 constexpr double hermitianTolerance = 1e-12;
-/// How far above the top eigenvalue its certified bound may stay.
+/// How far above the top eigenvalue its certified bound may stay, relative to that eigenvalue.
 constexpr double topTolerance = 1e-9;
+/// The error of a dense decomposition, relative to the norm.
+constexpr double eigenRoundOff = 4 * epsilon;
+/// Eigenvalues below this share of the norm have lost enough digits for their errors to be worth measuring.
+constexpr double softShare = 1e-6;
+constexpr Index largestMeasured = 300;
 
 /// The round-off in A q, which no computed residual can see below.
 template <class Scalar>
@@ -22,23 +30,61 @@ double productRoundOff(const Sparse<Scalar>& a, const Vector<Scalar>& q) {
 }
 
 template <class Scalar>
-Eigenbasis decompose(const Matrix& a, const Matrix& b) {
+struct Decomposed {
+    HermitianEigen<Scalar> eigen;
+    Vector<double> errors;
+};
+
+template <class Scalar>
+Decomposed<Scalar> decomposeGroup(const Matrix& a) {
+    Decomposed<Scalar> found{hermitianEigen(a.dense<Scalar>()), Vector<double>::Zero(a.rows())};
     const Sparse<Scalar> sparse = a.sparse<Scalar>();
-    const HermitianEigen<Scalar> eigen = hermitianEigen(a.dense<Scalar>());
-    const Dense<Scalar>& q = eigen.vectors;
+    const Vector<double>& lambda = found.eigen.values;
+    const double norm = lambda.cwiseAbs().maxCoeff();
+    for (Index i = 0; i < a.rows() && a.rows() > 1; ++i) {
+        // A Hermitian matrix has an eigenvalue within the residual of any approximate pair.
+        const Vector<Scalar> q = found.eigen.vectors.col(i);
+        found.errors[i] = i == 0 || (std::abs(lambda[i]) < softShare * norm && a.rows() <= largestMeasured)
+                              ? (sparse * q - lambda[i] * q).stableNorm() + productRoundOff(sparse, q)
+                              : eigenRoundOff * norm;
+    }
+    return found;
+}
+
+/// Group by group, so that a stiff one does not spoil the digits of a soft one.
+template <class Scalar>
+Decomposed<Scalar> decomposeAll(const Matrix& a) {
+    const std::vector<Group> groups = separateGroups(magnitudes({a}));
+    if (groups.size() == 1)
+        return decomposeGroup<Scalar>(a);
+    const Index n = a.rows();
+    Decomposed<Scalar> all{{Vector<double>(n), Dense<Scalar>::Zero(n, n)}, Vector<double>(n)};
+    for (const Group& group : groups) {
+        const Decomposed<Scalar> part = decomposeGroup<Scalar>(restricted(a, group));
+        all.eigen.values(group) = part.eigen.values;
+        all.eigen.vectors(group, group) = part.eigen.vectors;
+        all.errors(group) = part.errors;
+    }
+    Group order(n);
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(),
+                     [&](Index i, Index j) { return all.eigen.values[i] < all.eigen.values[j]; });
+    return {{all.eigen.values(order), all.eigen.vectors(Eigen::all, order)}, all.errors(order)};
+}
+
+template <class Scalar>
+Eigenbasis decompose(const Matrix& a, const Matrix& b) {
+    const Decomposed<Scalar> found = decomposeAll<Scalar>(a);
+    const Dense<Scalar>& q = found.eigen.vectors;
     const auto transformed = [&](const Sparse<double>& part) -> Dense<Complex> {
         checkpoint();
         const Sparse<Scalar>& cast = part.cast<Scalar>();
         const Dense<Scalar> image = b.isSparse() ? Dense<Scalar>(cast * q) : product<Scalar>(cast.toDense(), q);
         return adjointProduct<Scalar>(q, image).template cast<Complex>();
     };
-    Eigenbasis basis{eigen.values, transformed(b.real())};
+    Eigenbasis basis{found.eigen.values, transformed(b.real()), found.errors[0], found.errors.isZero(0), found.errors};
     if (!b.isReal())
         basis.b += Complex(0, 1) * transformed(b.imaginary());
-    // A Hermitian matrix has an eigenvalue within the residual of any approximate pair.
-    const Vector<Scalar> lowest = q.col(0);
-    basis.smallestError = (sparse * lowest - eigen.values[0] * lowest).stableNorm() + productRoundOff(sparse, lowest);
-    basis.exact = sparse.nonZeros() == (Vector<Scalar>(sparse.diagonal()).array() != Scalar(0)).count();
     return basis;
 }
 
@@ -55,19 +101,20 @@ double topEigenvalue(const Sparse<Scalar>& a) {
     const Sparse<double> sizes = a.cwiseAbs();
     const Vector<Scalar> diagonal = a.diagonal();
     const Vector<double> rowSums = sizes * Vector<double>::Ones(a.rows());
-    const double slack = topTolerance * rowSums.maxCoeff() / 2;
     double bound = (rowSums - diagonal.cwiseAbs() + diagonal.real()).maxCoeff(); // Gershgorin
-    if (slack == 0)
+    // The eigenvalue may be far smaller than the norm, and only round-off keeps it from having all its digits.
+    const auto slack = [&] { return std::max(topTolerance * std::abs(bound) / 2, eigenRoundOff * rowSums.maxCoeff()); };
+    if (slack() == 0)
         return 0;
     const auto factorise = [&](double shift) { return Cholesky<Scalar>(shifted<Scalar>(a, shift, -1)); };
-    double shift = bound + slack / 64;
+    double shift = bound + slack();
     Cholesky<Scalar> factors = factorise(shift);
-    for (int round = 0; round < 20 && factors.exists(); ++round) {
+    for (int round = 0; round < 60 && factors.exists(); ++round) {
         const Eigenpair top = topOfInverse(factors, a.rows(), 24);
         const double below = shift - 1 / top.value;
-        if (bound - below <= 2 * slack)
+        if (bound - below <= 2 * slack())
             break;
-        double margin = std::max(slack / 64, std::min(top.residual / top.value, 0.1) / top.value);
+        double margin = std::max(slack() / 8, std::min(top.residual / top.value, 0.1) / top.value);
         while (!(factors = factorise(below + margin)).exists() && below + margin < bound)
             margin *= 4;
         shift = below + margin;
@@ -95,6 +142,42 @@ Spectrum sparseSpectrum(const Sparse<Scalar>& a) {
     return spectrum;
 }
 
+struct Estimate {
+    Complex value;
+    double error = 0;
+};
+
+/// Of a matrix that is one feedback group.
+std::vector<Estimate> estimatesOf(const Matrix& group) {
+    if (group.rows() == 1)
+        return {{group(0, 0)}};
+    const Matrix a = balanced({group}).front();
+    std::vector<Estimate> found;
+    for (const Complex value : eigenvaluesOf(a.dense<Complex>()))
+        found.push_back({value, eigenRoundOff * a.normBound()});
+    const Vector<double> rowSums = magnitudes({a}) * Vector<double>::Ones(a.rows());
+    if (rowSums.minCoeff() > softShare * rowSums.maxCoeff())
+        return found;
+    // The large rows' round-off swamps the small eigenvalues, which are the large ones of the inverse.
+    const auto inverse = leftDivide<Complex>(a.dense<Complex>(), Dense<Complex>::Identity(a.rows(), a.rows()));
+    if (!inverse)
+        return found;
+    std::vector<Complex> reciprocals = eigenvaluesOf(*inverse);
+    std::sort(reciprocals.begin(), reciprocals.end(), [](Complex x, Complex y) { return std::abs(x) > std::abs(y); });
+    std::sort(found.begin(), found.end(), [](Estimate x, Estimate y) { return std::abs(x.value) < std::abs(y.value); });
+    for (std::size_t k = 0; k < found.size(); ++k) {
+        const double error =
+            eigenRoundOff * (std::abs(reciprocals[0]) / std::norm(reciprocals[k]) + rowSums.minCoeff());
+        if (error < found[k].error)
+            found[k] = {1.0 / reciprocals[k], error};
+    }
+    return found;
+}
+
+bool byRealPart(Complex x, Complex y) {
+    return std::pair(x.real(), x.imag()) < std::pair(y.real(), y.imag());
+}
+
 } // namespace
 
 bool isHermitian(const Matrix& a) {
@@ -106,18 +189,17 @@ Eigenbasis eigenbasis(const Matrix& a, const Matrix& b) {
 }
 
 Spectrum spectrumOf(const Eigenbasis& basis) {
-    Vector<double> lambda = basis.lambda;
-    const double noise = basis.exact ? 0 : 4 * basis.smallestError;
-    lambda = (lambda.array().abs() <= noise).select(0.0, lambda);
-    const double smallest = lambda[0];
-    const double largest = lambda[lambda.size() - 1];
-    return {.hermitian = true,
-            .positiveDefinite = smallest > 0,
-            .looksNegated =
-                largest <= 0 && smallest<0, .smallest = smallest, .largest = largest,
-                                         .values = {lambda.begin(), lambda.end()}, .relativeError = smallest> 0
-                    ? basis.smallestError / smallest
-                    : 0};
+    Spectrum spectrum{.hermitian = true};
+    for (Index i = 0; i < basis.lambda.size(); ++i)
+        spectrum.values.emplace_back(std::abs(basis.lambda[i]) <= 4 * basis.error(i) ? 0 : basis.lambda[i]);
+    std::sort(spectrum.values.begin(), spectrum.values.end(), byRealPart);
+    spectrum.smallest = spectrum.values.front().real();
+    spectrum.largest = spectrum.values.back().real();
+    spectrum.positiveDefinite = spectrum.smallest > 0;
+    spectrum.looksNegated = spectrum.largest <= 0 && spectrum.smallest < 0;
+    for (Index i = 0; i < basis.lambda.size() && spectrum.positiveDefinite; ++i)
+        spectrum.relativeError = std::max(spectrum.relativeError, basis.error(i) / basis.lambda[i]);
+    return spectrum;
 }
 
 Spectrum sparseHermitianSpectrum(const Matrix& a) {
@@ -127,22 +209,29 @@ Spectrum sparseHermitianSpectrum(const Matrix& a) {
 std::vector<Complex> eigenvaluesOf(const Dense<Complex>& a) {
     const Vector<Complex> found = a.imag().isZero(0) ? eigenvalues<double>(a.real()) : eigenvalues<Complex>(a);
     std::vector<Complex> values(found.begin(), found.end());
-    std::sort(values.begin(), values.end(),
-              [](Complex x, Complex y) { return std::pair(x.real(), x.imag()) < std::pair(y.real(), y.imag()); });
+    std::sort(values.begin(), values.end(), byRealPart);
     return values;
 }
 
 Spectrum generalSpectrum(const Matrix& a) {
     Spectrum spectrum;
-    if (a.rows() > generalEigenLimit)
+    const std::vector<Group> groups = feedbackGroups(magnitudes({a}));
+    if (std::any_of(groups.begin(), groups.end(),
+                    [](const Group& group) { return std::ssize(group) > generalEigenLimit; }))
         return spectrum;
-    spectrum.values = eigenvaluesOf(a.dense<Complex>());
-    // A defective double eigenvalue splits by the square root of the round-off.
-    const double noise = 4 * epsilon * a.normBound();
-    const auto isReal = [&](Complex x) { return std::abs(x.imag()) <= 4 * std::sqrt(epsilon) * std::abs(x) + noise; };
-    if (std::all_of(spectrum.values.begin(), spectrum.values.end(), isReal)) {
+    bool allReal = true;
+    for (const Group& group : groups) {
+        for (const Estimate& found : estimatesOf(restricted(a, group))) {
+            // A defective double eigenvalue splits by the square root of the round-off.
+            allReal =
+                allReal && std::abs(found.value.imag()) <= 4 * std::sqrt(epsilon) * std::abs(found.value) + found.error;
+            spectrum.values.push_back(std::abs(found.value) <= found.error ? 0 : found.value);
+        }
+    }
+    std::sort(spectrum.values.begin(), spectrum.values.end(), byRealPart);
+    if (allReal) {
         for (Complex& value : spectrum.values)
-            value = std::abs(value) <= noise ? 0 : value.real();
+            value.imag(0);
         spectrum.smallest = spectrum.values.front().real();
         spectrum.largest = spectrum.values.back().real();
         spectrum.looksNegated = spectrum.largest <= 0 && spectrum.smallest < 0;

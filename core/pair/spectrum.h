@@ -30,7 +30,10 @@ struct Eigenbasis {
     Vector<double> lambda; ///< ascending
     Dense<Complex> b;      ///< Q* B Q
     double smallestError = 0;
-    bool exact = false; ///< A is diagonal, so b carries no round-off
+    bool exact = false;    ///< A is diagonal, so b carries no round-off
+    Vector<double> errors; ///< of each lambda, if they are known apart
+
+    [[nodiscard]] double error(Index i) const { return errors.size() > 0 ? errors[i] : exact ? 0 : smallestError; }
 };
 [[nodiscard]] Eigenbasis eigenbasis(const Matrix& a, const Matrix& b);
 
