@@ -1,5 +1,6 @@
 #include "core/region/disc.h"
 
+#include "core/method/faults.h"
 #include "core/support/error.h"
 #include "core/support/search.h"
 
@@ -85,11 +86,12 @@ bool hasUnstableRoot(const Polynomial& polynomial) {
 
 Disc stableDisc(const Method& method, double z) {
     const ImplicitPart part = implicitPart(method, z);
-    if (hasUnstableRoot(part.polynomial))
+    if (hasUnstableRoot(part.polynomial) || sharedUnitRoot(method))
         return {};
     const auto squared = [&](double theta) {
         const Zeta zeta = Zeta::onCircle(theta);
-        return theta == 0 ? 1 : std::norm(part.scale * part.polynomial(zeta)) / std::norm(method.sigmaStar(zeta));
+        const double ratio = std::norm(part.scale * part.polynomial(zeta)) / std::norm(method.sigmaStar(zeta));
+        return theta == 0 ? 1 : std::isnan(ratio) ? infinity : ratio;
     };
     Sample least = localMinima(squared, angleGrid(method)).front();
     for (const double end : {pi, 0.0})
@@ -100,7 +102,7 @@ Disc stableDisc(const Method& method, double z) {
 
     // The minimising angle is stationary, so only z's own effect counts: d ln|mu| / dz = Re(rho / (z^2 sigma - z rho)).
     const Zeta zeta = Zeta::onCircle(least.at);
-    const double radius = std::sqrt(least.value);
+    const double radius = std::isinf(z) && hasUndampedStiffRoot(method) ? 0 : std::sqrt(least.value);
     const Complex rho = method.rho(zeta);
     const double slope = std::isinf(z) ? 0 : radius * (rho / (z * z * method.sigma(zeta) - z * rho)).real();
     return {radius, slope, least.at, least.at == pi ? Branch::HalfTurn : Branch::Interior};
@@ -157,8 +159,7 @@ std::vector<double> branchPoints(const Method& method) {
 // A root lies at exp(i theta) when h = -rho / (lambda sigma) is real and positive there.
 double delayFreeLimit(const Method& method, Complex lambda) {
     const Complex direction = lambda / std::abs(lambda);
-    // Only a weakly stable method, with more roots of rho on the circle, is unstable for the shortest steps.
-    if (hasUnstableRoot(method.rho + (1e-7 * direction) * method.sigma))
+    if (failsAtShortSteps(method, lambda) || sharedUnitRoot(method))
         return 0;
     double first = infinity;
     for (const Complex side : {direction, std::conj(direction)}) {
@@ -169,7 +170,7 @@ double delayFreeLimit(const Method& method, Complex lambda) {
         const auto phase = [&](double theta) { return std::arg(step(theta)); };
         const auto consider = [&](double theta) {
             // The phase also changes sign where it jumps, at -pi or across a pole.
-            if (std::abs(phase(theta)) < 1e-8 && std::abs(step(theta)) > 0)
+            if (std::abs(phase(theta)) < std::min(1e-8, direction.real() / 100) && std::abs(step(theta)) > 0)
                 first = std::min(first, std::abs(step(theta)));
         };
         std::vector<double> grid = angleGrid(method);

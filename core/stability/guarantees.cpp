@@ -1,6 +1,8 @@
 #include "core/stability/guarantees.h"
 
+#include "core/method/faults.h"
 #include "core/region/disc.h"
+#include "core/support/search.h"
 
 #include <fmt/format.h>
 
@@ -17,6 +19,8 @@ constexpr double promisedAccuracy = 1e-8;
 
 /// |chi(r)| / lambda for a radius that may be too small by `error`.
 StepLimit discLimit(const Method& method, double r, double error, double lambda) {
+    if (const std::optional<std::string> fault = faultOf(method))
+        return {0.0, *fault};
     const double doubt = std::max(error, roundOff);
     if (r > 1 + doubt)
         return {0.0, fmt::format("The radius {:.6g} is above 1, so no step is guaranteed for every delay. That does "
@@ -59,19 +63,21 @@ Guarantees modeLimits(const std::vector<Mode>& modes, const Method& method, doub
     const double stiffest = modes[order.front()].lambda.real();
     // |chi| falls as r grows, so going down in lambda only a new largest |mu| can lower a limit.
     Guarantees limits;
-    double largest = -1;
+    Sample worst{-1, 0}; // a radius and its error
     for (const std::size_t i : order) {
+        const double lambda = modes[i].lambda.real();
         const double r = std::abs(modes[i].mu());
-        if (r <= largest)
+        const double error = std::max(r * relativeError, (1 + r) * modes[i].error / lambda);
+        if (r + error <= worst.at + worst.value)
             continue;
-        largest = r;
-        const StepLimit own = discLimit(method, r, r * relativeError, modes[i].lambda.real());
+        worst = {r, error};
+        const StepLimit own = discLimit(method, r, error, lambda);
         if (!limits.perMode || *own <= *limits.perMode) {
             limits.perMode = own;
             limits.limitingMode = i;
         }
     }
-    limits.largestEigenvalue = discLimit(method, largest, largest * relativeError, stiffest);
+    limits.largestEigenvalue = discLimit(method, worst.at, worst.value, stiffest);
     return limits;
 }
 
