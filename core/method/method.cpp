@@ -106,6 +106,51 @@ void enforceOrder(Method& method) {
     method.sigmaStar = {method.sigmaStar.aboutZero(), sigmaStar};
 }
 
+Method checkedMethod(const std::string& name, const std::vector<double>& rho, const std::vector<double>& sigma,
+                     std::vector<double> sigmaStar) {
+    if (rho.size() < 2 || rho.back() == 0)
+        throw InputError("rho needs at least two coefficients, in ascending powers, and the last must not be 0");
+    const std::size_t s = rho.size() - 1;
+    limits::require(static_cast<double>(s), limits::methodSteps, "steps in one method");
+    while (sigmaStar.size() > s && sigmaStar.back() == 0)
+        sigmaStar.pop_back();
+    if (sigma.size() != s + 1)
+        throw InputError(fmt::format("sigma has {} coefficients; it needs {}, as rho has", sigma.size(), s + 1));
+    if (sigmaStar.size() > s)
+        throw InputError(
+            fmt::format("sigma_star has {} coefficients; to be explicit it can have {} at most", sigmaStar.size(), s));
+    sigmaStar.resize(s);
+
+    Method method{name, name, Polynomial::inZeta(rho), Polynomial::inZeta(sigma), Polynomial::inZeta(sigmaStar)};
+    const int implicitOrder = orderOf(method.rho, method.sigma);
+    method.order = std::min({implicitOrder, orderOf(method.rho, method.sigmaStar), method.steps()});
+    const auto atOne = [](const Polynomial& p, int derivative) { return p.aboutOne()[derivative].real(); };
+    if (method.order < 0)
+        throw InputError(fmt::format("the method is inconsistent: rho(1) is {:.6g}, and must be 0 (write fractions "
+                                     "in quotes, as in \"1/3\")",
+                                     atOne(method.rho, 0)));
+    if (method.order == 0)
+        throw InputError(fmt::format("the method is inconsistent: rho'(1) is {:.10g}, and must equal {}(1), which "
+                                     "is {:.10g}",
+                                     atOne(method.rho, 1), implicitOrder == 0 ? "sigma" : "sigma_star",
+                                     atOne(implicitOrder == 0 ? method.sigma : method.sigmaStar, 0)));
+    requireZeroStable(method.rho);
+    enforceOrder(method);
+    return method;
+}
+
+bool worksReversed(std::vector<double> rho, std::vector<double> sigma, std::vector<double> sigmaStar) {
+    sigma.resize(std::max(sigma.size(), rho.size())); // in descending order, people leave out the zeros at the end
+    sigmaStar.resize(std::max(sigmaStar.size() + 1, rho.size()) - 1);
+    for (std::vector<double>* coefficients : {&rho, &sigma, &sigmaStar})
+        std::reverse(coefficients->begin(), coefficients->end());
+    try {
+        return checkedMethod("", rho, sigma, sigmaStar).order > 0;
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
 } // namespace
 
 const std::vector<Method>& catalogue() {
@@ -137,35 +182,14 @@ Method methodNamed(std::string_view name) {
 
 Method customMethod(const std::string& name, const std::vector<double>& rho, const std::vector<double>& sigma,
                     std::vector<double> sigmaStar) {
-    if (rho.size() < 2 || rho.back() == 0)
-        throw InputError("rho needs at least two coefficients, in ascending powers, and the last must not be 0");
-    const std::size_t s = rho.size() - 1;
-    limits::require(static_cast<double>(s), limits::methodSteps, "steps in one method");
-    while (sigmaStar.size() > s && sigmaStar.back() == 0)
-        sigmaStar.pop_back();
-    if (sigma.size() != s + 1)
-        throw InputError(fmt::format("sigma has {} coefficients; it needs {}, as rho has", sigma.size(), s + 1));
-    if (sigmaStar.size() > s)
-        throw InputError(
-            fmt::format("sigma_star has {} coefficients; to be explicit it can have {} at most", sigmaStar.size(), s));
-    sigmaStar.resize(s);
-
-    Method method{name, name, Polynomial::inZeta(rho), Polynomial::inZeta(sigma), Polynomial::inZeta(sigmaStar)};
-    const int implicitOrder = orderOf(method.rho, method.sigma);
-    method.order = std::min({implicitOrder, orderOf(method.rho, method.sigmaStar), method.steps()});
-    const auto atOne = [](const Polynomial& p, int derivative) { return p.aboutOne()[derivative].real(); };
-    if (method.order < 0)
-        throw InputError(fmt::format("the method is inconsistent: rho(1) is {:.6g}, and must be 0 (write fractions "
-                                     "in quotes, as in \"1/3\")",
-                                     atOne(method.rho, 0)));
-    if (method.order == 0)
-        throw InputError(fmt::format("the method is inconsistent: rho'(1) is {:.10g}, and must equal {}(1), which "
-                                     "is {:.10g}",
-                                     atOne(method.rho, 1), implicitOrder == 0 ? "sigma" : "sigma_star",
-                                     atOne(implicitOrder == 0 ? method.sigma : method.sigmaStar, 0)));
-    requireZeroStable(method.rho);
-    enforceOrder(method);
-    return method;
+    try {
+        return checkedMethod(name, rho, sigma, sigmaStar);
+    } catch (const InputError& error) {
+        if (!worksReversed(rho, sigma, std::move(sigmaStar)))
+            throw;
+        throw InputError(error.cause() + ". The coefficients seem to be in descending order: list them in ascending "
+                                         "powers, with the oldest value's first");
+    }
 }
 
 std::vector<double> angleGrid(const Method& method) {
