@@ -1,6 +1,7 @@
 #include "core/fov/field_of_values.h"
 
 #include "core/fov/compression.h"
+#include "core/fov/level_set.h"
 #include "core/linalg/dense.h"
 #include "core/support/error.h"
 #include "core/support/parallel.h"
@@ -20,6 +21,10 @@ constexpr double narrowestWedge = 1e-7;
 constexpr double samePoint = 1e-12;
 /// Ten wedges in a quarter turn, halved three times, are just what a disc needs at the default tolerance.
 constexpr int firstWedges = 10;
+/// A level set takes the eigenvalues of a pencil of twice this size, in about half a second.
+constexpr Index largestLevelSet = 150;
+/// Level sets converge quadratically.
+constexpr int mostLevelSets = 8;
 
 /// One Hermitian eigenproblem gives the points of F farthest in the directions theta and theta + pi.
 struct Probe {
@@ -100,6 +105,20 @@ public:
             const auto f = [&](double theta) { return slope(probe(theta), std::get<1>(peak)).value; };
             return findRoot(f, std::get<2>(peak), std::get<3>(peak), 20);
         }));
+    }
+
+    /// Whether no point of F lies beyond (1 + tolerance) times the radius, which is raised until that is so.
+    bool certifyRadius(double tolerance) {
+        for (int round = 0; round < mostLevelSets && x_.size <= largestLevelSet; ++round) {
+            const double level = (1 + tolerance) * radius();
+            std::vector<double> thetas = anglesBetweenCrossings(x_, level);
+            for (double& theta : thetas)
+                theta = x_.isReal ? std::abs(std::remainder(theta, pi)) : std::fmod(theta, pi);
+            add(thetas);
+            if (radius() < level)
+                return true;
+        }
+        return false;
     }
 
     [[nodiscard]] double radius() const { return std::abs(farthest_); }
@@ -213,15 +232,19 @@ FieldOfValues fieldOfValues(const HermitianParts& x, const FieldOptions& options
     survey.start(options.withBoundary ? firstWedges : 3);
     if (options.withBoundary)
         survey.refineBoundary(options.boundaryTolerance);
-    // A disc would take 70,000 probes to certify. Small matrices can afford to look for a slight bump on one.
-    const auto budget = static_cast<std::size_t>(120 + 2e4 / std::pow(static_cast<double>(x.size), 1.2));
     survey.refineRadius(std::max(options.boundaryTolerance, options.radiusTolerance), 1000);
-    if (!survey.refineRadius(options.radiusTolerance, budget))
+    // A disc would take 70,000 probes to enclose that tightly.
+    const auto budget = static_cast<std::size_t>(120 + 2e4 / std::pow(static_cast<double>(x.size), 1.2));
+    bool certified = false;
+    if (!survey.refineRadius(options.radiusTolerance, budget)) {
         survey.climbMaxima();
+        certified = survey.certifyRadius(options.radiusTolerance);
+    }
+    const double excess = certified ? options.radiusTolerance * survey.radius() : survey.excess();
     const double unconverged =
         survey.worstResidual() > 10 * LanczosOptions{}.tolerance * survey.radius() ? survey.worstResidual() : 0;
-    return {options.withBoundary ? survey.boundary() : Polyline{}, survey.radius(),
-            std::min(survey.excess(), options.radiusTolerance * survey.radius()) + unconverged, survey.farthest()};
+    return {options.withBoundary ? survey.boundary() : Polyline{}, survey.radius(), excess + unconverged,
+            survey.farthest()};
 }
 
 FieldOfValues fieldOfValues(const Matrix& x, const FieldOptions& options) {
