@@ -1,0 +1,210 @@
+#include "core/system/loop.h"
+
+#include "core/linalg/dense.h"
+#include "core/linalg/krylov.h"
+
+#include <algorithm>
+
+namespace stabscope {
+namespace {
+
+/// Up to this size all eigenvalues cost less than Arnoldi's few.
+constexpr Index largestDirect = 12;
+/// Up to this size all are taken when several are wanted, since Arnoldi finds a repeated one only once.
+constexpr Index largestDirectForSeveral = 120;
+constexpr Index largestKrylov = 150;
+/// Up to this size each resonance is worth its own samples, and a sparse A is worth diagonalising.
+constexpr Index largestResonant = 100;
+/// A change of basis may cost this many times the round-off that the entries have anyway.
+constexpr double affordableLoss = 1e4;
+/// Beside an eigenvalue this large, those near 1 would lose digits that are needed.
+constexpr double swampingGain = 1e3;
+/// Any number whose reciprocal is an unlikely eigenvalue.
+constexpr Complex partialFeedback(0.3117, 0.2463);
+/// A bound below this is as good as the gain itself.
+constexpr double negligibleGain = 0.3;
+
+bool byModulus(Complex a, Complex b) {
+    return std::abs(a) > std::abs(b);
+}
+
+/// The weights of P G = -sum_k w_k B_k.
+Weights feedbackOf(Weights weights) {
+    for (std::size_t j = 0; j < weights.size(); ++j)
+        weights[j] = j < firstDelayedTerm ? 0 : -weights[j];
+    return weights;
+}
+
+struct ModalForm {
+    std::vector<Matrix> matrices;
+    double doubt = 0; ///< of the eigenvalues
+};
+
+/// In the eigenvectors of A each solve is a division. Nothing if those would lose digits that A has: when they are
+/// nearly parallel, or when the rows of A differ so much that the large ones' round-off swamps the small ones.
+std::optional<ModalForm> modalForm(std::vector<Matrix> matrices) {
+    const Dense<Complex> a = matrices[1].dense<Complex>();
+    GeneralEigen eigen;
+    if (isHermitian(matrices[1])) {
+        const HermitianEigen<Complex> hermitian = hermitianEigen(a);
+        eigen = {hermitian.values.cast<Complex>(), hermitian.vectors};
+    } else {
+        eigen = matrices[1].isReal() ? generalEigen(Dense<double>(a.real())) : generalEigen(a);
+    }
+    const auto inverse = leftDivide<Complex>(eigen.vectors, Dense<Complex>::Identity(a.rows(), a.rows()));
+    if (!inverse)
+        return std::nullopt;
+    const Vector<double> rowSums = a.cwiseAbs().rowwise().sum();
+    const double magnified = rowSums.maxCoeff() * inverse->rowwise().norm().maxCoeff();
+    if (!(magnified <= affordableLoss * std::max(rowSums.minCoeff(), eigen.values.real().cwiseAbs().minCoeff())))
+        return std::nullopt;
+    matrices[1] = Dense<Complex>(eigen.values.asDiagonal());
+    for (std::size_t j = firstDelayedTerm; j < matrices.size(); ++j)
+        matrices[j] = product<Complex>(*inverse, product<Complex>(matrices[j].dense<Complex>(), eigen.vectors));
+    return ModalForm{std::move(matrices), entryRoundOff * magnified};
+}
+
+/// An upper bound of the spectral radius of a matrix without negative entries: max (N x)_i / x_i for any positive x
+/// (Collatz and Wielandt).
+double perronBound(const Dense<double>& n, int iterations) {
+    Vector<double> x = Vector<double>::Ones(n.rows());
+    double bound = infinity;
+    for (int k = 0; k < iterations && bound > 0; ++k) {
+        const Vector<double> image = n * x;
+        if (!image.allFinite())
+            break;
+        bound = std::min(bound, image.cwiseQuotient(x).maxCoeff());
+        x = image + negligibleGain / 4 * x; // the shift keeps x positive and stops it from cycling
+        x /= x.maxCoeff();
+    }
+    return bound;
+}
+
+} // namespace
+
+Loop::Loop(const Mode& mode)
+    : undelayed_({1, mode.lambda}, {0, mode.error}), whole_({1, mode.lambda, mode.gamma}, {0, mode.error, mode.error}) {
+}
+
+Loop::Loop(const std::vector<Matrix>& matrices, MatrixSum whole)
+    : undelayed_({matrices[0], matrices[1]}), whole_(std::move(whole)) {
+    const Matrix& a = matrices[1];
+    steep_ = a.rows() <= largestResonant && !isHermitian(a);
+    if (a.isSparse() && !steep_)
+        return;
+    const std::optional<ModalForm> form = undelayed_.isDiagonal() ? ModalForm{matrices} : modalForm(matrices);
+    if (!form)
+        return;
+    undelayed_ = MatrixSum(std::vector{form->matrices[0], form->matrices[1]}, {0, form->doubt});
+    whole_ = MatrixSum(form->matrices);
+    for (std::size_t j = firstDelayedTerm; j < matrices.size(); ++j)
+        modalModuli_.emplace_back(form->matrices[j].dense<Complex>().cwiseAbs());
+}
+
+bool Loop::isExact() const {
+    return whole_.size() <= largestDirect;
+}
+
+Loop::Eigenvalues Loop::allEigenvalues(const Weights& weights, const Lu<Complex>& p, double floor) const {
+    const Dense<Complex> g = whole_.dividedBy(p, feedbackOf(weights));
+    if (!g.allFinite())
+        return {{infinity}};
+    Vector<Complex> values = stabscope::eigenvalues(g);
+    if (std::isfinite(floor) && values.cwiseAbs().maxCoeff() > swampingGain) {
+        // With a part k of the loop closed, each eigenvalue g becomes g / (1 - k g), and none is large.
+        Weights closed = weights;
+        std::for_each(closed.begin() + firstDelayedTerm, closed.end(), [](Complex& w) { w *= partialFeedback; });
+        if (const Lu<Complex> inverse = whole_.factorise(closed); inverse.solveInPlace) {
+            std::sort(values.begin(), values.end(), byModulus);
+            Vector<Complex> small =
+                stabscope::eigenvalues(whole_.dividedBy(inverse, feedbackOf(weights))).unaryExpr([](Complex mu) {
+                    const Complex rest = 1.0 + partialFeedback * mu;
+                    return rest == 0.0 ? infinity : mu / rest;
+                });
+            std::sort(small.begin(), small.end(), byModulus);
+            values = (small.array().abs() > swampingGain).select(values, small);
+        }
+    }
+    return {{values.begin(), values.end()}};
+}
+
+Loop::Eigenvalues Loop::ritzValues(const Weights& weights, const Lu<Complex>& p, double floor, double tolerance) const {
+    // P^-1/2 B P^-1/2 has entries of the size of its eigenvalues, where P^-1 B has soft rows and stiff columns.
+    const Vector<double> scale = undelayed_.naturalUnits(weights);
+    const auto loop = [&, feedback = feedbackOf(weights)](const Vector<Complex>& x) -> Vector<Complex> {
+        Vector<Complex> y = whole_.times(feedback, x.cwiseQuotient(scale));
+        p.solveInPlace(y);
+        return y.cwiseProduct(scale);
+    };
+    KrylovSpace<Complex> space(loop, whole_.size(), largestKrylov);
+    for (Index dimension = tolerance < roughGain ? 18 : 10;; dimension += dimension / 2) {
+        space.extend(dimension);
+        if (!space.isFinite())
+            return {{infinity}};
+        const std::vector<RitzPair> pairs = space.ritzPairs();
+        const double top = std::abs(pairs.front().value);
+        Eigenvalues found;
+        for (const RitzPair& pair : pairs) {
+            // A rival of the largest has to settle too, or it might yet overtake.
+            const double reach = std::abs(pair.value) + pair.residual;
+            if (pair.residual > tolerance * top && reach >= std::min(floor, top))
+                found.doubt = std::max(found.doubt, pair.residual);
+            found.values.push_back(pair.value);
+        }
+        // An eigenvalue near 1 would by now have gained a factor of 100,000 on such small ones.
+        const bool negligible = tolerance >= roughGain && top + found.doubt < negligibleGain;
+        if (found.doubt == 0 || negligible || space.isFull())
+            return found;
+    }
+}
+
+Loop::Eigenvalues Loop::eigenvalues(const Weights& weights, double floor, double tolerance) const {
+    if (whole_.size() == 1) {
+        const Complex p = undelayed_.diagonal(weights, 0);
+        const Complex feedback = whole_.diagonal(feedbackOf(weights), 0);
+        return {{feedback == 0.0 ? 0 : p == 0.0 ? infinity : feedback / p}};
+    }
+    const Lu<Complex> p = undelayed_.factorise(weights);
+    if (!p.solveInPlace)
+        return {{infinity}};
+    Eigenvalues found = whole_.size() <= (std::isfinite(floor) ? largestDirectForSeveral : largestDirect)
+                            ? allEigenvalues(weights, p, floor)
+                            : ritzValues(weights, p, floor, tolerance);
+    std::sort(found.values.begin(), found.values.end(), byModulus);
+    found.values.erase(
+        std::find_if(found.values.begin() + 1, found.values.end(), [&](Complex g) { return std::abs(g) < floor; }),
+        found.values.end());
+    return found;
+}
+
+/// |G| <= |P|^-1 sum |w_k| |B_k| entry by entry, which is tight where one resonance stands out.
+double Loop::modalBound(const Weights& weights) const {
+    const Vector<double> inverse = Vector<double>::NullaryExpr(
+        whole_.size(), [&](Index i) { return 1 / std::abs(undelayed_.diagonal(weights, i)); });
+    Dense<double> n = Dense<double>::Zero(whole_.size(), whole_.size());
+    for (std::size_t k = 0; k < modalModuli_.size(); ++k)
+        n += (std::abs(weights[firstDelayedTerm + k]) * inverse).asDiagonal() * modalModuli_[k];
+    return perronBound(n, 4);
+}
+
+double Loop::gain(const Weights& weights, double tolerance) const {
+    if (!modalModuli_.empty() && tolerance >= roughGain)
+        if (const double bound = modalBound(weights); bound < negligibleGain)
+            return bound;
+    if (weights.size() == firstDelayedTerm + 1) {
+        const Eigenvalues found = eigenvalues(weights, infinity, tolerance);
+        return std::abs(found.values.front()) + found.doubt;
+    }
+    const Lu<Complex> p = undelayed_.factorise(weights);
+    if (!p.solveInPlace)
+        return infinity;
+    Dense<double> n = Dense<double>::Zero(whole_.size(), whole_.size());
+    for (std::size_t k = firstDelayedTerm; k < weights.size(); ++k) {
+        Weights one(weights.size());
+        one[k] = weights[k];
+        n += whole_.dividedBy(p, one).cwiseAbs();
+    }
+    return n.allFinite() ? stabscope::eigenvalues(n).cwiseAbs().maxCoeff() : infinity;
+}
+
+} // namespace stabscope
