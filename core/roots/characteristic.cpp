@@ -1,0 +1,106 @@
+#include "core/roots/characteristic.h"
+
+namespace stabscope {
+namespace {
+
+/// Where a period of a complex block starts. Real methods put roots at 0, pi and other simple angles, and none here.
+constexpr double seam = -2.7391;
+/// Beyond this many times d |F - x I|, the phase of det F is that of x^d to within an eighth of a radian.
+constexpr double farFactor = 8;
+/// A method has up to twelve steps, and its polynomials turn as often.
+constexpr double polynomialStep = 0.25;
+
+/// A polynomial in zeta = exp(x), with its derivative by x.
+class InLogarithm {
+public:
+    explicit InLogarithm(Polynomial p) : value_(std::move(p)), slope_(value_.derivative()) {}
+
+    [[nodiscard]] Complex value(const Zeta& zeta) const { return value_(zeta); }
+    [[nodiscard]] Complex slope(const Zeta& zeta) const { return zeta.value * slope_(zeta); }
+
+private:
+    Polynomial value_;
+    Polynomial slope_;
+};
+
+} // namespace
+
+Weighting equationWeighting(const std::vector<double>& delays) {
+    return {[delays](Complex s) {
+                Jet jet{{s, 1}, {1, 0}};
+                for (const double tau : delays) {
+                    jet.value.push_back(-std::exp(-s * tau));
+                    jet.slope.push_back(-tau * jet.value.back());
+                }
+                return jet;
+            },
+            delays};
+}
+
+Weighting schemeWeighting(const Method& method, double h, const std::vector<Delay>& delays) {
+    std::vector<double> lags;
+    std::vector<InLogarithm> delayed;
+    for (const Delay delay : delays) {
+        const Stencil nodes = stencil(method, delay);
+        lags.push_back(static_cast<double>(nodes.lag));
+        delayed.emplace_back(delayedPolynomial(method, nodes));
+    }
+    return {[=, rho = InLogarithm(method.rho), sigma = InLogarithm(method.sigma)](Complex x) {
+                const Zeta zeta = Zeta::fromLog(x);
+                Jet jet{{rho.value(zeta), h * sigma.value(zeta)}, {rho.slope(zeta), h * sigma.slope(zeta)}};
+                for (std::size_t k = 0; k < lags.size(); ++k) {
+                    const Complex factor = -h * std::exp(-lags[k] * x);
+                    jet.value.push_back(factor * delayed[k].value(zeta));
+                    jet.slope.push_back(factor * delayed[k].slope(zeta) - lags[k] * jet.value.back());
+                }
+                return jet;
+            },
+            lags, method.steps()};
+}
+
+CharacteristicMatrix::CharacteristicMatrix(const Block& block, const Weighting& weighting)
+    : block_(block), weighting_(weighting) {
+    for (std::size_t k = 0; k < weighting.delays.size(); ++k)
+        if (block.norms()[firstDelayedTerm + k] > 0)
+            delay_ = std::max(delay_, weighting.delays[k]);
+}
+
+Jet CharacteristicMatrix::at(Complex x) const {
+    Jet jet = weighting_.at(x);
+    // Far to the left the weight of a term that is not there would overflow.
+    for (std::size_t j = firstDelayedTerm; j < jet.value.size(); ++j)
+        if (block_.norms()[j] == 0)
+            jet.value[j] = jet.slope[j] = 0;
+    return jet;
+}
+
+double CharacteristicMatrix::delayedNorm(double line) const {
+    const Weights weights = at(line).value;
+    double sum = 0;
+    for (std::size_t j = firstDelayedTerm; j < weights.size(); ++j)
+        sum += std::abs(weights[j]) * block_.norms()[j];
+    return sum;
+}
+
+Interval CharacteristicMatrix::frequencies(double line) const {
+    if (isPeriodic())
+        return block_.isReal() ? Interval{0, pi} : Interval{seam, seam + 2 * pi};
+    const double norm = block_.norms()[1] + delayedNorm(line) + std::abs(line);
+    const double far = farFactor * static_cast<double>(block_.size()) * (norm > 0 ? norm : 1);
+    return {block_.isReal() ? 0 : -far, far};
+}
+
+double CharacteristicMatrix::longestUndelayedStep() const {
+    return isPeriodic() ? polynomialStep : infinity;
+}
+
+double CharacteristicMatrix::longestStep() const {
+    return std::min(longestUndelayedStep(), 1 / delay_);
+}
+
+// A root s is -x* A x + sum exp(-s tau_k) x* B_k x for its own vector x.
+bool CharacteristicMatrix::surelyLeftOf(double line) const {
+    return !isPeriodic() && (1 + entryRoundOff) * delayedNorm(line) - block_.leastDecay() < line;
+}
+
+} // namespace stabscope

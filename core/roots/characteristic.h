@@ -1,0 +1,61 @@
+#pragma once
+
+#include "core/method/delay.h"
+#include "core/support/search.h"
+#include "core/system/blocks.h"
+
+/// The roots x of det F(x) = 0, where F = w_0(x) I + w_1(x) A + sum_k w_k(x) B_k. For the equation x is s, and for a
+/// scheme it is ln(zeta), so that for both a root is unstable when Re x > 0.
+namespace stabscope {
+
+/// The weights at one point, with their derivatives.
+struct Jet {
+    Weights value;
+    Weights slope;
+};
+
+/// The weights as functions of x.
+struct Weighting {
+    std::function<Jet(Complex x)> at;
+    std::vector<double> delays; ///< each delayed weight has a factor exp(-delay x)
+    /// For a scheme, its steps: F has the period 2 pi i, and grows like exp(steps x). Nothing for the equation.
+    std::optional<int> steps;
+};
+
+/// F = s I + A - sum exp(-s tau_k) B_k
+[[nodiscard]] Weighting equationWeighting(const std::vector<double>& delays);
+
+/// F = rho I + h sigma A - h sigmaStar sum zeta^-m_k L_k B_k. Throws InputError if a delay's stencil does not fit.
+[[nodiscard]] Weighting schemeWeighting(const Method& method, double h, const std::vector<Delay>& delays);
+
+/// F for one block. It refers to both, which must outlive it.
+class CharacteristicMatrix {
+public:
+    CharacteristicMatrix(const Block& block, const Weighting& weighting);
+
+    [[nodiscard]] const Block& block() const { return block_; }
+    [[nodiscard]] std::optional<int> steps() const { return weighting_.steps; }
+    [[nodiscard]] bool isPeriodic() const { return steps().has_value(); }
+    /// The longest delay that acts on this block.
+    [[nodiscard]] double delay() const { return delay_; }
+    [[nodiscard]] Jet at(Complex x) const;
+
+    /// The Im x that tell about all of the line Re x = `line`: up to where F is all but x I, or one period. For a real
+    /// block they start at 0.
+    [[nodiscard]] Interval frequencies(double line) const;
+    /// Along a line, the weights turn by about a radian at most within this step, with and without the delayed ones.
+    [[nodiscard]] double longestStep() const;
+    [[nodiscard]] double longestUndelayedStep() const;
+
+    /// Whether the norms alone show that every root has Re x < `line`.
+    [[nodiscard]] bool surelyLeftOf(double line) const;
+
+private:
+    [[nodiscard]] double delayedNorm(double line) const;
+
+    const Block& block_;
+    const Weighting& weighting_;
+    double delay_ = 0;
+};
+
+} // namespace stabscope
