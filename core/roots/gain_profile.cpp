@@ -1,0 +1,164 @@
+#include "core/roots/gain_profile.h"
+
+#include "core/support/parallel.h"
+
+#include <algorithm>
+
+namespace stabscope {
+namespace {
+
+/// Where no peak is steep, nodes may be this share of the distance to the nearest pole apart.
+constexpr double nodeSpacing = 0.3;
+/// Gains are kept between these, so that their logarithms are finite and a zero does not look like a sharp bend.
+constexpr double leastGain = 1e-3;
+constexpr double greatestGain = 1e300;
+/// Between these a rough gain could be on the wrong side of 1.
+constexpr Interval nearUnitGain{0.9, 1.1};
+/// A cheap bound below this leaves room for the ceiling between two nodes.
+constexpr double usableBound = 0.64;
+/// Closer to a pole than this, det F and det P may be clear at different points.
+constexpr double nearPoleNoise = 0.01;
+/// Halving stops at this many new nodes, and what is still undecided counts as loud.
+constexpr std::size_t mostAddedNodes = 4000;
+
+} // namespace
+
+std::size_t probeBudget(const MatrixSum& sum) {
+    return static_cast<std::size_t>(std::clamp(1e10 / sum.cost(), 4e3, 1e6));
+}
+
+GainProfile::GainProfile(const CharacteristicMatrix& f, double line, Options options)
+    : f_(f), line_(line), options_(std::move(options)) {
+    const bool steep = f.block().loop().mayHaveSteepPeaks();
+    Prober prober = undelayedProber(f);
+    poles_ = walk(prober, {line, f.frequencies(line), f.longestUndelayedStep(), options_.followsPhase || steep},
+                  probeBudget(prober.sum()));
+    if (!exists())
+        return;
+    for (const Station& station : poles_.stations) {
+        const Node node{station.x, 0, std::min(station.probe.distance, 2 * f.longestUndelayedStep()),
+                        station.probe.noise};
+        if (steep || nodes_.empty() || &station == &poles_.stations.back() || isUnsure(node) ||
+            node.omega() - nodes_.back().omega() >= nodeSpacing * std::min(node.distance, nodes_.back().distance))
+            nodes_.push_back(node);
+    }
+    parallelFor(nodes_.size(), [&](std::size_t k) { nodes_[k].gain = gainAt(nodes_[k].x); });
+}
+
+double GainProfile::gainAt(Complex x) const {
+    if (options_.bound)
+        if (const double bound = options_.bound(x); bound < usableBound)
+            return bound;
+    const Weights weights = f_.at(x).value;
+    double gain = f_.block().loop().gain(weights, roughGain);
+    if (gain > nearUnitGain.from && gain < nearUnitGain.to && !f_.block().loop().isExact())
+        gain = f_.block().loop().gain(weights, fineGain);
+    return gain < greatestGain ? gain : greatestGain;
+}
+
+/// A bend of ln(gain) by c lifts it c w^2 / 8 above a chord of length w. A pole at the distance D bends it by 1 / D^2.
+/// This allows for eight such poles, or for twice the bend that the nodes on either side show.
+double GainProfile::ceiling(std::size_t cell) const {
+    const auto width = [&](std::size_t k) { return nodes_[k + 1].omega() - nodes_[k].omega(); };
+    const auto rise = [&](std::size_t k) {
+        return std::log(std::max(nodes_[k + 1].gain, leastGain) / std::max(nodes_[k].gain, leastGain)) *
+               (width(cell) / width(k));
+    };
+    const Node& left = nodes_[cell];
+    const Node& right = nodes_[cell + 1];
+    double lift = std::pow(2 * width(cell) / (left.distance + right.distance), 2);
+    for (const std::size_t k : {cell, cell + 1})
+        if (k > 0 && k + 1 < nodes_.size())
+            lift = std::max(lift, (rise(k - 1) - rise(k)) * width(cell) / (width(k - 1) + width(k)) / 2);
+    return std::max(left.gain, right.gain) * (std::exp(lift) + std::max(left.noise, right.noise));
+}
+
+std::vector<std::size_t> GainProfile::summits() const {
+    std::vector<std::size_t> found;
+    for (std::size_t k = 0; k < nodes_.size(); ++k)
+        if ((k == 0 || nodes_[k].gain > nodes_[k - 1].gain) &&
+            (k + 1 == nodes_.size() || nodes_[k].gain >= nodes_[k + 1].gain))
+            found.push_back(k);
+    std::stable_sort(found.begin(), found.end(),
+                     [&](std::size_t a, std::size_t b) { return nodes_[a].gain > nodes_[b].gain; });
+    return found;
+}
+
+GainProfile::Node GainProfile::peak(double level) const {
+    const std::vector<std::size_t> candidates = summits();
+    Node best = nodes_[candidates.front()];
+    const auto loss = [&](double omega) {
+        return -std::min(greatestGain, f_.block().loop().gain(f_.at({line_, omega}).value, fineGain));
+    };
+    bool refined = false;
+    for (const std::size_t k : candidates) {
+        const std::size_t left = k == 0 ? k : k - 1;
+        const std::size_t right = std::min(k + 1, nodes_.size() - 1);
+        if (isUnsure(nodes_[k]) ||
+            std::max(ceiling(left), ceiling(right - 1)) <= std::max(level, refined ? best.gain : 0))
+            continue;
+        // Where the gain is flat, the search must not leave the node for a point that round-off has lifted.
+        Sample top{nodes_[k].omega(), loss(nodes_[k].omega())};
+        if (const Sample found = minimise(loss, {nodes_[left].omega(), nodes_[right].omega()}, 20);
+            found.value < top.value * (1 + nodes_[k].noise))
+            top = found;
+        if (-top.value > best.gain || k == candidates.front())
+            best = {{line_, top.at}, -top.value, nodes_[k].distance, nodes_[k].noise};
+        refined = true;
+    }
+    return best;
+}
+
+bool GainProfile::isUnsure(const Node& node) const {
+    return node.x.real() != line_ || node.noise > nearPoleNoise;
+}
+
+bool GainProfile::isLoud(std::size_t cell) const {
+    return isUnsure(nodes_[cell]) || isUnsure(nodes_[cell + 1]) || !(ceiling(cell) < 1);
+}
+
+std::vector<Interval> GainProfile::loudStretches(double resolution) {
+    for (const std::size_t most = nodes_.size() + mostAddedNodes; nodes_.size() < most;) {
+        std::vector<Node> added;
+        for (std::size_t cell = 0; cell + 1 < nodes_.size(); ++cell) {
+            const Node& left = nodes_[cell];
+            const Node& right = nodes_[cell + 1];
+            const Complex middle = (left.x + right.x) / 2.0;
+            const double noise = std::max(left.noise, right.noise);
+            if (right.omega() - left.omega() > std::max(resolution, entryRoundOff * std::abs(middle.imag())) &&
+                std::min(left.gain, right.gain) * (1 + noise) < 1 && !isUnsure(left) && !isUnsure(right) &&
+                isLoud(cell))
+                added.push_back({middle, 0, std::min(left.distance, right.distance), noise});
+        }
+        if (added.empty())
+            break;
+        parallelFor(added.size(), [&](std::size_t k) { added[k].gain = gainAt(added[k].x); });
+        const auto first = nodes_.insert(nodes_.end(), added.begin(), added.end());
+        std::inplace_merge(nodes_.begin(), first, nodes_.end(),
+                           [](const Node& a, const Node& b) { return a.omega() < b.omega(); });
+    }
+    std::vector<Interval> stretches;
+    for (std::size_t cell = 0; cell + 1 < nodes_.size(); ++cell) {
+        if (!isLoud(cell))
+            continue;
+        if (stretches.empty() || nodes_[cell].omega() > stretches.back().to + 2 * resolution)
+            stretches.push_back({nodes_[cell].omega(), 0});
+        stretches.back().to = nodes_[cell + 1].omega();
+    }
+    return stretches;
+}
+
+std::optional<double> GainProfile::turnOfPoles(double omega) const {
+    const std::vector<Station>& stations = poles_.stations;
+    const Station& before = *(std::partition_point(stations.begin(), stations.end(),
+                                                   [&](const Station& station) { return station.x.imag() <= omega; }) -
+                              1);
+    const double known = before.probe.logDeterminant.imag() - stations.front().probe.logDeterminant.imag();
+    if (before.x.imag() == omega)
+        return known;
+    Prober prober = undelayedProber(f_);
+    const Walk rest = walk(prober, {line_, {before.x.imag(), omega}}, probeBudget(prober.sum()));
+    return rest.finished && rest.detour == 0 ? std::optional(known + rest.turn()) : std::nullopt;
+}
+
+} // namespace stabscope

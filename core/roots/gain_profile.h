@@ -1,0 +1,61 @@
+#pragma once
+
+#include "core/roots/walk.h"
+
+namespace stabscope {
+
+/// The loop gain along a line. The samples come from a walk past the poles, so each resonance is resolved to its own
+/// width, however many there are.
+class GainProfile {
+public:
+    struct Node {
+        Complex x;
+        double gain = 0;
+        double distance = 0; ///< to the nearest pole
+        double noise = 0;    ///< relative
+
+        [[nodiscard]] double omega() const { return x.imag(); }
+    };
+
+    struct Options {
+        bool followsPhase = true; ///< of det P, for turnOfPoles
+        /// An upper bound of the gain that costs next to nothing. It stands in where it is well below 1.
+        std::function<double(Complex x)> bound;
+    };
+
+    /// `f` must outlive it.
+    GainProfile(const CharacteristicMatrix& f, double line, Options options);
+
+    /// False if the numbers overflow. Nothing else may then be asked.
+    [[nodiscard]] bool exists() const { return poles_.finished; }
+    [[nodiscard]] const Walk& poles() const { return poles_; }
+    [[nodiscard]] const std::vector<Node>& nodes() const { return nodes_; }
+
+    /// The most that the gain can be between a node and the next.
+    [[nodiscard]] double ceiling(std::size_t cell) const;
+    /// The highest point. It is precise if it may be above `level`.
+    [[nodiscard]] Node peak(double level) const;
+    /// The nodes that are above their neighbours, highest first.
+    [[nodiscard]] std::vector<std::size_t> summits() const;
+
+    /// Outside these frequencies the gain is below 1. Their ends are found to about `resolution`.
+    [[nodiscard]] std::vector<Interval> loudStretches(double resolution);
+    /// The change of the phase of det P from the first frequency to this one, which lies outside any detour.
+    [[nodiscard]] std::optional<double> turnOfPoles(double omega) const;
+
+private:
+    [[nodiscard]] double gainAt(Complex x) const;
+    [[nodiscard]] bool isUnsure(const Node& node) const;
+    [[nodiscard]] bool isLoud(std::size_t cell) const;
+
+    const CharacteristicMatrix& f_;
+    double line_;
+    Options options_;
+    Walk poles_;
+    std::vector<Node> nodes_;
+};
+
+/// How many probes of this matrix fit in about a minute, within what memory allows.
+[[nodiscard]] std::size_t probeBudget(const MatrixSum& sum);
+
+} // namespace stabscope
