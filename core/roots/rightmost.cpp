@@ -1,0 +1,218 @@
+#include "core/roots/rightmost.h"
+
+#include "core/roots/count.h"
+#include "core/roots/probe.h"
+#include "core/support/parallel.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace stabscope {
+namespace {
+
+constexpr int mostNewtonSteps = 80; // a defective root converges only linearly
+/// Newton's steps are cut to this many radians of the delay, or they would overshoot to the far left.
+constexpr double longestNewtonStep = 2;
+/// Of a count's hints, this many are tried.
+constexpr std::size_t mostHints = 5;
+/// Halving the range of doubles takes fewer lines than this.
+constexpr int mostLines = 64;
+/// The count's line lies this far right of the best root, relatively: a tenth of the promised accuracy. A stiff mode
+/// can have too many roots that close to follow, and the line then moves out to the next.
+constexpr std::array lineMargins{1e-9, 1e-6, 1e-3};
+/// For a scheme, |zeta| = exp(40) is infinite and exp(-40) is 0 to working precision.
+constexpr double farLogarithm = 40;
+/// Blocks that are checked together, before their findings move the line.
+constexpr std::size_t firstBatch = 2;
+
+/// Nonlinear inverse iteration, until x is well within the root's error.
+std::optional<Root> newton(const CharacteristicMatrix& f, Complex x) {
+    Prober prober = wholeProber(f, Prober::Aim::OneRoot);
+    for (int iteration = 0; iteration < mostNewtonSteps; ++iteration) {
+        const Probe probe = prober(x);
+        if (!probe.isFinite() || std::isinf(probe.distance) || (f.isPeriodic() && std::abs(x.real()) > farLogarithm))
+            return std::nullopt;
+        // To the right the delayed terms fade, and longer steps are safe.
+        const double longest = std::max(longestNewtonStep / (f.delay() + f.steps().value_or(0)), x.real() / 2);
+        Complex step = probe.correction * std::min(1.0, longest / modulus(probe.correction));
+        if (probe.noise > 1) {
+            const double error = prober.clearance(x);
+            // Near a multiple root the last step may be noise.
+            return Root{modulus(step) <= error ? x - step : x, error};
+        }
+        if (iteration == 0)
+            step *= Complex(1, 0.01); // a real start could never leave the real axis
+        x -= step;
+        if (f.isPeriodic())
+            x.imag(std::remainder(x.imag(), 2 * pi));
+    }
+    return std::nullopt;
+}
+
+/// Adds a root to a list that has the rightmost first. Of two that round-off cannot tell apart, the slower leads.
+void insertRoot(std::vector<Root>& roots, Root root, bool isReal) {
+    if (isReal)
+        root.x.imag(std::abs(root.x.imag()) <= root.error ? 0 : std::abs(root.x.imag()));
+    const auto isSame = [&](const Root& known) { return std::abs(known.x - root.x) <= known.error + root.error; };
+    const auto follows = [&](const Root& known) {
+        const double lead = root.x.real() - known.x.real();
+        return std::abs(lead) <= std::min(root.error, known.error) / 8
+                   ? std::abs(root.x.imag()) < std::abs(known.x.imag())
+                   : lead > 0;
+    };
+    if (std::none_of(roots.begin(), roots.end(), isSame))
+        roots.insert(std::find_if(roots.begin(), roots.end(), follows), root);
+}
+
+std::vector<Root> polished(const CharacteristicMatrix& f, const std::vector<Complex>& starts) {
+    std::vector<Root> roots;
+    for (const std::optional<Root>& root : parallelMap(starts, [&](Complex start) { return newton(f, start); }))
+        if (root && std::isfinite(root->error))
+            insertRoot(roots, *root, f.block().isReal());
+    return roots;
+}
+
+double lineBeyond(const Root& root, double margin) {
+    return root.x.real() + std::max(root.error, margin * std::abs(root.x.real()));
+}
+
+class BlockSearch {
+public:
+    explicit BlockSearch(const CharacteristicMatrix& f) : f_(f) {}
+
+    FoundRoots run(const std::vector<Complex>& seeds) {
+        add(polished(f_, seeds));
+        look(0, Effort::Glance, Hints::Always);
+        for (int lines = 0; lines < mostLines; ++lines) {
+            if (!found_.roots.empty() && lineBeyond(found_.roots.front(), lineMargins.front()) > occupied_) {
+                if (const Root best = found_.roots.front(); !refutes(best) && isStillBest(best))
+                    break;
+            } else if (f_.isPeriodic() && (clear_ <= -farLogarithm || occupied_ >= farLogarithm)) {
+                return {{{clear_ <= -farLogarithm ? -infinity : infinity}}, true};
+            } else {
+                look(lineBetween(), Effort::Glance, Hints::Always);
+            }
+        }
+        return found_;
+    }
+
+private:
+    void add(const std::vector<Root>& roots) {
+        for (const Root& root : roots)
+            insertRoot(found_.roots, root, f_.block().isReal());
+    }
+
+    Count look(double line, Effort effort, Hints hints) {
+        Count count = countRoots(f_, line, effort, hints);
+        if (count.beyond == 0)
+            clear_ = std::min(clear_, line);
+        else
+            crowded_ = std::max(crowded_, line);
+        if (count.beyond > 0)
+            occupied_ = std::max(occupied_, line);
+        add(rootsFromHints(f_, count.hints));
+        return count;
+    }
+
+    [[nodiscard]] bool isStillBest(const Root& root) const {
+        return found_.roots.front().x.real() <= lineBeyond(root, lineMargins.front());
+    }
+
+    /// Whether a count finds a root beyond this one. If it finds none, the search is done.
+    bool refutes(const Root& best) {
+        for (const double margin : lineMargins) {
+            const double line = lineBeyond(best, margin);
+            Count count = look(line, Effort::Glance, Hints::UnlessClear);
+            if (!count.beyond && isStillBest(best))
+                count = look(line, Effort::Full, Hints::UnlessClear);
+            if (count.beyond == 0) {
+                found_.counted = true;
+                found_.roots.front().error += count.doubt;
+                found_.slack = margin == lineMargins.front() ? 0 : line - best.x.real();
+                return false;
+            }
+            if (count.beyond || !isStillBest(best))
+                return true;
+        }
+        return false;
+    }
+
+    /// Halfway, on a scale that is logarithmic far from 0. The norms bound the equation's roots on either side.
+    [[nodiscard]] double lineBetween() const {
+        const double norm = std::accumulate(f_.block().norms().begin() + 1, f_.block().norms().end(), 0.0);
+        const double unit = f_.isPeriodic() ? 1 / (f_.delay() + 1) : std::min(1 / f_.delay(), norm > 0 ? norm : 1);
+        const auto scaled = [&](double line) { return std::asinh(line / unit); };
+        // Until there is a line on the other side, each goes several times as far as the last.
+        const double next = std::isinf(clear_)     ? 2 * std::max(scaled(crowded_), 0.5)
+                            : std::isinf(crowded_) ? std::min(scaled(clear_), 0.0) - 1
+                                                   : (scaled(crowded_) + scaled(clear_)) / 2;
+        const double line = unit * std::sinh(next);
+        return f_.isPeriodic() ? std::clamp(line, -farLogarithm, farLogarithm) : std::min(line, 2 * norm + unit);
+    }
+
+    const CharacteristicMatrix& f_;
+    FoundRoots found_;
+    double occupied_ = -infinity; ///< a count has shown a root beyond this line
+    double crowded_ = -infinity;  ///< or has given up there
+    double clear_ = infinity;     ///< and has shown none beyond this one
+};
+
+/// The first, and then the rest out of order, so that few of them beat all before.
+std::vector<std::size_t> scatteredOrder(std::size_t count) {
+    auto stride = static_cast<std::size_t>(static_cast<double>(count) / std::numbers::phi) + 1;
+    while (std::gcd(stride, count) != 1)
+        ++stride;
+    std::vector<std::size_t> order(count);
+    for (std::size_t k = 0; k < count; ++k)
+        order[k] = k * stride % count;
+    return order;
+}
+
+} // namespace
+
+std::vector<Root> rootsFromHints(const CharacteristicMatrix& f, std::vector<Complex> hints) {
+    hints.resize(std::min(hints.size(), mostHints));
+    return polished(f, hints);
+}
+
+FoundRoots findRightmost(const Blocks& blocks, const Weighting& weighting, const std::vector<Complex>& seeds) {
+    FoundRoots all{.counted = true};
+    double line = -infinity;  // of the best root so far
+    double reach = -infinity; // no root lies beyond this by more than its own error,
+    double bound = -infinity; // or beyond this at all
+    const auto search = [&](const Block& block) {
+        const FoundRoots own = BlockSearch({block, weighting}).run(block.size() > 1 ? seeds : std::vector<Complex>{});
+        all.counted = all.counted && own.counted;
+        for (const Root& root : own.roots)
+            insertRoot(all.roots, root, blocks.isReal);
+        if (!own.counted)
+            return;
+        const Root& best = own.roots.front();
+        line = std::max(line, std::isinf(best.x.real()) ? best.x.real() : lineBeyond(best, lineMargins.front()));
+        reach = std::max(reach, best.x.real() + own.slack);
+        bound = std::max(bound, best.x.real() + best.error);
+    };
+    const auto isClear = [&](const Block& block) {
+        const Count count = std::isinf(line) ? Count{} : countRoots({block, weighting}, line, Effort::Glance);
+        return line == infinity || (count.beyond == 0 && count.doubt <= all.roots.front().error);
+    };
+    const std::vector<std::size_t> order = scatteredOrder(blocks.parts.size());
+    search(blocks.parts.front());
+    for (std::size_t first = 1, batch = firstBatch; first < order.size() && all.counted; first += batch, batch *= 2) {
+        std::vector<char> clear(std::min(batch, order.size() - first));
+        parallelFor(clear.size(), [&](std::size_t k) { clear[k] = isClear(blocks.parts[order[first + k]]); });
+        const double checked = line;
+        for (std::size_t k = 0; k < clear.size() && all.counted; ++k)
+            if (const Block& block = blocks.parts[order[first + k]];
+                clear[k] == 0 && (line == checked || !isClear(block)))
+                search(block);
+    }
+    if (all.counted && std::isfinite(line)) {
+        Root& best = all.roots.front();
+        best.error = std::max(best.error, bound - best.x.real());
+        all.slack = reach - best.x.real() > best.error ? reach - best.x.real() : 0;
+    }
+    return all;
+}
+
+} // namespace stabscope

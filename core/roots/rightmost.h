@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/roots/characteristic.h"
+#include "core/stability/root_search.h"
+
+namespace stabscope {
+
+struct FoundRoots {
+    /// Rightmost first; for a real system only those with Im x >= 0.
+    std::vector<Root> roots;
+    /// Whether a count found no root further right than the first, by more than its error or a relative 1e-9.
+    bool counted = false;
+    /// How much further right one may lie that the count could not rule out, where that is more.
+    double slack = 0;
+};
+
+/// What Newton's method makes of the first few of a count's hints, rightmost first. No count checks them.
+[[nodiscard]] std::vector<Root> rootsFromHints(const CharacteristicMatrix& f, std::vector<Complex> hints);
+
+/// Newton's method finds the roots, from `seeds` and from what the counts pass by, and the counts check it.
+/// A scheme whose roots are all 0 to working precision has the root -infinity, and one whose implicit matrix is
+/// singular has the root infinity.
+[[nodiscard]] FoundRoots findRightmost(const Blocks& blocks, const Weighting& weighting,
+                                       const std::vector<Complex>& seeds = {});
+
+} // namespace stabscope
