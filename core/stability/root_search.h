@@ -16,8 +16,8 @@ struct Characteristic {
     std::function<Pencil(Complex x)> slope;
     double delay = 0;
     bool periodic = false;           ///< x and x + 2 pi i are the same root
-    std::vector<double> frequencies; ///< ascending Im x that resolve everything but exp(-delay x)
-    std::vector<Complex> poles;      ///< roots without B
+    std::vector<double> frequencies; ///< not needed: the search resolves the poles itself
+    std::vector<Complex> poles;      ///< the same
 };
 
 struct Root {
@@ -27,8 +27,7 @@ struct Root {
 
 /// Rightmost first; for a real pair only those with Im x >= 0. Empty if Newton's method found none.
 ///
-/// Newton's method polishes the seeds. A root further right than the best would make the loop gain exceed 1 on the
-/// vertical line through the best, or lie beyond a pole; so new seeds come from there, until none does better.
+/// Newton's method polishes the seeds, and counts of the roots beyond the best lead it on until there is none.
 [[nodiscard]] std::vector<Root> rightmostRoots(const Transfer& transfer, const Characteristic& characteristic,
                                                const std::vector<Complex>& seeds);
 

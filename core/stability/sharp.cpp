@@ -1,119 +1,94 @@
 #include "core/stability/sharp.h"
 
+#include "core/method/faults.h"
 #include "core/region/disc.h"
-#include "core/support/parallel.h"
-#include "core/support/search.h"
+#include "core/roots/gain_profile.h"
+#include "core/stability/system_facts.h"
 
 #include <algorithm>
 
 namespace stabscope {
 namespace {
 
-/// A peak gain this close to 1 is 1.
-constexpr double marginalGain = 1e-12;
-/// Enough to tell a gain that is clearly below 1, and what the limit's 1e-8 needs.
-constexpr double roughTolerance = 1e-2;
-constexpr double fineTolerance = 1e-10;
-/// Between grid points a peak rises by less than this factor, in theta and in h.
+/// Between two steps of the search a hump of the gain rises by less than this factor.
 constexpr double nearOne = 0.8;
+/// The search's steps in ln h, where the gain is near 1 and where it is small. Away from a pole, ln(gain) rises no
+/// faster than ln h.
+constexpr Interval strides{0.23, 1};
 /// Beyond h |lambda| = 1e4 every mode is stiff and the gain changes slowly; at 1e14 it has reached its limit.
 constexpr double stiffStep = 1e4;
 constexpr double endlessStep = 1e14;
+constexpr double stiffStride = 4.6;
+/// A gain of 1 or more down to this h |lambda| stays so: a weakly stable method has a loop of its own.
+constexpr double vanishingStep = 1e-10;
+/// An eigenvalue within this angle of being unstable for some step puts a pole near the circle at that step.
+constexpr double nearMiss = 0.2;
 
+struct Overflow {};
+
+/// The largest loop gain of one block on the unit circle, as a function of h.
 class LoopGain {
 public:
-    LoopGain(const Transfer& transfer, const Method& method) : transfer_(transfer), method_(method) {
-        for (const Complex lambda : transfer.lambdas())
-            softest_ = std::min(softest_, std::abs(lambda));
-    }
+    LoopGain(const Block& block, const Method& method, double peakGain)
+        : block_(block), method_(method), peakGain_(peakGain) {}
 
-    [[nodiscard]] double softest() const { return softest_; }
-
-    /// The maximum over theta. It is precise only where that matters: near 1.
+    /// It is precise only where that matters: near 1.
     double operator()(double h) const {
-        const auto samples = parallelMap(angles(h), [&](double theta) {
-            return Sample{theta, -at(h, theta, roughTolerance)};
-        });
-        const auto loss = [&](double theta) { return -at(h, theta, fineTolerance); };
-        double highest = 0;
-        for (const Sample& sample : samples)
-            highest = std::max(highest, -sample.value);
-        if (highest < nearOne || highest > 2)
-            return std::min(highest, 2.0);
-        std::vector<Sample> refined = samples;
-        for (Sample& sample : refined)
-            if (-sample.value > nearOne * highest)
-                sample.value = loss(sample.at);
-        return std::min(2.0, -localMinima(loss, refined, 18, -nearOne * highest).front().value);
+        // The log of the spectral radius is subharmonic in s = rho / (h sigma), so for Re s >= 0 the peak gain bounds
+        // it.
+        const auto bound = [this](Complex x) {
+            const Zeta zeta = Zeta::fromLog(x);
+            const Complex sigma = method_.sigma(zeta);
+            return (method_.rho(zeta) * std::conj(sigma)).real() >= 0
+                       ? peakGain_ * modulus(method_.sigmaStar(zeta)) / modulus(sigma)
+                       : infinity;
+        };
+        const Weighting weighting = schemeWeighting(method_, h, {{}});
+        const CharacteristicMatrix f(block_, weighting);
+        const GainProfile profile(f, 0, {false, bound});
+        if (!profile.exists())
+            throw Overflow{};
+        const double sampled = profile.nodes()[profile.summits().front()].gain;
+        return sampled > 2 ? 2 : std::min(2.0, profile.peak(nearOne).gain);
     }
 
 private:
-    [[nodiscard]] double at(double h, double theta, double tolerance) const {
-        const Zeta zeta = Zeta::onCircle(theta);
-        const Complex rho = method_.rho(zeta);
-        const Complex sigma = method_.sigma(zeta);
-        const double star = std::abs(method_.sigmaStar(zeta));
-        // log of the spectral radius is subharmonic in s = rho / (h sigma), so for Re s >= 0 the peak gain bounds it.
-        const double bound = transfer_.peakGain() * star / std::abs(sigma);
-        if ((rho * std::conj(sigma)).real() >= 0 && bound < nearOne * nearOne)
-            return bound;
-        return std::min(star * transfer_.radius(rho / h, sigma, tolerance), 1e100);
-    }
-
-    [[nodiscard]] std::vector<double> angles(double h) const {
-        const bool cheap = transfer_.pair().size() <= 12;
-        std::vector<double> grid = linearGrid(0, pi, cheap ? 65 : 21);
-        const double finest = std::min(h * softest_, 1e7 * angleGrid(method_)[1]) / 20;
-        for (const double theta : decadeGrid(finest, 0.14, cheap ? 10 : 4))
-            grid.push_back(theta);
-        for (std::size_t k = 1, count = grid.size(); k < count; ++k)
-            grid.push_back(-grid[k]);
-        // A root of rho + h lambda sigma near the circle makes a peak as narrow as its distance.
-        for (const Complex lambda : transfer_.telling()) {
-            for (const Complex root : (method_.rho + (h * lambda) * method_.sigma).roots()) {
-                const double distance = 1 - std::abs(root);
-                if (distance < std::min(0.3, std::abs(std::arg(root))))
-                    for (const double offset : {-1.5, 0.0, 1.5})
-                        grid.push_back(std::clamp(std::arg(root) + offset * distance, -pi, pi));
-            }
-        }
-        if (transfer_.pair().isReal()) {
-            std::erase_if(grid, [](double theta) { return theta < 0; });
-        } else {
-            // The circle closes, so a peak at its seam needs neighbours on both sides.
-            grid.push_back(pi * 1.02);
-        }
-        sortUnique(grid);
-        // Points that all but coincide would make a false local maximum with no room to refine it.
-        grid.erase(std::unique(grid.begin(), grid.end(), [](double a, double b) { return b - a < 1e-9 * std::abs(b); }),
-                   grid.end());
-        return grid;
-    }
-
-    const Transfer& transfer_;
+    const Block& block_;
     const Method& method_;
-    double softest_ = infinity;
+    double peakGain_;
 };
 
-/// The first h in the ascending grid's range at which the gain reaches 1.
-std::optional<double> firstCrossing(const LoopGain& gain, const std::vector<double>& grid) {
+struct StepSearch {
+    Interval steps;
+    double softest = 0;           ///< |lambda|
+    std::vector<double> suspects; ///< ascending steps that must be tried
+};
+
+/// The first h in the range at which the gain reaches 1.
+std::optional<double> firstCrossing(const LoopGain& gain, const StepSearch& search, double norm) {
     const auto excess = [&](double h) { return gain(h) - 1; };
-    Sample before{grid.front(), excess(grid.front())};
-    for (int halvings = 0; before.value >= 0; ++halvings) {
+    Sample before{search.steps.from, excess(search.steps.from)};
+    while (before.value >= 0) {
         const Sample shorter{before.at / 2, excess(before.at / 2)};
         if (shorter.value < 0)
             return findRoot(excess, shorter, before, 36);
-        if (halvings == 60)
+        if (shorter.at * norm < vanishingStep)
             return 0;
         before = shorter;
     }
-    Sample earlier = before;
-    for (std::size_t k = 1; k < grid.size(); ++k) {
-        const Sample here{grid[k], excess(grid[k])};
+    for (Sample earlier = before; before.at < search.steps.to;) {
+        const double stride = before.at * search.softest > stiffStep
+                                  ? stiffStride
+                                  : std::clamp(-nearOne * std::log1p(before.value), strides.from, strides.to);
+        const auto suspect = std::upper_bound(search.suspects.begin(), search.suspects.end(), before.at * (1 + 1e-6));
+        const double next = std::min(
+            {before.at * std::exp(stride), search.steps.to, suspect == search.suspects.end() ? infinity : *suspect});
+        const Sample here{next, excess(next)};
         if (here.value >= 0)
             return findRoot(excess, before, here, 36);
-        // The gain need not be monotone: a hump may cross 1 between grid points.
-        if (before.value > nearOne - 1 && before.value > std::max(earlier.value, here.value) + 1e-6) {
+        // The gain need not be monotone: a hump may cross 1 between two steps.
+        const double drop = before.value - std::min(earlier.value, here.value);
+        if (before.value > std::max(earlier.value, here.value) && before.value + 2 * drop > 0) {
             const Sample top = minimise([&](double h) { return -excess(h); }, {earlier.at, here.at}, 14);
             if (top.value <= 0)
                 return findRoot(excess, earlier, {top.at, -top.value}, 36);
@@ -123,38 +98,89 @@ std::optional<double> firstCrossing(const LoopGain& gain, const std::vector<doub
     return std::nullopt;
 }
 
+/// Where the ray of an eigenvalue just misses the method's boundary locus h lambda = -rho / sigma, a pole comes near
+/// the circle for a narrow range of h, and turns back.
+std::vector<double> nearMisses(const Method& method, const std::vector<Complex>& lambdas) {
+    const auto locus = [&](double theta) {
+        const Zeta zeta = Zeta::onCircle(theta);
+        return -method.rho(zeta) / method.sigma(zeta);
+    };
+    const std::vector<double> angles = angleGrid(method);
+    std::vector<double> steps;
+    for (const Sample& bulge : localMinima([&](double theta) { return std::abs(std::arg(locus(theta))); },
+                                           std::vector(angles.begin() + 1, angles.end() - 1)))
+        for (const Complex lambda : lambdas)
+            if (bulge.value < pi / 2 - 1e-6 && std::abs(std::abs(std::arg(lambda)) - bulge.value) < nearMiss)
+                steps.push_back(std::abs(locus(bulge.at) / lambda));
+    sortUnique(steps);
+    return steps;
+}
+
+double softestOf(const Block& block) {
+    const Weighting weighting = equationWeighting({0});
+    const CharacteristicMatrix f(block, weighting);
+    return undelayedProber(f)(0).distance;
+}
+
+bool decaysPlainly(const Block& block) {
+    return block.mode() && allRealAndPositive({*block.mode()});
+}
+
+double limitOfCoupled(const Transfer& transfer, const Method& method, double limit) {
+    double guaranteed = 0;
+    for (const double p : {0, 1, 2})
+        guaranteed = std::max(guaranteed, fieldOfValuesLimit(transfer.pair(), method, p).value.value_or(0));
+    // Real eigenvalues share one ray, on which the largest goes first.
+    const std::optional<double> largest = transfer.pair().spectrum().largest;
+    for (const Complex lambda : largest ? std::vector<Complex>{*largest} : transfer.lambdas())
+        if (lambda.real() > 0 && (lambda.imag() >= 0 || !transfer.pair().isReal()))
+            limit = std::min(limit, delayFreeLimit(method, lambda));
+
+    const double peak = transfer.facts().peakGain().value;
+    // The gain leaves its value for h = 0 like (h |lambda|)^2, at the scale of the method's own features.
+    const double shortest = 1e7 * angleGrid(method)[1] * std::min(0.01, std::sqrt(1 - peak) / 10);
+    StepSearch search{.suspects = nearMisses(method, transfer.lambdas())};
+    for (const Block& block : transfer.facts().blocks().parts) {
+        if (decaysPlainly(block) || block.norms()[firstDelayedTerm] == 0 || limit <= guaranteed)
+            continue;
+        const double norm = block.norms()[1] + block.norms()[firstDelayedTerm];
+        search.softest = softestOf(block);
+        search.steps.to = std::min(limit * (1 - 1e-10), std::max(guaranteed, endlessStep / search.softest));
+        search.steps.from = std::min(search.steps.to, std::max(guaranteed, shortest / norm));
+        if (const std::optional<double> crossing = firstCrossing({block, method, peak}, search, norm))
+            limit = std::max(guaranteed, *crossing);
+    }
+    return limit;
+}
+
 } // namespace
 
 StepLimit sharpLimit(const Transfer& transfer, const Method& method) {
-    const Pair& pair = transfer.pair();
-    const std::vector<Complex>& lambdas = transfer.lambdas();
-    const bool decays = std::all_of(lambdas.begin(), lambdas.end(),
-                                    [](Complex lambda) { return lambda.real() > 64 * epsilon * std::abs(lambda); });
-    if (!decays || transfer.peakGain() >= 1 - std::max(marginalGain, pair.spectrum().relativeError))
-        return {0.0, "The sharp limit is 0: the equation itself is unstable or marginal for some delay, so no step "
-                     "can be stable for every delay."};
-    if (const auto& equations = pair.scalarEquations(); equations && allRealAndPositive(*equations))
-        return modeLimits(*equations, method, pair.spectrum().relativeError).perMode;
-
-    double guaranteed = 0;
-    for (const double p : {0, 1, 2})
-        guaranteed = std::max(guaranteed, fieldOfValuesLimit(pair, method, p).value.value_or(0));
-    double delayFree = infinity;
-    for (const Complex lambda : pair.spectrum().smallest ? transfer.telling() : lambdas)
-        delayFree = std::min(delayFree, delayFreeLimit(method, lambda));
-    if (guaranteed >= delayFree || delayFree == 0)
-        return {delayFree};
-
-    const LoopGain gain(transfer, method);
-    const double shortest = std::max(guaranteed, 0.01 / (pair.a().normBound() + pair.b().normBound()));
-    const double stiff = std::max(shortest, stiffStep / gain.softest());
-    std::vector<double> grid = decadeGrid(shortest, stiff, pair.size() <= 12 ? 10 : 5);
-    for (const double h : decadeGrid(stiff, std::max(stiff, endlessStep / gain.softest()), 0.5))
-        grid.push_back(h);
-    if (std::erase_if(grid, [&](double h) { return h >= delayFree; }) > 0)
-        grid.push_back(delayFree * (1 - 1e-10));
-    sortUnique(grid);
-    return {std::max(guaranteed, firstCrossing(gain, grid).value_or(delayFree))};
+    const char* const overflows = "The sharp limit was not computed: the numbers overflow.";
+    if (const std::optional<std::string> fault = faultOf(method))
+        return {0.0, *fault};
+    const PeakGain& peak = transfer.facts().peakGain();
+    if (!peak.known)
+        return StepLimit::none(overflows);
+    if (!peak.isStableForEveryDelay())
+        return {0.0, "The sharp limit is 0: the equation itself is unstable or marginal for some delay, or reaches "
+                     "that in the limit, so no step can be relied on for every delay."};
+    std::vector<Mode> plain;
+    for (const Block& block : transfer.facts().blocks().parts)
+        if (decaysPlainly(block))
+            plain.push_back(*block.mode());
+    StepLimit limit = plain.empty() ? StepLimit{infinity} : modeLimits(plain, method, 0).perMode;
+    if (plain.size() == transfer.facts().blocks().parts.size())
+        return limit;
+    if (transfer.lambdas().empty())
+        return StepLimit::none(
+            "The sharp limit was skipped: it needs the eigenvalues of A, which is too large for them.");
+    try {
+        const double coupled = limitOfCoupled(transfer, method, *limit);
+        return coupled < *limit ? StepLimit{coupled} : limit;
+    } catch (const Overflow&) {
+        return StepLimit::none(overflows);
+    }
 }
 
 } // namespace stabscope

@@ -5,6 +5,8 @@
 
 namespace stabscope {
 
+class SystemFacts;
+
 /// The feedback loop of a delay system: the eigenvalues g of (onI I + onA A)^-1 B. The sharp limit, the roots of the
 /// scheme and of the equation, and the critical delay are all statements about them.
 class Transfer {
@@ -26,20 +28,21 @@ public:
     /// A few of them: the ends of the spectrum, some between, and those nearest the imaginary axis in angle.
     [[nodiscard]] const std::vector<Complex>& telling() const { return telling_; }
 
-    /// Ascending omega that resolve g(i omega), of both signs for a complex pair. Beyond the last, |g| < 1/2.
+    /// Ascending omega that resolve g(i omega) at every eigenvalue of A, of both signs for a complex pair.
+    /// Beyond the last, |g| < 1/2.
     [[nodiscard]] std::vector<double> frequencies(double perDecade, double lowest = infinity) const;
     /// The largest |g| on the imaginary axis. The equation is stable for every delay when A is stable and this is
     /// below 1.
     [[nodiscard]] double peakGain() const;
 
+    /// For the core's own use.
+    [[nodiscard]] const SystemFacts& facts() const { return *facts_; }
+
 private:
     const Pair& pair_;
+    std::shared_ptr<const SystemFacts> facts_;
     std::vector<Complex> lambdas_;
     std::vector<Complex> telling_;
-    Sparse<Complex> a_; ///< sparse as given, or else in Schur form, so that each solve is cheap
-    Matrix b_;          ///< in the same basis
-    std::optional<Multiplier<Complex>> timesB_;
-    Once<double> peakGain_;
 };
 
 } // namespace stabscope

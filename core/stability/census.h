@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/roots/characteristic.h"
+#include "core/stability/spectral_radius.h"
+
+namespace stabscope {
+
+/// Counts the unstable roots of every block. Roots whose errors reach the boundary make it marginal, or leave it
+/// undecided if those errors are large.
+[[nodiscard]] RootCount countUnstable(const Blocks& blocks, const Weighting& weighting);
+
+/// The same, given what the confirmed rightmost root says. That spares the count when it is stable, and still decides
+/// when there are too many unstable roots to count.
+[[nodiscard]] RootCount countUnstable(const Blocks& blocks, const Weighting& weighting,
+                                      std::optional<Stability> byRightmost);
+
+} // namespace stabscope

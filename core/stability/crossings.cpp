@@ -1,0 +1,185 @@
+#include "core/stability/crossings.h"
+
+#include "core/roots/gain_profile.h"
+#include "core/support/parallel.h"
+
+#include <algorithm>
+#include <atomic>
+
+namespace stabscope {
+namespace {
+
+/// Eigenvalues below this are not followed.
+constexpr double followedGain = 0.4;
+/// The least error of ln |g|. Within its error |g| is not above 1, which makes the double zero of A = 1, B = -1 no
+/// crossing.
+constexpr double gainRoundOff = 16 * epsilon;
+/// Cells in which two eigenvalues could pass 1 in opposite directions are halved this often.
+constexpr int mostHalvings = 3;
+/// An extremum of ln |g| that is sampled farther from 0 than this cannot reach 0 between its neighbours.
+constexpr double extremumReach = 0.5;
+/// Eigenvalues whose moduli agree to this cross together, as g and -g do.
+constexpr double sameModulus = 1e-9;
+
+struct Slice {
+    GainProfile::Node node;
+    std::vector<Complex> values; ///< by descending modulus
+    double error = 0;            ///< of their logarithms
+
+    /// ln |g| of the k-th largest, which is continuous in omega.
+    [[nodiscard]] double level(std::size_t k) const {
+        return std::log(k < values.size() ? std::clamp(std::abs(values[k]), followedGain, 1e100) : followedGain);
+    }
+    [[nodiscard]] std::size_t above() const {
+        std::size_t count = 0;
+        while (level(count) > error)
+            ++count;
+        return count;
+    }
+};
+
+class CrossingSearch {
+public:
+    explicit CrossingSearch(const Block& block) : block_(block), f_(block, weighting_) {}
+
+    std::optional<std::vector<Crossing>> run() {
+        const GainProfile profile(f_, 0, {.followsPhase = false});
+        if (!profile.exists())
+            return std::nullopt;
+        const std::vector<GainProfile::Node>& nodes = profile.nodes();
+        slices_.resize(nodes.size());
+        parallelFor(nodes.size(), [&](std::size_t k) {
+            const bool matters =
+                (k > 0 && profile.ceiling(k - 1) >= 1) || (k + 1 < nodes.size() && profile.ceiling(k) >= 1);
+            slices_[k] = matters ? sliceAt(nodes[k]) : Slice{nodes[k], {nodes[k].gain}};
+        });
+        atZero_ = sliceAt({0});
+        for (int round = 0; round < mostHalvings; ++round)
+            add(middlesOfBusyCells());
+        add(extrema());
+        std::vector<std::size_t> cells;
+        for (std::size_t k = 0; k + 1 < slices_.size(); ++k)
+            if (slices_[k].above() != slices_[k + 1].above())
+                cells.push_back(k);
+        for (const auto& found :
+             parallelMap(cells, [&](std::size_t k) { return passages(slices_[k], slices_[k + 1]); }))
+            crossings_.insert(crossings_.end(), found.begin(), found.end());
+        return unsettled_ ? std::nullopt : std::optional(crossings_);
+    }
+
+private:
+    [[nodiscard]] Slice sliceAt(const GainProfile::Node& node) const {
+        Loop::Eigenvalues found = block_.loop().eigenvalues(f_.at(node.x).value, followedGain, fineGain);
+        if (found.doubt > 0)
+            unsettled_ = true;
+        return {node, std::move(found.values), gainRoundOff * static_cast<double>(block_.size()) + node.noise};
+    }
+
+    [[nodiscard]] Slice sliceBetween(const Slice& left, const Slice& right, double omega) const {
+        return sliceAt({{std::min(left.node.x.real(), right.node.x.real()), omega},
+                        0,
+                        std::min(left.node.distance, right.node.distance),
+                        std::max(left.node.noise, right.node.noise)});
+    }
+
+    void add(const std::vector<Slice>& more) {
+        slices_.insert(slices_.end(), more.begin(), more.end());
+        std::sort(slices_.begin(), slices_.end(),
+                  [](const Slice& a, const Slice& b) { return a.node.omega() < b.node.omega(); });
+    }
+
+    [[nodiscard]] std::vector<Slice> middlesOfBusyCells() const {
+        std::vector<std::size_t> busy;
+        for (std::size_t k = 0; k + 1 < slices_.size(); ++k) {
+            const double reach = (slices_[k + 1].node.omega() - slices_[k].node.omega()) /
+                                 std::min(slices_[k].node.distance, slices_[k + 1].node.distance);
+            const auto isBusy = [&](const Slice& slice) {
+                return std::count_if(slice.values.begin(), slice.values.end(),
+                                     [&](Complex g) { return std::abs(std::log(std::abs(g))) < reach; }) > 1;
+            };
+            if (isBusy(slices_[k]) || isBusy(slices_[k + 1]))
+                busy.push_back(k);
+        }
+        return parallelMap(busy, [&](std::size_t k) {
+            return sliceBetween(slices_[k], slices_[k + 1],
+                                (slices_[k].node.omega() + slices_[k + 1].node.omega()) / 2);
+        });
+    }
+
+    /// A hump or a dip may cross 1 and return between two slices, or just touch it.
+    [[nodiscard]] std::vector<Slice> extrema() {
+        std::vector<Slice> found;
+        for (std::size_t i = 1; i + 1 < slices_.size() && !unsettled_; ++i) {
+            const Slice& left = slices_[i - 1];
+            const Slice& right = slices_[i + 1];
+            for (std::size_t k = 0; k < slices_[i].values.size(); ++k) {
+                const double sign = k < slices_[i].above() ? 1 : -1;
+                const double here = sign * slices_[i].level(k);
+                const auto [lesser, greater] = std::minmax({sign * left.level(k) - here, sign * right.level(k) - here});
+                // A parabola sinks below its lowest sample by a fraction of the larger rise, and a kink by all of it.
+                if (lesser < 0 || greater <= slices_[i].error || here > std::min(extremumReach, 4 * greater))
+                    continue;
+                const auto depth = [&](double omega) { return sign * sliceBetween(left, right, omega).level(k); };
+                const Slice turn =
+                    sliceBetween(left, right, minimise(depth, {left.node.omega(), right.node.omega()}, 26).at);
+                if (std::abs(turn.level(k)) > turn.error)
+                    found.push_back(turn);
+                else if (!isFromZero(left, k) && !isFromZero(right, k) && left.node.omega() * right.node.omega() > 0)
+                    crossings_.push_back(crossingAt(turn, k, 0));
+            }
+        }
+        return found;
+    }
+
+    /// Whether the k-th |g| is 1 at omega = 0, and has not yet left it here.
+    [[nodiscard]] bool isFromZero(const Slice& slice, std::size_t k) const {
+        return std::abs(atZero_.level(k)) <= slice.error && std::abs(slice.level(k)) <= 2 * slice.error;
+    }
+
+    [[nodiscard]] Crossing crossingAt(const Slice& slice, std::size_t k, int direction) const {
+        const double omega = slice.node.omega();
+        const double angle = std::arg(slice.values[std::min(k, slice.values.size() - 1)]) * (omega > 0 ? 1 : -1);
+        return {std::abs(omega), angle < 0 ? angle + 2 * pi : angle,
+                direction * (omega > 0 ? 1 : -1) * (block_.isReal() ? 2 : 1)};
+    }
+
+    [[nodiscard]] std::vector<Crossing> passages(const Slice& left, const Slice& right) const {
+        const int direction = left.above() > right.above() ? 1 : -1;
+        const Slice& below = direction > 0 ? right : left;
+        const std::size_t end = std::max(left.above(), right.above());
+        std::vector<Crossing> found;
+        for (std::size_t k = below.above(); k < end && !unsettled_;) {
+            const bool throughZero = left.node.omega() <= 0 && right.node.omega() >= 0;
+            if (isFromZero(below, k) || (throughZero && std::abs(atZero_.level(k)) <= below.error)) {
+                ++k;
+                continue;
+            }
+            const auto level = [&](double omega) { return sliceBetween(left, right, omega).level(k); };
+            const Slice root = below.level(k) >= 0 ? below
+                                                   : sliceBetween(left, right,
+                                                                  findRoot(level, {left.node.omega(), left.level(k)},
+                                                                           {right.node.omega(), right.level(k)}, 52));
+            for (const double own = root.level(k); k < end && own - root.level(k) <= sameModulus; ++k)
+                found.push_back(crossingAt(root, k, direction));
+        }
+        return found;
+    }
+
+    const Block& block_;
+    Weighting weighting_ = equationWeighting({0});
+    CharacteristicMatrix f_;
+    std::vector<Slice> slices_;
+    Slice atZero_;
+    std::vector<Crossing> crossings_;
+    mutable std::atomic<bool> unsettled_ = false;
+};
+
+} // namespace
+
+std::optional<std::vector<Crossing>> crossingsOf(const Block& block) {
+    if (block.norms()[firstDelayedTerm] < block.leastDecay() || block.norms()[firstDelayedTerm] == 0)
+        return std::vector<Crossing>{};
+    return CrossingSearch(block).run();
+}
+
+} // namespace stabscope

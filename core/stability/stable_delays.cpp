@@ -1,0 +1,122 @@
+#include "core/stability/stable_delays.h"
+
+#include "core/stability/census.h"
+#include "core/stability/crossings.h"
+#include "core/support/parallel.h"
+
+#include <algorithm>
+#include <queue>
+
+namespace stabscope {
+namespace {
+
+/// A barely damped mode gains and loses stability about as often as its quality factor.
+constexpr std::size_t mostIntervals = 10'000;
+constexpr std::size_t mostPassages = 1'000'000;
+/// When roots lie on the axis at tau = 0, a phase this close to a whole turn is theirs.
+constexpr double phaseAtZero = 1e-7;
+/// Crossings whose delays agree to this happen at once, as those of repeated modes do.
+constexpr double sameDelay = 1e-11;
+/// This far past the end of an interval, relatively, a count has to agree that it has ended.
+constexpr double justPast = 1e-4;
+
+const char* const notFollowed = "The delays at which the equation is stable are not given: the eigenvalues of its "
+                                "loop could not be followed over all frequencies.";
+
+struct Passage {
+    const Crossing* crossing = nullptr;
+    double turns = 0;
+
+    [[nodiscard]] double delay() const { return crossing->delay(turns); }
+    bool operator<(const Passage& other) const { return delay() > other.delay(); } // the queue's top is the first
+};
+
+std::optional<std::vector<Crossing>> allCrossings(const Blocks& blocks) {
+    std::vector<std::optional<std::vector<Crossing>>> each(blocks.parts.size());
+    parallelFor(each.size(), [&](std::size_t k) { each[k] = crossingsOf(blocks.parts[k]); });
+    std::vector<Crossing> all;
+    for (const std::optional<std::vector<Crossing>>& found : each) {
+        if (!found)
+            return std::nullopt;
+        all.insert(all.end(), found->begin(), found->end());
+    }
+    return all;
+}
+
+/// From `unstable` roots before the first passage.
+Answer<std::vector<Interval>> intervalsFrom(std::int64_t unstable, std::priority_queue<Passage> passages,
+                                            const std::vector<Crossing>& crossings) {
+    // Each crossing's passages stay within one of its steady rate, so once the count exceeds their sum it stays above
+    // 0.
+    std::int64_t swing = 0;
+    for (const Crossing& crossing : crossings)
+        swing += std::abs(crossing.roots);
+    std::vector<Interval> intervals;
+    double from = 0;
+    for (std::size_t taken = 0; unstable <= swing && unstable >= 0;) {
+        const double to = passages.empty() ? infinity : passages.top().delay();
+        if (unstable == 0)
+            intervals.push_back({from, to});
+        if (passages.empty())
+            break;
+        if (intervals.size() > mostIntervals || taken > mostPassages)
+            return {std::nullopt, "The delays at which the equation is stable are not listed: it gains and loses "
+                                  "stability too often."};
+        for (from = to; passages.top().delay() <= from * (1 + sameDelay); ++taken) {
+            const Passage passage = passages.top();
+            passages.pop();
+            passages.push({passage.crossing, passage.turns + 1});
+            unstable += passage.crossing->roots;
+        }
+    }
+    if (unstable < 0)
+        return {std::nullopt, notFollowed};
+    return {intervals};
+}
+
+} // namespace
+
+DelayRanges delayRanges(const Blocks& blocks) {
+    const auto countAt = [&](double tau) { return countUnstable(blocks, equationWeighting({tau})); };
+    RootCount start = countAt(0);
+    DelayRanges ranges;
+    if (start.stability && start.stability != Stability::Stable)
+        ranges.critical.value = 0;
+    const auto giveUp = [&](const std::string& why) {
+        ranges.stable = {std::nullopt, why};
+        if (ranges.critical.value != 0)
+            ranges.critical = {std::nullopt, why};
+        return ranges;
+    };
+    const std::optional<std::vector<Crossing>> crossings = allCrossings(blocks);
+    if (!start.unstable || !crossings)
+        return giveUp(start.unstable ? notFollowed : start.unstable.note);
+
+    // Roots that lie on the axis at tau = 0 have left it by the middle of the first interval, or never will.
+    std::priority_queue<Passage> passages;
+    for (const Crossing& crossing : *crossings) {
+        const bool atZero = start.onBoundary && std::abs(std::remainder(crossing.phase, 2 * pi)) < phaseAtZero;
+        passages.push({&crossing, atZero && crossing.phase < pi ? 1.0 : 0.0});
+    }
+    const double first = passages.empty() ? infinity : passages.top().delay();
+    if (start.onBoundary && !(start = countAt(std::isinf(first) ? 1 : first / 2)).unstable)
+        return giveUp(start.unstable.note);
+    ranges.critical.value = ranges.critical.value.value_or(first);
+    ranges.stable = start.onBoundary ? Answer<std::vector<Interval>>{std::vector<Interval>{}}
+                                     : intervalsFrom(*start.unstable, passages, *crossings);
+    if (ranges.stable.note == notFollowed)
+        return giveUp(notFollowed);
+    if (!ranges.stable || ranges.stable->empty() || std::isinf(first))
+        return ranges;
+
+    const std::vector<Interval>& stable = *ranges.stable;
+    for (const Interval& interval : {stable.front(), stable.back()})
+        if (countAt((interval.from + interval.to) / 2).stability == Stability::Unstable)
+            return giveUp(notFollowed);
+    const double past = stable.front().to * (1 + justPast);
+    if ((stable.size() == 1 || past < stable[1].from) && countAt(past).stability == Stability::Stable)
+        return giveUp(notFollowed);
+    return ranges;
+}
+
+} // namespace stabscope

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/support/search.h"
+#include "core/system/blocks.h"
+
+namespace stabscope {
+
+/// For which delays an equation with one delay is stable.
+struct DelayRanges {
+    Answer<double> critical;              ///< the smallest at which it is not
+    Answer<std::vector<Interval>> stable; ///< ascending; the last may end at infinity
+};
+
+/// The number of unstable roots is counted at one delay, and changes only at the crossings. Further counts check the
+/// intervals that come of that.
+[[nodiscard]] DelayRanges delayRanges(const Blocks& blocks);
+
+} // namespace stabscope

@@ -1,0 +1,55 @@
+#include "core/stability/system_facts.h"
+
+#include "core/roots/gain_profile.h"
+#include "core/support/parallel.h"
+
+namespace stabscope {
+namespace {
+
+/// A peak gain this close to 1 is 1, as the user's own arithmetic has round-off.
+constexpr double marginalGain = 1e-12;
+
+PeakGain peakGainOf(const Block& block) {
+    if (const std::optional<Mode>& mode = block.mode()) {
+        const double decay = std::abs(mode->lambda.real());
+        const double gain = mode->gamma == 0.0 ? 0 : std::abs(mode->gamma) / decay;
+        return {gain, 2 * (decay - block.leastDecay()) / decay, block.leastDecay() > 0};
+    }
+    const Weighting weighting = equationWeighting({0});
+    const CharacteristicMatrix f(block, weighting);
+    const GainProfile profile(f, 0, {});
+    if (!profile.exists())
+        return {.value = infinity, .known = false};
+    // Each pole on the left turns the phase by a quarter over the upper half of the axis, and each on the right back.
+    const double quarters = profile.poles().turn() / (block.isReal() ? pi / 2 : pi);
+    const GainProfile::Node peak = profile.peak(0);
+    return {peak.gain, peak.noise, profile.poles().detour == 0 && quarters > static_cast<double>(block.size()) - 1};
+}
+
+} // namespace
+
+const PeakGain& SystemFacts::peakGain() const {
+    return peakGain_.get([&] {
+        PeakGain all{.doubt = marginalGain};
+        std::vector<PeakGain> each(blocks_.parts.size());
+        parallelFor(each.size(), [&](std::size_t k) { each[k] = peakGainOf(blocks_.parts[k]); });
+        double bound = 0;
+        for (const PeakGain& own : each) {
+            all = {std::max(all.value, own.value), all.doubt, all.decays && own.decays, all.known && own.known};
+            bound = std::max(bound, own.value * (1 + own.doubt));
+        }
+        if (all.value > 0 && std::isfinite(all.value))
+            all.doubt = std::max(all.doubt, bound / all.value - 1);
+        return all;
+    });
+}
+
+const DelayRanges& SystemFacts::delays() const {
+    return delays_.get([&]() -> DelayRanges {
+        if (peakGain().isStableForEveryDelay())
+            return {{infinity}, {std::vector{Interval{0, infinity}}}};
+        return delayRanges(blocks_);
+    });
+}
+
+} // namespace stabscope
