@@ -1,0 +1,223 @@
+#include "core/stability/this_delay.h"
+
+#include "core/method/faults.h"
+#include "core/roots/count.h"
+#include "core/roots/rightmost.h"
+#include "core/support/parallel.h"
+
+#include <algorithm>
+
+namespace stabscope {
+namespace {
+
+constexpr double longestInDelays = 1000;
+constexpr double stiffStep = 1e4;
+/// A tenth of the promised accuracy.
+constexpr double stepAccuracy = 1e-7;
+/// With h |A| and h |B| below this the scheme follows the equation closely, and its roots move smoothly with h.
+constexpr double resolvingStep = 0.02;
+/// If even this h |A| is unstable, every shorter step is: the method is at fault.
+constexpr double vanishingStep = 1e-11;
+/// With more steps in a delay, round-off in the angle is a notable part of a turn.
+constexpr double mostSteps = 1e11;
+/// The ratio of neighbouring steps that are tried: for small systems, for costly ones, and for very short steps.
+constexpr double fineRatio = 1.02;
+constexpr double costlyRatio = 1.1;
+constexpr double shortRatio = 1.6;
+/// A probe of a dense 12 x 12 matrix costs this much.
+constexpr double costlyProbe = 2000;
+/// With more steps in a delay than this, one more makes next to no difference.
+constexpr double manySteps = 1000;
+/// A cell is the stretch between two steps that divide the delay. Before a failure, this many are tried closely.
+constexpr int cellsInALook = 4;
+constexpr int pointsInACell = 8;
+constexpr std::size_t batchSize = 8;
+
+struct Undecided {};
+
+class StepTester {
+public:
+    StepTester(const Blocks& blocks, const Method& method, double tau) : blocks_(blocks), method_(method), tau_(tau) {
+        for (const Block& block : blocks.parts) {
+            const bool plain = blocks.parts.size() > 1 && block.mode() && allRealAndPositive({*block.mode()});
+            safe_.push_back(plain ? *modeLimits({*block.mode()}, method, 0).perMode : 0);
+        }
+    }
+
+    /// A step that is marginal, or that cannot be used, does not fail.
+    [[nodiscard]] bool fails(double h) const {
+        const Delay delay = splitDelay(tau_, h);
+        if (!stencilFits(method_, delay))
+            return false;
+        const Weighting weighting = schemeWeighting(method_, h, {delay});
+        for (std::size_t k = 0; k < safe_.size(); ++k)
+            if (h >= safe_[k] && isUnstable(blocks_.parts[k], weighting))
+                return true;
+        return false;
+    }
+
+    /// The position of the first that fails.
+    [[nodiscard]] std::optional<std::size_t> firstFailure(const std::vector<double>& steps) const {
+        for (std::size_t first = 0; first < steps.size(); first += batchSize) {
+            std::vector<char> failed(std::min(batchSize, steps.size() - first));
+            parallelFor(failed.size(), [&](std::size_t k) { failed[k] = fails(steps[first + k]) ? 1 : 0; });
+            if (const auto found = std::find(failed.begin(), failed.end(), 1); found != failed.end())
+                return first + (found - failed.begin());
+        }
+        return std::nullopt;
+    }
+
+private:
+    static bool isUnstable(const Block& block, const Weighting& weighting) {
+        const CharacteristicMatrix f(block, weighting);
+        const Count glance = countRoots(f, 0, Effort::Glance, Hints::IfUncounted);
+        if (glance.beyond)
+            return glance.beyond > 0;
+        // So many turns mean a chain of roots by the peak of the gain, and one of them settles it.
+        const std::vector<Root> roots = rootsFromHints(f, glance.hints);
+        if (!roots.empty() && roots.front().x.real() >= -roots.front().error)
+            return roots.front().x.real() > roots.front().error;
+        if (const Count count = countRoots(f, 0); count.beyond)
+            return count.beyond > 0;
+        throw Undecided{};
+    }
+
+    const Blocks& blocks_;
+    const Method& method_;
+    double tau_;
+    std::vector<double> safe_; ///< for each block, a step below which it is stable for every delay
+};
+
+/// Interpolation damps, so a step that divides the delay may fail where its neighbours do not; and where the delay
+/// stabilises, it is the other way round. So both kinds are tried.
+std::vector<double> wholeAndHalf(double tau, double h) {
+    const double m = std::round(tau / h);
+    std::vector<double> steps{m >= 1 ? tau / m : h, tau / h > 1 / (fineRatio - 1) ? tau / (m + 0.5) : h};
+    sortUnique(steps);
+    return steps;
+}
+
+std::vector<double> within(std::vector<double> steps, Interval range) {
+    sortUnique(steps);
+    return gridWithin(steps, range);
+}
+
+std::vector<double> coarseSteps(Interval range, double tau, double norm, double ratio) {
+    std::vector<double> steps;
+    for (double h = range.from; h < range.to; h *= h * norm < resolvingStep || tau / h > manySteps ? shortRatio : ratio)
+        for (const double step : wholeAndHalf(tau, h))
+            steps.push_back(step);
+    for (double m = 1; m < 1 / (ratio - 1); ++m)
+        steps.push_back(tau / m);
+    return within(steps, range);
+}
+
+/// The stretch between the steps tau / (m + cells) and tau / m, ascending.
+std::vector<double> stepsOfCells(double tau, double m, int cells) {
+    std::vector<double> steps;
+    for (int k = cells * pointsInACell; k >= 0; --k)
+        steps.push_back(tau / (m + static_cast<double>(k) / pointsInACell));
+    return steps;
+}
+
+/// Narrows a stable and a failing step to within a few cells, by the steps that `around` gives for a step between.
+Interval narrowed(const StepTester& tester, Interval bracket, double tau,
+                  const std::function<std::vector<double>(double)>& around) {
+    while (tau / bracket.from - tau / bracket.to > cellsInALook && bracket.length() > stepAccuracy * bracket.to) {
+        const std::vector<double> steps = around(2 / (1 / bracket.from + 1 / bracket.to));
+        const std::optional<std::size_t> failure = tester.firstFailure(steps);
+        (failure ? bracket.to : bracket.from) = failure ? steps[*failure] : steps.back();
+    }
+    return bracket;
+}
+
+/// Where interpolation amplifies, many cells may fail only in between their ends and their middle. This goes back from
+/// such a step in strides that double, to the first of them.
+Interval firstFailingCell(const StepTester& tester, double failing, double tau, double shortest) {
+    const auto cell = [&](double h) { return stepsOfCells(tau, std::floor(tau / h), 1); };
+    for (double stride = 2 * cellsInALook;; stride *= 2) {
+        const double h = tau / (tau / failing + stride);
+        const std::vector<double> steps = cell(h);
+        const std::optional<std::size_t> failure = steps.front() > shortest ? tester.firstFailure(steps) : std::nullopt;
+        if (!failure)
+            return narrowed(tester, {std::max(shortest, steps.front()), failing}, tau, cell);
+        failing = steps[*failure];
+    }
+}
+
+/// Goes back from a failing step until three cells in a row have no failure.
+Interval lookedBack(const StepTester& tester, Interval bracket, double tau, double shortest) {
+    while (tau > 0 && tau / bracket.to > 2 && tau / bracket.to < 1 / stepAccuracy) {
+        const double m = std::floor(tau / bracket.to);
+        const std::vector<double> steps =
+            within(stepsOfCells(tau, m, cellsInALook),
+                   {std::min(bracket.from, std::max(shortest, tau / (m + cellsInALook))), bracket.to});
+        const std::size_t failure = tester.firstFailure(steps).value_or(steps.size() - 1);
+        if (failure == 0 && steps.front() <= shortest)
+            return {shortest, shortest};
+        if (steps[failure] >= tau / (m + 1) || steps.front() <= shortest)
+            return {steps[failure - 1], steps[failure]};
+        bracket = firstFailingCell(tester, steps[failure], tau, shortest);
+    }
+    return bracket;
+}
+
+double search(const Blocks& blocks, const Method& method, double tau, Interval steps) {
+    double norm = 0;
+    double cost = 0;
+    for (const Block& block : blocks.parts) {
+        norm = std::max(norm, block.norms()[1] + block.norms()[firstDelayedTerm]);
+        cost += block.whole().cost();
+    }
+    const StepTester tester(blocks, method, tau);
+    const double shortest = std::max({steps.from, vanishingStep / norm, tau / mostSteps});
+    double start = std::min(steps.to, std::max(shortest, steps.from > 0 ? 0 : resolvingStep / norm / 10));
+    // A weakly stable method has a root such as -1, and what the delayed term does to that depends on m.
+    const auto failsAround = [&, weak = faultOf(method).has_value()](double h) {
+        return weak && h < tau ? tester.firstFailure(stepsOfCells(tau, std::ceil(tau / h), method.steps())).has_value()
+                               : tester.fails(h);
+    };
+    for (; failsAround(start); start = std::max(shortest, start / 16)) {
+        if (start > shortest)
+            continue;
+        if (steps.from == 0 && vanishingStep / norm < shortest && !faultOf(method))
+            throw Undecided{};
+        return steps.from;
+    }
+    const std::vector<double> coarse =
+        coarseSteps({start, steps.to}, tau, norm, cost > costlyProbe ? costlyRatio : fineRatio);
+    const std::optional<std::size_t> failure = tester.firstFailure(coarse);
+    if (!failure)
+        return infinity;
+    Interval bracket =
+        narrowed(tester, {coarse[*failure - 1], coarse[*failure]}, tau, [&](double h) { return wholeAndHalf(tau, h); });
+    bracket = lookedBack(tester, bracket, tau, start);
+    while (bracket.length() > stepAccuracy * bracket.to) {
+        const double middle = (bracket.from + bracket.to) / 2;
+        (tester.fails(middle) ? bracket.to : bracket.from) = middle;
+    }
+    return bracket.to;
+}
+
+} // namespace
+
+double longestSearchedStep(const Method& method, double tau, double rate) {
+    if (tau == 0)
+        return stiffStep / rate;
+    return stencilFits(method, {1, 0.5}) ? longestInDelays * tau : tau;
+}
+
+StepLimit firstUnstableStep(const Blocks& blocks, const Method& method, double tau, Interval steps) {
+    if (sharedUnitRoot(method))
+        return {0.0};
+    if (steps.from >= steps.to)
+        return {infinity};
+    try {
+        return {search(blocks, method, tau, steps)};
+    } catch (const Undecided&) {
+        return StepLimit::none("The limit for this delay was not found: at some step the roots could not be counted, "
+                               "or it lies below τ/10¹¹.");
+    }
+}
+
+} // namespace stabscope
