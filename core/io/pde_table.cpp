@@ -1,5 +1,6 @@
 #include "core/io/problem_reader.h"
 #include "core/problem/array_evaluator.h"
+#include "core/problem/dependence.h"
 #include "core/support/limits.h"
 #include "core/support/spelling.h"
 
@@ -43,8 +44,8 @@ Grid readGrid(const TomlValue& table, std::size_t fields, Constants& constants) 
 Constants::Variables readNames(const std::vector<TomlValue>& fields, const Constants& constants, Grid& grid) {
     Constants::Variables variables{{"t", timeSlot}, {"x", placeSlot}};
     for (const TomlValue& field : fields) {
-        field.allowOnly(
-            {"name", "diffusion", "decay", "delayed", "history", "forcing", "exact", "linearize_at", "linearized"});
+        field.allowOnly({"name", "diffusion", "decay", "delayed", "history", "forcing", "exact", "linearize_at",
+                         "equilibrium_near", "linearized"});
         const std::string name = fields.size() == 1 && !field.find("name") ? "u" : field.require("name").text();
         for (const std::string& word : {name, name + "_x"}) {
             const auto slot = static_cast<Slot>(variables.size());
@@ -109,6 +110,42 @@ TomlValue firstWith(const std::vector<TomlValue>& fields, const std::string& key
     return fields.front();
 }
 
+/// The variables are those of a delayed term.
+void lineariseFields(const std::vector<TomlValue>& fields, Constants& constants, const Constants::Variables& variables,
+                     Problem& problem) {
+    const Term zero{"", {Expression(0)}};
+    const bool guessed = anyHas(fields, "equilibrium_near");
+    if (guessed && anyHas(fields, "linearize_at"))
+        firstWith(fields, "equilibrium_near").refuse("excludes linearize_at, in every field; give one of the two");
+    const std::string point = guessed ? "equilibrium_near" : "linearize_at";
+    const Scope ofDelay = constants.delayScope(variables);
+    LinearisationKeys keys{
+        {readFieldTerm(fields, "linearized", constants.scope(variables), problem.delayed),
+         finiteValues(problem, problem.history, -problem.tau, firstWith(fields, "history")),
+         anyHas(fields, point) ? Linearisation::Point::Given : Linearisation::Point::History,
+         anyHas(fields, "linearized")},
+        guessed ? std::optional(firstWith(fields, point)) : std::nullopt,
+        readFieldTerm(fields, "linearized", ofDelay, readFieldTerm(fields, "delayed", ofDelay, zero))};
+    const Term about = readFieldTerm(fields, point, constants.scope({{"t", timeSlot}, {"x", placeSlot}}), zero);
+    const Vector<Complex> given = finiteValues(problem, about, 0, firstWith(fields, point));
+    const Index size = problem.grid->size();
+    for (Index k = 0; k < std::ssize(fields); ++k) {
+        const TomlValue& field = fields[k];
+        const auto usesDelay = [&](const std::string& key) {
+            return dependenceOf(readFieldTerm({field}, key, ofDelay, zero)).onTime;
+        };
+        if (field.find(point))
+            keys.how.state.segment(k * size, size) = given.segment(k * size, size);
+        keys.stateUsesDelay =
+            keys.stateUsesDelay || usesDelay("forcing") ||
+            (field.find(point) ? usesDelay(point)
+                               : usesDelay("history") || dependenceOf(problem.history.part(k)).onTime);
+        if (field.find("linearized") && !keys.how.term.part(k).isAffine(firstStateSlot))
+            field.require("linearized").refuse("must be linear in the fields and their derivatives");
+    }
+    readLinearisation(problem, std::move(keys), firstWith(fields, "delayed"));
+}
+
 } // namespace
 
 void readPde(const TomlValue& table, Constants& constants, Problem& problem) {
@@ -117,17 +154,19 @@ void readPde(const TomlValue& table, Constants& constants, Problem& problem) {
     if (!list.node().is_array_of_tables())
         list.refuse("give each field as a [[pde.field]] table, with double brackets");
     const std::vector<TomlValue> fields = list.items();
+    const int delayUses = constants.delayUses();
     Grid& grid = problem.grid.emplace(readGrid(table, fields.size(), constants));
-    const Scope withState = constants.scope(readNames(fields, constants, grid));
+    const Constants::Variables variables = readNames(fields, constants, grid);
     const Scope inSpaceTime = constants.scope({{"t", timeSlot}, {"x", placeSlot}});
     problem.a = readStiffness(fields, grid, constants.scope({{"x", placeSlot}}));
     if (!problem.a.isFinite())
         table.refuse("diffusion / Δx² overflows");
+    problem.matricesUseDelay = constants.delayUses() > delayUses;
 
     const Term zero{"", {Expression(0)}};
     problem.history = readFieldTerm(fields, "history", inSpaceTime, problem.history);
     std::ignore = finiteValues(problem, problem.history, 0, firstWith(fields, "history"));
-    problem.delayed = readFieldTerm(fields, "delayed", withState, zero);
+    problem.delayed = readFieldTerm(fields, "delayed", constants.scope(variables), zero);
     if (anyHas(fields, "forcing"))
         problem.forcing = readFieldTerm(fields, "forcing", inSpaceTime, zero);
     if (anyHas(fields, "exact")) {
@@ -136,19 +175,7 @@ void readPde(const TomlValue& table, Constants& constants, Problem& problem) {
                 field.refuse("has no exact solution, and another field has; give one for every field, or for none");
         problem.exact = readFieldTerm(fields, "exact", inSpaceTime, zero);
     }
-
-    Linearisation how{readFieldTerm(fields, "linearized", withState, problem.delayed),
-                      finiteValues(problem, problem.history, -problem.tau, firstWith(fields, "history")),
-                      anyHas(fields, "linearize_at"), anyHas(fields, "linearized")};
-    const Vector<Complex> given = finiteValues(problem, readFieldTerm(fields, "linearize_at", inSpaceTime, zero), 0,
-                                               firstWith(fields, "linearize_at"));
-    for (Index k = 0; k < static_cast<Index>(fields.size()); ++k) {
-        if (fields[k].find("linearize_at"))
-            how.state.segment(k * grid.size(), grid.size()) = given.segment(k * grid.size(), grid.size());
-        if (fields[k].find("linearized") && !how.term.part(k).isAffine(firstStateSlot))
-            fields[k].require("linearized").refuse("must be linear in the fields and their derivatives");
-    }
-    linearise(problem, how, firstWith(fields, "delayed"));
+    lineariseFields(fields, constants, variables, problem);
 }
 
 } // namespace stabscope

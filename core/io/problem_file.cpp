@@ -13,9 +13,12 @@ namespace {
 /// First of all, so that a newer file is refused for its format and not for a key that is unknown here.
 void requireKnownFormat(const TomlValue& root) {
     const std::optional<TomlValue> format = root.find("format");
-    if (format && format->spelled() != std::to_string(problemFormat))
-        format->refuse(fmt::format("this file has format {}, and this release reads format {}; a newer format needs "
-                                   "a newer stabscope",
+    for (int known = 1; format && known <= problemFormat; ++known)
+        if (format->spelled() == std::to_string(known))
+            return;
+    if (format)
+        format->refuse(fmt::format("this file has format {}, and this release reads formats up to {}; a newer format "
+                                   "needs a newer stabscope",
                                    format->spelled(), problemFormat));
 }
 

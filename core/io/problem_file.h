@@ -6,8 +6,8 @@
 
 namespace stabscope {
 
-/// The newest format of problem files that this release reads, and the one that it writes.
-constexpr int problemFormat = 1;
+/// The newest format of problem files that this release reads. A file is saved in the oldest that has all its keys.
+constexpr int problemFormat = 2;
 
 /// A problem file's text, and what is needed to understand it.
 struct ProblemSource {

@@ -1,5 +1,7 @@
 #include "core/io/problem_reader.h"
 
+#include "core/problem/dependence.h"
+#include "core/problem/equilibrium.h"
 #include "core/problem/term_evaluator.h"
 #include "core/support/limits.h"
 #include "core/support/spelling.h"
@@ -22,6 +24,7 @@ Constants::Constants(const TomlValue& root, const Overrides& overrides) {
         }
     }
     entries_["tau"].source = overrides.contains("tau") ? root.find("tau") : root.require("tau");
+    entries_["tau"].usesDelay = true;
     for (const auto& [name, text] : overrides) {
         if (!has(name))
             root.refuse(fmt::format("there is no parameter '{}' to set; {}", name, suggestion(name, scope().names)));
@@ -33,8 +36,10 @@ double Constants::value(const std::string& name) {
     Entry& entry = entries_.at(name);
     if (!underway_.empty())
         entries_.at(underway_.back()).derived = true;
+    delayUses_ += entry.usesDelay ? 1 : 0;
     if (entry.value)
         return *entry.value;
+    const int usesBefore = delayUses_;
     if (const auto first = std::find(underway_.begin(), underway_.end(), name); first != underway_.end())
         throw InputError(
             fmt::format("the parameters form a cycle: {} → {}", fmt::join(first, underway_.end(), " → "), name));
@@ -46,6 +51,7 @@ double Constants::value(const std::string& name) {
         throw error.key().empty() ? InputError("", name, error.what()) : error;
     }
     underway_.pop_back();
+    entry.usesDelay = entry.usesDelay || delayUses_ > usesBefore;
     return *entry.value;
 }
 
@@ -67,6 +73,16 @@ Scope Constants::scope(Variables variables) {
                 return has(name) ? std::optional(value(name)) : std::nullopt;
             },
             std::move(names)};
+}
+
+Scope Constants::delayScope(Variables variables) {
+    Scope result = scope(std::move(variables));
+    result.find = [this, outer = result.find](const std::string& name) -> std::optional<Scope::Symbol> {
+        if (name == "t")
+            return 0.0;
+        return has(name) && entries_.at(name).usesDelay ? timeSlot : outer(name);
+    };
+    return result;
 }
 
 double Constants::number(const TomlValue& value) {
@@ -100,26 +116,21 @@ Vector<Complex> finiteValues(const Problem& problem, const Term& term, double t,
     return values;
 }
 
-void linearise(Problem& problem, const Linearisation& how, const TomlValue& blamed) {
-    problem.b = jacobian(problem, how.term, 0, how.state);
-    std::string about = how.stateIsGiven ? "the state linearize_at" : "the history at t = −τ";
-    if (how.state.size() <= 4 && how.state.imag().isZero(0)) {
-        const Vector<double> state = how.state.real();
-        about += fmt::format(", y = {:.6g}", fmt::join(state.begin(), state.end(), ", "));
+void readLinearisation(Problem& problem, LinearisationKeys keys, const TomlValue& blamed) {
+    const bool needsState = dependenceOf(keys.how.term).nonlinear;
+    if (keys.guess && needsState) {
+        const std::optional<Vector<Complex>> found = equilibriumFrom(problem, keys.how.state);
+        if (!found)
+            keys.guess->refuse(fmt::format("no equilibrium was found: Newton's method does not converge from {}; "
+                                           "start nearer to one, or give linearize_at",
+                                           describeState(keys.how.state)));
+        keys.how.state = *found;
+        keys.how.point = Linearisation::Point::Found;
     }
-    if (!problem.b.isFinite())
-        blamed.refuse("the delayed term has no finite derivative at " + about + "; choose another linearize_at");
-    const auto usesTime = [](const Expression& part) {
-        return !part.variables().empty() && part.variables().front() == timeSlot;
-    };
-    if (how.termIsGiven)
-        problem.linearisation = "The analysis is of a linearisation: the term given as linearized stands for the "
-                                "delayed term. The simulation uses the real term.";
-    else if (problem.isNonlinear())
-        problem.linearisation = "The analysis is of a linearisation: the Jacobian of the delayed term about " + about +
-                                ". The simulation uses the real term.";
-    else if (std::any_of(how.term.parts.begin(), how.term.parts.end(), usesTime))
-        problem.linearisation = "The delayed term depends on t, so the analysis is of its linearisation at t = 0.";
+    blamed.within([&] { linearise(problem, keys.how); });
+    const Dependence onDelay = dependenceOf(keys.termOfDelay);
+    problem.matricesUseDelay =
+        problem.matricesUseDelay || (needsState ? onDelay.onTime || keys.stateUsesDelay : onDelay.slopeOnTime);
 }
 
 } // namespace stabscope

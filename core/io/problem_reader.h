@@ -3,6 +3,7 @@
 // What the readers of a problem file's tables share.
 #include "core/io/problem_file.h"
 #include "core/io/toml_table.h"
+#include "core/problem/linearise.h"
 
 namespace stabscope {
 
@@ -21,6 +22,12 @@ public:
     /// The constants and these variables.
     [[nodiscard]] Scope scope(Variables variables = {});
 
+    /// The same, but with tau and what is computed from it in the place of t, and with t held at 0. What an
+    /// expression then has of t, it has of the delay.
+    [[nodiscard]] Scope delayScope(Variables variables = {});
+    /// How often tau, or a parameter that is computed from it, has been asked for.
+    [[nodiscard]] int delayUses() const { return delayUses_; }
+
     [[nodiscard]] double number(const TomlValue& value);
 
 private:
@@ -29,10 +36,12 @@ private:
         std::optional<std::string> override;
         std::optional<double> value;
         bool derived = false;
+        bool usesDelay = false;
     };
     std::map<std::string, Entry> entries_;
     std::vector<std::string> order_;
     std::vector<std::string> underway_;
+    int delayUses_ = 0;
 };
 
 [[nodiscard]] Expression readExpression(const TomlValue& value, const Scope& scope);
@@ -45,14 +54,14 @@ void readPde(const TomlValue& table, Constants& constants, Problem& problem);
 /// The term at one time. Refuses, at `blamed`, values that are not finite.
 [[nodiscard]] Vector<Complex> finiteValues(const Problem& problem, const Term& term, double t, const TomlValue& blamed);
 
-/// How B is taken from a delayed term.
-struct Linearisation {
-    Term term;
-    Vector<Complex> state;
-    bool stateIsGiven = false; ///< otherwise it is the history at -tau
-    bool termIsGiven = false;  ///< the user wrote the linear term
+/// A linearisation as a file asks for it.
+struct LinearisationKeys {
+    Linearisation how;              ///< with the state from which Newton's method starts, if there is a guess
+    std::optional<TomlValue> guess; ///< equilibrium_near
+    Term termOfDelay;               ///< the same term, read in the scope of the delay
+    bool stateUsesDelay = false;    ///< or the forcing, which moves the equilibrium
 };
-/// Sets problem.b and problem.linearisation.
-void linearise(Problem& problem, const Linearisation& how, const TomlValue& blamed);
+/// Finds the equilibrium if one is asked for, and sets B and what is known about it.
+void readLinearisation(Problem& problem, LinearisationKeys keys, const TomlValue& blamed);
 
 } // namespace stabscope

@@ -1,10 +1,12 @@
 #include "core/io/matrix_input.h"
 #include "core/io/problem_reader.h"
+#include "core/problem/dependence.h"
 #include "core/support/limits.h"
 
 #include <fmt/format.h>
 
 #include <charconv>
+#include <set>
 
 namespace stabscope {
 namespace {
@@ -93,6 +95,23 @@ Scope withComponents(Scope scope, Index size) {
     return scope;
 }
 
+/// People who write both names mean the present value by one of them.
+Term readDelayed(const TomlValue& table, const Scope& scope, Problem& problem) {
+    std::set<std::string> used;
+    Scope watched = scope;
+    watched.find = [&](const std::string& name) {
+        const std::optional<Scope::Symbol> symbol = scope.find(name);
+        if (symbol && std::holds_alternative<Slot>(*symbol))
+            used.insert(name);
+        return symbol;
+    };
+    Term term = readTerm(table, "delayed", problem.size(), watched);
+    if (used.contains("y") && used.contains("y1"))
+        problem.notes.emplace_back("In delayed, y and y1 are two names for the same delayed value y(t−τ). Neither is "
+                                   "the present value y(t).");
+    return term;
+}
+
 } // namespace
 
 Matrix readMatrix(const TomlValue& value, const std::filesystem::path& folder, const Scope& scope) {
@@ -110,11 +129,16 @@ Matrix readMatrix(const TomlValue& value, const std::filesystem::path& folder, c
 }
 
 void readSystem(const TomlValue& table, const std::filesystem::path& folder, Constants& constants, Problem& problem) {
-    table.allowOnly({"A", "B", "history", "forcing", "exact", "delayed", "linearize_at"});
-    problem.a = readMatrix(table.require("A"), folder, constants.scope());
-    for (const char* name : {"A", "B"})
-        if (const std::optional<TomlValue> matrix = table.find(name); matrix && matrix->find("file"))
-            problem.files.push_back(folder / matrix->require("file").text());
+    table.allowOnly({"A", "B", "history", "forcing", "exact", "delayed", "linearize_at", "equilibrium_near"});
+    const auto readMatrixOf = [&](const TomlValue& value) {
+        const int uses = constants.delayUses();
+        Matrix matrix = readMatrix(value, folder, constants.scope());
+        problem.matricesUseDelay = problem.matricesUseDelay || constants.delayUses() > uses;
+        if (value.find("file"))
+            problem.files.push_back(folder / value.require("file").text());
+        return matrix;
+    };
+    problem.a = readMatrixOf(table.require("A"));
     const Index size = problem.size();
     const Scope inTime = constants.scope({{"t", timeSlot}});
     if (const std::optional<TomlValue> history = table.find("history")) {
@@ -123,23 +147,37 @@ void readSystem(const TomlValue& table, const std::filesystem::path& folder, Con
     }
     problem.forcing = readTerm(table, "forcing", size, inTime);
     problem.exact = readTerm(table, "exact", size, inTime);
-    problem.delayed = readTerm(table, "delayed", size, withComponents(inTime, size));
-    const Term about = readTerm(table, "linearize_at", size, inTime);
+    problem.delayed = readDelayed(table, withComponents(inTime, size), problem);
+    const std::optional<TomlValue> guess = table.find("equilibrium_near");
+    if (guess && table.find("linearize_at"))
+        guess->refuse("excludes linearize_at; give one of the two");
+    const std::string point = guess ? "equilibrium_near" : table.find("linearize_at") ? "linearize_at" : "history";
+    const bool isHistory = point == "history";
+    const Term about = isHistory ? problem.history : readTerm(table, point, size, inTime);
 
     if (table.find("B") || problem.delayed.empty()) {
         const TomlValue b = table.require("B");
-        problem.b = readMatrix(b, folder, constants.scope());
+        problem.b = readMatrixOf(b);
         if (problem.b.rows() != size)
             b.refuse(fmt::format("is {0}×{0}, and A is {1}×{1}; they must be of one size", problem.b.rows(), size));
-        if (!problem.delayed.empty())
-            problem.linearisation = "The analysis is of a linearisation: the given B stands for the delayed term. "
-                                    "The simulation uses the real term.";
+        if (problem.delayed.empty())
+            return;
+        problem.linearised.kind = Linearised::Kind::Given;
+        problem.linearisation = "The analysis is of a linearisation: the given B stands for the delayed term. The "
+                                "simulation uses the real term.";
         return;
     }
-    const Vector<Complex> state =
-        about.empty() ? finiteValues(problem, problem.history, -problem.tau, table.find("history").value_or(table))
-                      : finiteValues(problem, about, 0, table.require("linearize_at"));
-    linearise(problem, {problem.delayed, state, !about.empty()}, table.require("delayed"));
+    const auto usesDelay = [&](const std::string& key) {
+        return dependenceOf(readTerm(table, key, size, constants.delayScope())).onTime;
+    };
+    readLinearisation(problem,
+                      {{problem.delayed,
+                        finiteValues(problem, about, isHistory ? -problem.tau : 0, table.find(point).value_or(table)),
+                        isHistory ? Linearisation::Point::History : Linearisation::Point::Given},
+                       guess,
+                       readTerm(table, "delayed", size, withComponents(constants.delayScope(), size)),
+                       usesDelay(point) || usesDelay("forcing") || (isHistory && dependenceOf(about).onTime)},
+                      table.require("delayed"));
 }
 
 } // namespace stabscope

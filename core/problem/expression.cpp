@@ -1,5 +1,6 @@
 #include "core/problem/expression.h"
 
+#include "core/problem/dependence.h"
 #include "core/support/error.h"
 
 #include <fmt/format.h>
@@ -27,23 +28,7 @@ std::vector<Slot> Expression::variables() const {
 }
 
 bool Expression::isAffine(Slot first) const {
-    constexpr int nonlinear = 2;
-    std::vector<int> degrees;
-    for (const Step& step : steps_) {
-        const auto of = [&](int k) { return degrees[step.arguments[k]]; };
-        int degree = step.kind == StepKind::Variable && step.slot >= first ? 1 : 0;
-        if (step.kind == StepKind::Select) {
-            degree = of(0) > 0 ? nonlinear : std::max(of(1), of(2));
-        } else if (step.kind == StepKind::Apply) {
-            const std::string_view name = step.operation->name;
-            if (name == "+" || name == "-" || (name == "/" && of(1) == 0))
-                degree = std::max(of(0), of(1));
-            else
-                degree = std::min(nonlinear, (of(0) + of(1)) * (name == "*" ? 1 : nonlinear));
-        }
-        degrees.push_back(degree);
-    }
-    return degrees.back() < nonlinear;
+    return !dependenceOf(*this, first).nonlinear;
 }
 
 Complex Expression::derivative(Slot by, const std::function<Complex(Slot)>& values) const {

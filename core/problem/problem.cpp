@@ -1,5 +1,7 @@
 #include "core/problem/problem.h"
 
+#include "core/problem/dependence.h"
+
 #include <algorithm>
 
 namespace stabscope {
@@ -12,8 +14,12 @@ bool Problem::isReal() const {
 }
 
 bool Problem::isNonlinear() const {
-    return std::any_of(delayed.parts.begin(), delayed.parts.end(),
-                       [](const Expression& part) { return !part.isAffine(firstStateSlot); });
+    return dependenceOf(delayed).nonlinear;
+}
+
+std::string nameOf(Linearised::Kind kind) {
+    static constexpr std::array names{"given", "exact", "equilibrium", "frozen"};
+    return names[static_cast<std::size_t>(kind)];
 }
 
 } // namespace stabscope

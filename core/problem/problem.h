@@ -46,6 +46,22 @@ struct Parameter {
     bool derived = false; ///< it is computed from other parameters
 };
 
+/// What the analysed matrices stand for.
+struct Linearised {
+    enum class Kind {
+        Given,       ///< the linear term that the file gives in place of its delayed term
+        Exact,       ///< the problem itself, which is linear with constant coefficients
+        Equilibrium, ///< small disturbances of an equilibrium
+        Frozen,      ///< a snapshot at t = 0, which proves nothing
+    };
+    Kind kind = Kind::Exact;
+    std::optional<Vector<Complex>> at; ///< the state at which a Jacobian was taken
+    bool variesInTime = false;         ///< why it is frozen, if not because that state is no equilibrium
+};
+
+/// "given", "exact", "equilibrium" or "frozen".
+[[nodiscard]] std::string nameOf(Linearised::Kind kind);
+
 /// y' = -A y + g(t, y(t - tau)) + f(t)
 struct Problem {
     std::string title;
@@ -68,6 +84,10 @@ struct Problem {
     Settings settings;
     std::optional<Method> ownMethod;
     std::map<std::string, std::string> view; ///< the window's saved state, which the core does not read
+
+    Linearised linearised;
+    bool matricesUseDelay = false;  ///< A, B or the point of linearisation is written in terms of tau
+    std::vector<std::string> notes; ///< on how the file was understood
 
     [[nodiscard]] Index size() const { return a.rows(); }
     [[nodiscard]] bool isReal() const;

@@ -1,5 +1,6 @@
 #include "ui/scene/saving.h"
 
+#include "core/io/format_version.h"
 #include "core/io/toml_editor.h"
 #include "core/support/error.h"
 #include "ui/scene/options.h"
@@ -38,8 +39,8 @@ std::string textWithOverrides(const Scene& scene) {
 
 std::string savedText(const Scene& scene, const std::filesystem::path& folder) {
     std::string text = withMovedFiles(textWithOverrides(scene), scene.source.folder, folder);
-    if (!tomlLiteral(text, "format"))
-        text = withTomlValue(text, "format", std::to_string(problemFormat));
+    if (const std::string format = std::to_string(formatNeededBy(text)); tomlTyped(text, "format") != format)
+        text = withTomlValue(text, "format", format);
     const Scene asWritten{.settings = scene.problem().settings};
     for (const Option& option : runOptions()) {
         std::string key = "run." + option.name;

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "core/problem/problem.h"
+
+namespace stabscope {
+
+/// What a formula depends on, read from its form. A factor that is the constant 0 switches its product off.
+struct Dependence {
+    bool onState = false;
+    bool nonlinear = false; ///< in the state
+    bool onTime = false;
+    bool slopeOnTime = false; ///< its derivative by the state depends on t
+};
+
+/// The state's variables are those from `first` on.
+[[nodiscard]] Dependence dependenceOf(const Expression& expression, Slot first = firstStateSlot);
+[[nodiscard]] Dependence dependenceOf(const Term& term);
+
+} // namespace stabscope

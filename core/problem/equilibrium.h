@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/problem/problem.h"
+
+/// Constant states y with -A y + g(0, y) + f(0) = 0.
+namespace stabscope {
+
+/// By Newton's method, damped. Nothing if it does not converge.
+[[nodiscard]] std::optional<Vector<Complex>> equilibriumFrom(const Problem& problem, const Vector<Complex>& start);
+
+/// Whether Newton's correction is under 1e-6 of the larger of this state and the problem's starting state.
+[[nodiscard]] bool isEquilibrium(const Problem& problem, const Vector<Complex>& state);
+
+/// Up to this many unknowns an equilibrium is sought from several starts, and can be written out.
+constexpr Index mostListedUnknowns = 64;
+
+/// The nearest that Newton's method reaches from the state, or from multiples of a small one.
+[[nodiscard]] std::optional<Vector<Complex>> equilibriumNear(const Problem& problem, const Vector<Complex>& state);
+
+} // namespace stabscope
