@@ -1,5 +1,6 @@
 #include "app/report.h"
 #include "app/scene_flags.h"
+#include "core/study/facts.h"
 #include "core/study/verdict.h"
 #include "core/support/number_text.h"
 
@@ -10,6 +11,29 @@ namespace {
 
 Json isStable(std::optional<Stability> stability) {
     return stability ? Json(*stability == Stability::Stable) : Json();
+}
+
+Json countOf(const RootCount& count) {
+    return count.unstable ? Json(*count.unstable) : Json();
+}
+
+Json intervalsOf(const Answer<std::vector<Interval>>& intervals) {
+    Json list = intervals ? Json::array() : Json();
+    for (const Interval& interval : intervals.value.value_or(std::vector<Interval>{}))
+        list.push_back({toJson(interval.from), toJson(interval.to)});
+    return list;
+}
+
+Json linearisationOf(const Problem& problem) {
+    const std::optional<Vector<Complex>>& at = problem.linearised.at;
+    return {{"kind", nameOf(problem.linearised.kind)},
+            {"at", !at                                        ? Json()
+                   : problem.isReal() && at->imag().isZero(0) ? toJson(Vector<double>(at->real()))
+                                                              : toJson(*at)}};
+}
+
+std::string shownCount(const RootCount& count) {
+    return count.unstable ? std::to_string(*count.unstable) : "see the notes";
 }
 
 Json jsonOf(const ui::Scene& scene, const Analysis& analysis, const Verdict& verdict) {
@@ -27,21 +51,26 @@ Json jsonOf(const ui::Scene& scene, const Analysis& analysis, const Verdict& ver
             {"lambda_max", toJson(pair.spectrum().largest)},
             {"p", toJson(analysis.p)},
             {"numerical_radius", analysis.field ? toJson(analysis.field->radius) : Json()},
+            {"linearisation", linearisationOf(scene.problem())},
             {"step_limit",
              {{"field_of_values", toJson(limits.fieldOfValues.value)},
               {"per_mode", toJson(limits.perMode.value)},
               {"largest_eigenvalue", toJson(limits.largestEigenvalue.value)},
-              {"sharp", toJson(analysis.sharp.value)}}},
+              {"sharp", toJson(analysis.sharp.value)},
+              {"this_delay", toJson(analysis.thisDelay.value)}}},
             {"at_step",
              {{"h", analysis.h},
               {"m", analysis.delay.m},
               {"u", analysis.delay.u},
               {"spectral_radius", analysis.roots ? toJson(analysis.roots->radius) : Json()},
-              {"stable", full ? isStable(analysis.scheme()) : Json()}}},
+              {"stable", full ? isStable(analysis.scheme()) : Json()},
+              {"unstable_roots", countOf(analysis.schemeCount)}}},
             {"equation",
              {{"stable", isStable(analysis.equation())},
               {"rightmost_root", analysis.rightmostRoot ? toJson(analysis.rightmostRoot->x) : Json()},
-              {"critical_delay", toJson(analysis.criticalDelay.value)}}},
+              {"critical_delay", toJson(analysis.criticalDelay.value)},
+              {"unstable_roots", countOf(analysis.equationCount)},
+              {"stable_delays", intervalsOf(analysis.stableDelays)}}},
             {"verdict",
              {{"kind", nameOf(verdict.kind)},
               {"headline", verdict.headline},
@@ -62,20 +91,25 @@ void describe(Report& report, const ui::Scene& scene, const Analysis& analysis, 
                  spectrum.smallest ? shown(spectrum.smallest) + " to " + shown(spectrum.largest) : "see the notes");
     if (analysis.field)
         report.field("numerical radius", fmt::format("{} at p = {}", shown(analysis.field->radius), shown(analysis.p)));
-    report.line(fmt::format("Step limits of {} (order {}), for every delay", scene.settings.method.title,
-                            scene.settings.method.order));
+    const bool frozen = scene.problem().linearised.kind == Linearised::Kind::Frozen;
+    report.line(fmt::format("Step limits of {} (order {}), for {}", scene.settings.method.title,
+                            scene.settings.method.order, frozen ? "the snapshot only" : "every delay"));
     report.field("field of values", shown(limits.fieldOfValues.value, "see the notes"));
     report.field("per mode", shown(limits.perMode.value, "see the notes"));
     report.field("largest eigenvalue", shown(limits.largestEigenvalue.value, "see the notes"));
     if (analysis.depth == Depth::Guarantees)
         return;
     report.field("sharp", shown(analysis.sharp.value, "see the notes"));
-    report.line("At this step and delay");
+    report.line("At this delay");
+    report.field("step limit", shown(analysis.thisDelay.value, "see the notes"));
     report.field("spectral radius", analysis.roots ? fmt::format("{:.10g}", analysis.roots->radius) : "see the notes");
-    report.line("The equation itself: " + equationSummary(analysis));
+    report.field("unstable roots", shownCount(analysis.schemeCount));
+    report.line((frozen ? "The snapshot, not the equation: " : "The equation itself: ") + equationSummary(analysis));
     if (analysis.rightmostRoot)
         report.field("rightmost root", pretty(analysis.rightmostRoot->x, 6));
+    report.field("unstable roots", shownCount(analysis.equationCount));
     report.field("critical delay", shown(analysis.criticalDelay.value, "see the notes"));
+    report.field("stable delays", analysis.stableDelays ? describeDelays(*analysis.stableDelays, 6) : "see the notes");
 }
 
 void runAnalyze(const Arguments& arguments) {

@@ -17,6 +17,7 @@ struct Result {
     Answer<FieldOfValues> field;
     Answer<std::vector<Complex>> eigenvalues;
     std::string linearisation;
+    std::vector<std::string> readingNotes;
 };
 
 Result ofMatrix(const Arguments& arguments) {
@@ -39,7 +40,7 @@ Result ofProblem(const Arguments& arguments) {
     // Both begin with a decomposition that keeps one core busy.
     auto eigenvalues = std::async(std::launch::async, [&] { return pair.ratioEigenvalues(); });
     const double p = scene.study->p(scene.settings);
-    return {p, pair.field(p), eigenvalues.get(), scene.problem().linearisation};
+    return {p, pair.field(p), eigenvalues.get(), scene.problem().linearisation, scene.problem().notes};
 }
 
 void runFov(const Arguments& arguments) {
@@ -68,6 +69,7 @@ void runFov(const Arguments& arguments) {
         report.field("largest |eigenvalue|",
                      shown(Vector<Complex>::ConstMapType(result.eigenvalues->data(), count).cwiseAbs().maxCoeff()));
     }
+    report.notes(result.readingNotes);
     report.notes(
         {result.linearisation, field.note, result.eigenvalues.note, result.p ? "" : "A matrix on its own has no p."});
     report.print(arguments);

@@ -74,6 +74,7 @@ void runSolve(const Arguments& arguments) {
                             solution.error ? shown((*solution.error)[k]) : ""});
         report.table(rows);
     }
+    report.notes(problem.notes);
     report.notes(solution.plan.notes);
     report.note(solution.diverged ? "The run stopped because the values overflowed; these are the last finite ones."
                                   : "");

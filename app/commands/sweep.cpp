@@ -32,6 +32,7 @@ void runSweep(const Arguments& arguments) {
     const ui::Scene scene = sceneOf(arguments);
     const std::vector<double> values = valuesOf(arguments, scene.scope());
     Report report;
+    report.notes(scene.problem().notes);
     report.note(scene.problem().linearisation);
     std::vector<std::vector<std::string>> rows;
     if (over == "p") {

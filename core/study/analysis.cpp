@@ -1,5 +1,8 @@
 #include "core/study/analysis.h"
 
+#include "core/method/faults.h"
+#include "core/stability/this_delay.h"
+#include "core/study/facts.h"
 #include "core/support/number_text.h"
 
 #include <fmt/format.h>
@@ -7,43 +10,6 @@
 #include <algorithm>
 
 namespace stabscope {
-namespace {
-
-/// An offered step keeps clear of the limit, where errors would hardly shrink.
-constexpr double safetyFactor = 0.9;
-constexpr int mostHalvings = 14;
-
-double roundedDown(double h) {
-    const double unit = std::pow(10.0, std::floor(std::log10(h)) - 1);
-    return roundedTo(std::floor(h / unit) * unit, 2);
-}
-
-std::optional<double> workingStep(const Study& study, const Method& method, const Analysis& analysis) {
-    const double tau = study.problem().tau;
-    const double sharp = analysis.sharp.value.value_or(0);
-    double h = sharp > 0 && sharp < analysis.h ? safetyFactor * sharp : analysis.h / 2;
-    for (int attempt = 0; attempt < mostHalvings; ++attempt, h /= 2) {
-        const Answer<Roots> roots = study.rootsAt(method, roundedDown(h), tau);
-        if (roots && stabilityOf(roots->radius, roots->error, 1) == Stability::Stable)
-            return roundedDown(h);
-    }
-    return std::nullopt;
-}
-
-} // namespace
-
-std::optional<Stability> Analysis::scheme() const {
-    // A limit is a proof, and holds even where the spectral radius is too near 1 to tell.
-    if (h < guarantees.best() || (roots && roots->radius < 1 + roots->error && h < sharp.value.value_or(0)))
-        return Stability::Stable;
-    if (roots)
-        return stabilityOf(roots->radius, roots->error, 1);
-    return h < sharp.value.value_or(0) ? std::optional(Stability::Stable) : std::nullopt;
-}
-
-std::optional<Stability> Analysis::equation() const {
-    return rightmostRoot ? std::optional(stabilityOf(rightmostRoot->x.real(), rightmostRoot->error, 0)) : std::nullopt;
-}
 
 Analysis analyze(const Study& study, const Settings& settings, Depth depth) {
     const double tau = study.problem().tau;
@@ -52,15 +18,11 @@ Analysis analyze(const Study& study, const Settings& settings, Depth depth) {
     analysis.p = study.p(settings);
     analysis.field = study.pair().radius(analysis.p);
     analysis.guarantees = study.guarantees(settings.method, analysis.p);
-    analysis.depth = depth;
-    if (depth == Depth::Guarantees)
-        return analysis;
-    analysis.sharp = study.sharpLimit(settings.method);
-    analysis.rightmostRoot = study.rightmostRoot();
-    analysis.criticalDelay = study.criticalDelay();
-    analysis.roots = study.roots(settings.method, settings.h);
-    if (analysis.scheme() == Stability::Unstable && analysis.equation() == Stability::Stable)
-        analysis.workingStep = workingStep(study, settings.method, analysis);
+    analysis.nearbyEquilibrium = study.nearbyEquilibrium();
+    analysis.method = settings.method;
+    if (depth == Depth::Full)
+        for (const auto add : {addEquationFacts, addStepFacts, addLimitForThisDelay})
+            add(study, analysis);
     return analysis;
 }
 
@@ -70,7 +32,12 @@ std::vector<std::string> notesOf(const Study& study, const Analysis& analysis) {
         if (!note.empty() && std::find(notes.begin(), notes.end(), note) == notes.end())
             notes.push_back(note);
     };
+    add(contradictionIn(analysis));
+    std::for_each(study.problem().notes.begin(), study.problem().notes.end(), add);
     add(study.problem().linearisation);
+    if (study.problem().matricesUseDelay)
+        add(study.criticalDelay().note);
+    add(faultOf(analysis.method).value_or(""));
     const Guarantees& limits = analysis.guarantees;
     for (const StepLimit* limit : {&limits.fieldOfValues, &limits.perMode, &limits.largestEigenvalue, &analysis.sharp})
         add(limit->note);
@@ -82,12 +49,15 @@ std::vector<std::string> notesOf(const Study& study, const Analysis& analysis) {
         add("At this size only p = 0, 1 and 2 are available, and the eigenvalues of A⁻¹B are skipped.");
     if (analysis.depth == Depth::Guarantees)
         add("The sharp limit, the spectral radius and the equation's own stability were not asked for.");
-    add(analysis.roots.note);
-    add(analysis.rightmostRoot.note);
-    add(analysis.criticalDelay.note);
+    for (const std::string* note : {&analysis.thisDelay.note, &analysis.roots.note, &analysis.schemeCount.unstable.note,
+                                    &analysis.rightmostRoot.note, &analysis.equationCount.unstable.note,
+                                    &analysis.criticalDelay.note, &analysis.stableDelays.note})
+        add(*note);
+    if (const double longest = longestSearchedStep(analysis.method, study.problem().tau, 0);
+        analysis.thisDelay.value == infinity && coveredUpTo(analysis) < infinity && longest < infinity)
+        add(fmt::format("For this delay, a search up to h = {} found no unstable step.", pretty(longest)));
     if (analysis.scheme() == Stability::Marginal)
-        add(fmt::format("The spectral radius is 1 to within its error of {:.1g}: the scheme is marginal.",
-                        analysis.roots->error));
+        add("A root of the scheme lies on the unit circle to within its error: the scheme is marginal.");
     if (analysis.equation() == Stability::Marginal)
         add("The equation's rightmost root lies on the imaginary axis to within its error: the equation is marginal.");
     return notes;

@@ -23,8 +23,14 @@ struct Analysis {
     Answer<Root> rightmostRoot;
     Answer<double> criticalDelay;
     std::optional<double> workingStep; ///< a stable step, when this one is too long
+    Method method = methodNamed("bdf2");
+    RootCount schemeCount;
+    RootCount equationCount;
+    Answer<std::vector<Interval>> stableDelays;
+    StepLimit thisDelay; ///< the first unstable step for this delay. No verdict rests on it.
+    std::optional<Vector<Complex>> nearbyEquilibrium;
 
-    /// Of the scheme at this step and delay, if that is known.
+    /// Of the scheme at this step and delay, if a limit or a count shows it and neither contradicts the other.
     [[nodiscard]] std::optional<Stability> scheme() const;
     [[nodiscard]] std::optional<Stability> equation() const;
 };

@@ -1,17 +1,30 @@
 #include "core/study/study.h"
 
+#include "core/problem/equilibrium.h"
+#include "core/stability/census.h"
 #include "core/stability/sharp.h"
+#include "core/stability/system_facts.h"
+#include "core/stability/this_delay.h"
 #include "core/support/error.h"
 
 namespace stabscope {
+namespace {
+
+/// Each of Newton's steps takes a Jacobian, and a hint is not worth more than a second or two.
+constexpr Index mostUnknownsForAHint = 20'000;
+
+const char* const matricesMove = "A, B or the point of linearisation is written in terms of τ. So “every delay” "
+                                 "speaks of the matrices as they are now, and there is no critical delay or range of "
+                                 "stable delays.";
+
+} // namespace
 
 /// What does not depend on the delay.
 struct Study::Shared {
     Shared(const Matrix& a, const Matrix& b) : pair(a, b) {}
 
     Pair pair;
-    Once<std::unique_ptr<Transfer>> transfer;
-    Once<Answer<double>> criticalDelay;
+    Once<Answer<std::shared_ptr<const Transfer>>> transfer;
     Memo<std::pair<Method, double>, Guarantees> guarantees{64};
     Memo<Method, StepLimit> sharpLimits{32};
 };
@@ -25,11 +38,17 @@ const Pair& Study::pair() const {
     return shared_->pair;
 }
 
+const Answer<std::shared_ptr<const Transfer>>& Study::transfer() const {
+    return shared_->transfer.get([&]() -> Answer<std::shared_ptr<const Transfer>> {
+        if (const std::optional<std::string> obstacle = Transfer::obstacle(pair()))
+            return {std::nullopt, *obstacle};
+        return {std::make_shared<const Transfer>(pair())};
+    });
+}
+
 template <class Value, class Compute>
 Answer<Value> Study::withTransfer(const Compute& compute) const {
-    if (const std::optional<std::string> obstacle = Transfer::obstacle(pair()))
-        return Answer<Value>::none(*obstacle);
-    return compute(*shared_->transfer.get([&] { return std::make_unique<Transfer>(pair()); }));
+    return transfer() ? compute(**transfer()) : Answer<Value>::none(transfer().note);
 }
 
 Guarantees Study::guarantees(const Method& method, double p) const {
@@ -43,13 +62,67 @@ StepLimit Study::sharpLimit(const Method& method) const {
 }
 
 Answer<double> Study::criticalDelay() const {
-    return shared_->criticalDelay.get([&] { return withTransfer<double>(stabscope::criticalDelay); });
+    return problem_.matricesUseDelay ? Answer<double>::none(matricesMove)
+                                     : withTransfer<double>(stabscope::criticalDelay);
+}
+
+Answer<std::vector<Interval>> Study::stableDelays() const {
+    if (problem_.matricesUseDelay)
+        return {std::nullopt, matricesMove};
+    return withTransfer<std::vector<Interval>>(
+        [](const Transfer& transfer) { return transfer.facts().delays().stable; });
 }
 
 Answer<Root> Study::rightmostRoot() const {
     return rightmostRoot_.get([&] {
         return withTransfer<Root>(
             [&](const Transfer& transfer) { return stabscope::rightmostRoot(transfer, problem_.tau); });
+    });
+}
+
+RootCount Study::equationCount() const {
+    return equationCount_.get([&]() -> RootCount {
+        if (!transfer())
+            return {.unstable = {std::nullopt, transfer().note}};
+        const Answer<Root> root = rightmostRoot();
+        return countUnstable((*transfer())->facts().blocks(), equationWeighting({problem_.tau}),
+                             root ? std::optional(stabilityOf(root->x.real(), root->error, 0)) : std::nullopt);
+    });
+}
+
+RootCount Study::schemeCount(const Method& method, double h) const {
+    return schemeCounts_.get({method, h}, [&]() -> RootCount {
+        if (!transfer())
+            return {.unstable = {std::nullopt, transfer().note}};
+        try {
+            const Answer<Roots> found = roots(method, h);
+            return countUnstable((*transfer())->facts().blocks(),
+                                 schemeWeighting(method, h, {splitDelay(problem_.tau, h)}),
+                                 found ? std::optional(stabilityOf(found->radius, found->error, 1)) : std::nullopt);
+        } catch (const InputError& error) {
+            return {.unstable = {std::nullopt, std::string(error.what()) + "."}};
+        }
+    });
+}
+
+StepLimit Study::limitForThisDelay(const Method& method) const {
+    return limitsForThisDelay_.get(method, [&]() -> StepLimit {
+        const double sharp = sharpLimit(method).value.value_or(0);
+        const RootCount equation = equationCount();
+        if (sharp == 0 && equation.stability != Stability::Stable)
+            return equation.stability ? StepLimit{0.0} : StepLimit::none(equation.unstable.note);
+        const Answer<Root> slowest = rightmostRoot();
+        const double longest = longestSearchedStep(method, problem_.tau, slowest ? std::abs(slowest->x) : 1);
+        return firstUnstableStep((*transfer())->facts().blocks(), method, problem_.tau, {sharp, longest});
+    });
+}
+
+const std::optional<Vector<Complex>>& Study::nearbyEquilibrium() const {
+    return nearbyEquilibrium_.get([&] {
+        const Linearised& about = problem_.linearised;
+        const bool sought = about.kind == Linearised::Kind::Frozen && !about.variesInTime && about.at &&
+                            problem_.size() <= mostUnknownsForAHint;
+        return sought ? equilibriumNear(problem_, *about.at) : std::nullopt;
     });
 }
 

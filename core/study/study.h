@@ -5,6 +5,7 @@
 #include "core/stability/spectral_radius.h"
 #include "core/stepper/convergence.h"
 #include "core/stepper/trajectory.h"
+#include "core/support/search.h"
 
 namespace stabscope {
 
@@ -22,8 +23,17 @@ public:
 
     [[nodiscard]] Guarantees guarantees(const Method& method, double p) const;
     [[nodiscard]] StepLimit sharpLimit(const Method& method) const;
+    /// These two have no answer when the matrices are written in terms of the delay.
     [[nodiscard]] Answer<double> criticalDelay() const;
+    [[nodiscard]] Answer<std::vector<Interval>> stableDelays() const;
     [[nodiscard]] Answer<Root> rightmostRoot() const;
+    [[nodiscard]] RootCount equationCount() const;
+    /// The first step that is unstable for the problem's own delay. It comes from a search.
+    [[nodiscard]] StepLimit limitForThisDelay(const Method& method) const;
+    /// At the problem's delay. A step that cannot be used has no answer.
+    [[nodiscard]] RootCount schemeCount(const Method& method, double h) const;
+    /// For a snapshot that was taken beside an equilibrium, that equilibrium.
+    [[nodiscard]] const std::optional<Vector<Complex>>& nearbyEquilibrium() const;
     /// At the problem's delay. Throws InputError for a step that the method cannot use.
     [[nodiscard]] Answer<Roots> roots(const Method& method, double h, std::size_t wanted = 1) const;
     /// At any delay, with A and B as they are. A step that cannot be used has no answer. Nothing is kept.
@@ -35,10 +45,15 @@ private:
     struct Shared;
     template <class Value, class Compute>
     [[nodiscard]] Answer<Value> withTransfer(const Compute& compute) const;
+    [[nodiscard]] const Answer<std::shared_ptr<const Transfer>>& transfer() const;
 
     Problem problem_;
     std::shared_ptr<const Shared> shared_;
     Once<Answer<Root>> rightmostRoot_;
+    Once<RootCount> equationCount_;
+    Once<std::optional<Vector<Complex>>> nearbyEquilibrium_;
+    Memo<Method, StepLimit> limitsForThisDelay_{32};
+    Memo<std::pair<Method, double>, RootCount> schemeCounts_{16};
     Memo<std::tuple<Method, double, std::size_t>, Answer<Roots>> roots_{16};
     Memo<Settings, std::shared_ptr<const Trajectory>> trajectories_{2};
     Memo<std::pair<Settings, std::vector<double>>, Convergence> convergences_{2};

@@ -1,5 +1,8 @@
 #include "core/study/verdict.h"
 
+#include "core/method/faults.h"
+#include "core/problem/linearise.h"
+#include "core/study/facts.h"
 #include "core/support/number_text.h"
 
 #include <fmt/format.h>
@@ -17,9 +20,14 @@ std::string below(const std::string& name, double limit) {
 /// Why no theorem covers this step.
 std::string whySilent(const Study& study, const Analysis& analysis) {
     const Guarantees& limits = analysis.guarantees;
+    if (faultOf(analysis.method))
+        return "The method is not stable even without the delayed term, so the theorem is silent";
+    if (limits.perMode && limits.limitingMode && limits.best() == 0)
+        return std::abs((*study.pair().modes())[*limits.limitingMode].mu()) >= 1
+                   ? "A mode has |μ| ≥ 1, so the theorem is silent"
+                   : "A mode has |μ| = 1 to within its error, so the theorem is silent";
     if (limits.perMode)
-        return limits.best() == 0 ? "A mode has |μ| ≥ 1, so the theorem is silent"
-                                  : "A mode lies outside its safe disc, so the theorem is silent";
+        return "A mode lies outside its safe disc, so the theorem is silent";
     if (limits.fieldOfValues)
         return "The field of values pokes out of the safe disc, so the theorem is silent";
     if (study.pair().spectrum().positiveDefinite)
@@ -29,7 +37,11 @@ std::string whySilent(const Study& study, const Analysis& analysis) {
                : "A is not Hermitian positive definite, so the theorem does not apply";
 }
 
-std::string whyStable(const Study& study, const Analysis& analysis) {
+std::string stableFor(Interval delays) {
+    return fmt::format("stable for τ from {} to {}", pretty(delays.from), pretty(delays.to));
+}
+
+std::string whyCovered(const Study& study, const Analysis& analysis) {
     const Guarantees& limits = analysis.guarantees;
     if (analysis.h < limits.fieldOfValues.value.value_or(0))
         return std::isinf(*limits.fieldOfValues) ? "Guaranteed for every delay and every step: the field of values "
@@ -40,48 +52,83 @@ std::string whyStable(const Study& study, const Analysis& analysis) {
     if (analysis.h < limits.best())
         return "Guaranteed for every delay: each mode lies inside its own safe disc, as " +
                below("per-mode limit", limits.best()) + ".";
-    if (analysis.h < analysis.sharp.value.value_or(0))
-        return whySilent(study, analysis) + ", but " + below("sharp limit", *analysis.sharp) +
-               ": every delay is stable.";
+    return whySilent(study, analysis) + ", but " + below("sharp limit", *analysis.sharp) + ": every delay is stable.";
+}
+
+std::string whyStable(const Study& study, const Analysis& analysis) {
+    if (analysis.h < coveredUpTo(analysis))
+        return whyCovered(study, analysis) +
+               (study.problem().matricesUseDelay ? " That is with A and B as they are now; they change with τ." : "");
     if (analysis.sharp.value.value_or(0) > 0)
         return fmt::format("This delay is stable, but h is above the sharp limit {}, so some other delay may not be.",
                            pretty(*analysis.sharp));
     if (analysis.equation() == Stability::Marginal)
         return "The equation itself is marginal, so the damping is the scheme's own.";
-    if (analysis.criticalDelay && std::isfinite(*analysis.criticalDelay))
+    if (!analysis.equation())
+        return "The roots at this delay lie inside the unit circle. Whether the equation itself is stable is not "
+               "known.";
+    const std::optional<Interval> delays = nearestStableDelays(analysis, study.problem().tau);
+    if (delays && delays->from > 0)
+        return "That holds for this delay only: the equation itself is " + stableFor(*delays) + ".";
+    if (delays && std::isfinite(delays->to))
         return fmt::format("That holds for this delay only: the equation itself loses stability at τ = {}.",
-                           pretty(*analysis.criticalDelay));
+                           pretty(delays->to));
     return whySilent(study, analysis) + ", but the roots at this delay lie inside the unit circle.";
 }
 
 std::string whyTooLong(const Analysis& analysis) {
+    if (analysis.thisDelay.value == 0 || (faultOf(analysis.method) && !analysis.workingStep))
+        return "The equation itself is stable, and no step is short enough: the method is at fault. Choose another.";
     std::string reason = "The equation itself is stable, so the step is too long";
     if (analysis.sharp.value.value_or(0) > 0)
         reason += fmt::format(": it is above the sharp limit {}", pretty(*analysis.sharp));
+    else if (analysis.thisDelay && *analysis.thisDelay <= analysis.h)
+        reason += fmt::format(": the limit for this delay is {}", pretty(*analysis.thisDelay));
     return reason + (analysis.workingStep ? fmt::format(". h = {} works.", pretty(*analysis.workingStep)) : ".");
 }
 
 std::string howItGrows(const Study& study, const Analysis& analysis) {
-    std::string reason =
-        fmt::format("Its rightmost root has the real part {}", pretty(analysis.rightmostRoot->x.real()));
+    const std::string reason = analysis.rightmostRoot ? fmt::format("Its rightmost root has the real part {}",
+                                                                    pretty(analysis.rightmostRoot->x.real()))
+                                                      : "It has roots in the right half-plane";
     if (study.pair().spectrum().looksNegated)
         return reason + ". Check the sign of A: the equation is y′ = −Ay + ….";
-    if (analysis.criticalDelay && *analysis.criticalDelay > 0)
-        return reason + fmt::format(", and τ is past the critical delay {}.", pretty(*analysis.criticalDelay));
-    return reason + ".";
+    const std::optional<Interval> delays = nearestStableDelays(analysis, study.problem().tau);
+    if (delays && delays->to != analysis.criticalDelay.value)
+        return reason + ". It is " + stableFor(*delays) + ".";
+    if (const double critical = analysis.criticalDelay.value.value_or(0);
+        critical > 0 && critical <= study.problem().tau)
+        return reason + fmt::format(", and τ is past the critical delay {}.", pretty(critical));
+    return reason + (analysis.stableDelays && !delays ? ", and no delay makes it stable." : ".");
+}
+
+std::string whyMarginal(const Analysis& analysis) {
+    if (analysis.equation() == Stability::Marginal)
+        return "The equation itself has a root on the imaginary axis.";
+    return sharedUnitRoot(analysis.method)
+               ? "The method is at fault: a common factor of its polynomials keeps a root on the unit circle."
+               : "A root lies on the unit circle, to within its error.";
+}
+
+/// ": errors shrink by a factor 0.9 a step", if the radius is known and shows that in its digits.
+std::string pace(const Analysis& analysis, const std::string& words, Stability side) {
+    const bool shows = analysis.roots && stabilityOf(analysis.roots->radius, analysis.roots->error, 1) == side &&
+                       analysis.roots->radius > 0 && prettyFactor(analysis.roots->radius) != "1";
+    return shows ? fmt::format(": {} by a factor {} a step", words, prettyFactor(analysis.roots->radius)) : "";
 }
 
 Verdict decide(const Study& study, const Analysis& analysis) {
     const std::string at = "at h = " + pretty(analysis.h);
     const std::optional<Stability> scheme = analysis.scheme();
     const std::optional<Stability> equation = analysis.equation();
+    if (const std::string contradiction = contradictionIn(analysis); !contradiction.empty())
+        return {Verdict::Kind::Open, "No verdict " + at + ".", contradiction};
     if (!scheme)
         return {Verdict::Kind::Open, "No guarantee " + at + ", which does not mean unstable.",
-                whySilent(study, analysis) + "."};
-    const std::string factor = analysis.roots ? prettyFactor(analysis.roots->radius) : "";
+                whySilent(study, analysis) + (equation == Stability::Unstable ? ". The equation itself grows." : ".")};
     if (equation == Stability::Unstable && scheme == Stability::Unstable)
         return {Verdict::Kind::EquationGrows,
-                fmt::format("The equation itself grows, and the scheme with it: by a factor {} a step.", factor),
+                "The equation itself grows, and the scheme with it" + pace(analysis, "errors grow", *scheme) + ".",
                 "No shorter step will help. " + howItGrows(study, analysis)};
     if (equation == Stability::Unstable)
         return {Verdict::Kind::SchemeDamps,
@@ -89,25 +136,47 @@ Verdict decide(const Study& study, const Analysis& analysis) {
                 "The equation itself is unstable; a shorter step shows that. " + howItGrows(study, analysis)};
     if (scheme == Stability::Marginal)
         return {Verdict::Kind::Marginal, fmt::format("Marginal {}: errors neither shrink nor grow.", at),
-                equation == Stability::Marginal ? "The equation itself has a root on the imaginary axis."
-                                                : "A root lies on the unit circle, to within its error."};
+                whyMarginal(analysis)};
     if (scheme == Stability::Stable)
-        return {Verdict::Kind::Stable,
-                factor.empty() || factor == "1"
-                    ? fmt::format("Stable {}.", at)
-                    : fmt::format("Stable {}: errors shrink by a factor {} a step.", at, factor),
+        return {Verdict::Kind::Stable, "Stable " + at + pace(analysis, "errors shrink", *scheme) + ".",
                 whyStable(study, analysis)};
-    return {Verdict::Kind::StepTooLong, fmt::format("Unstable {}: errors grow by a factor {} a step.", at, factor),
+    return {Verdict::Kind::StepTooLong, "Unstable " + at + pace(analysis, "errors grow", *scheme) + ".",
             equation == Stability::Stable     ? whyTooLong(analysis)
             : equation == Stability::Marginal ? "The equation itself is marginal, and the scheme tips it over."
                                               : "Whether the equation itself grows is not known."};
+}
+
+/// What the snapshot does, why that is no verdict, and where to look instead.
+Verdict ofSnapshot(const Linearised& snapshot, const Analysis& analysis, Verdict::Kind frozen) {
+    static constexpr std::array doings{"is stable",   "has too long a step",
+                                       "grows",       "grows, though the scheme damps it",
+                                       "is marginal", "is undecided"};
+    Verdict verdict{Verdict::Kind::Open,
+                    fmt::format("No verdict at h = {}: a snapshot at t = 0 {}, which proves nothing.",
+                                pretty(analysis.h), doings[static_cast<std::size_t>(frozen)])};
+    if (snapshot.variesInTime || !snapshot.at)
+        verdict.reason = fmt::format("The equation depends on t{}, and may behave quite differently later. Watch the "
+                                     "solution instead.",
+                                     snapshot.at ? ", so it has no equilibrium to linearise about" : "");
+    else
+        verdict.reason =
+            fmt::format("It was linearised at {}, which is no equilibrium. ", describeState(*snapshot.at)) +
+            (analysis.nearbyEquilibrium ? fmt::format("There is one at {}; equilibrium_near moves there.",
+                                                      describeState(*analysis.nearbyEquilibrium))
+                                        : "None was found near it; give a guess as equilibrium_near.");
+    return verdict;
 }
 
 } // namespace
 
 Verdict verdictOf(const Study& study, const Analysis& analysis) {
     Verdict verdict = decide(study, analysis);
-    if (!study.problem().linearisation.empty())
+    const Linearised& linearised = study.problem().linearised;
+    if (linearised.kind == Linearised::Kind::Frozen)
+        return ofSnapshot(linearised, analysis, verdict.kind);
+    if (linearised.kind == Linearised::Kind::Equilibrium)
+        verdict.reason += " This speaks of small disturbances of the equilibrium.";
+    else if (!study.problem().linearisation.empty())
         verdict.reason += " This speaks of the linearisation.";
     return verdict;
 }

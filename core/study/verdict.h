@@ -12,7 +12,7 @@ struct Verdict {
         EquationGrows, ///< both grow
         SchemeDamps,   ///< the equation grows and the scheme hides it
         Marginal,
-        Open, ///< no theorem applies and the exact answer is not at hand; this does not mean unstable
+        Open, ///< neither a theorem nor a count decides, or the analysis is of a snapshot; this does not mean unstable
     };
     Kind kind = Kind::Open;
     std::string headline;

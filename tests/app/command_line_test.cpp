@@ -32,6 +32,15 @@ private slots:
                     1e-6);
     }
 
+    void countsStableDelaysAndTheLinearisationAreReported() {
+        const QJsonDocument answer = json("analyze mackey-glass --set tau=4 --h 2");
+        QCOMPARE(answer["linearisation"].toObject(), (QJsonObject{{"kind", "equilibrium"}, {"at", QJsonArray{1}}}));
+        QCOMPARE(answer["at_step"]["unstable_roots"].toInt(-1), 2);
+        QCOMPARE(answer["equation"]["unstable_roots"].toInt(-1), 0);
+        CHECK_CLOSE(answer["equation"]["stable_delays"][0][1].toDouble(), 4.708196289, 1e-9);
+        CHECK_CLOSE(answer["step_limit"]["this_delay"].toDouble(), 1.18194056492, 1e-6);
+    }
+
     void badInputHasStatusTwoAndSaysWhereAndWhy() {
         written(folder_.filePath("bad.toml"), "tau = 1\n[system]\nA = 2\nB = '1 +'\n");
         const std::vector<std::pair<QString, std::string>> cases{
