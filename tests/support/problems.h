@@ -59,33 +59,6 @@ inline Problem randomPair(unsigned seed, Index n, double strength) {
     return problemOf(a, raw * (strength / radius));
 }
 
-/// The spectral radius of the block companion matrix.
-inline double companionRadius(const Matrix& matrixA, const Matrix& matrixB, const Method& method, double h,
-                              Delay delay) {
-    const Dense<Complex> a = matrixA.dense<Complex>();
-    const Index d = a.rows();
-    const Stencil nodes = stencil(method, delay);
-    const int s = method.steps();
-    const Index blocks = nodes.lag + s;
-    const auto implicit = [&](int j) -> Dense<Complex> {
-        return method.rho[j] * Dense<Complex>::Identity(d, d) + h * method.sigma[j] * a;
-    };
-    Dense<Complex> last = Dense<Complex>::Zero(d, d * blocks);
-    for (int j = 0; j < s; ++j) {
-        last.middleCols((nodes.lag + j) * d, d) -= implicit(j);
-        for (std::size_t i = 0; i < nodes.weights.size(); ++i)
-            last.middleCols((j + static_cast<Index>(i)) * d, d) +=
-                h * method.sigmaStar[j] * nodes.weights[i] * matrixB.dense<Complex>();
-    }
-    Dense<Complex> companion = Dense<Complex>::Zero(d * blocks, d * blocks);
-    companion.topRightCorner(d * (blocks - 1), d * (blocks - 1)).setIdentity();
-    companion.bottomRows(d) = leftDivide(implicit(s), last).value();
-    double radius = 0;
-    for (const Complex value : eigenvaluesOf(companion))
-        radius = std::max(radius, std::abs(value));
-    return radius;
-}
-
 /// How many seeds a property test tries. STABSCOPE_SEEDS multiplies it, for a longer search.
 inline unsigned seeds(unsigned usual) {
     const char* factor = std::getenv("STABSCOPE_SEEDS");

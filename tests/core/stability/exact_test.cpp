@@ -1,5 +1,5 @@
 #include "tests/support/checks.h"
-#include "tests/support/problems.h"
+#include "tests/support/oracles.h"
 
 using namespace stabscope;
 using namespace stabscope::testing;
@@ -8,24 +8,6 @@ namespace {
 
 const Method& methodFor(unsigned seed) {
     return catalogue()[seed % catalogue().size()];
-}
-
-/// The rightmost eigenvalue of the equation's generator, by Chebyshev collocation on [-tau, 0].
-double collocatedAbscissa(const Problem& problem, int nodes) {
-    const Index d = problem.size();
-    const auto x = [&](int k) { return std::cos(pi * k / nodes); };
-    const auto weight = [&](int k) { return (k == 0 || k == nodes ? 2.0 : 1.0) * (k % 2 == 0 ? 1 : -1); };
-    Dense<Complex> generator = Dense<Complex>::Zero(d * (nodes + 1), d * (nodes + 1));
-    for (int i = 1; i <= nodes; ++i) {
-        for (int j = 0; j <= nodes; ++j) {
-            const double entry = i == j ? 0 : 2 / problem.tau * weight(i) / weight(j) / (x(i) - x(j));
-            generator.block(i * d, j * d, d, d).diagonal().array() += entry;
-            generator.block(i * d, i * d, d, d).diagonal().array() -= entry;
-        }
-    }
-    generator.topLeftCorner(d, d) = -problem.a.dense<Complex>();
-    generator.topRightCorner(d, d) = problem.b.dense<Complex>();
-    return eigenvaluesOf(generator).back().real();
 }
 
 Verdict::Kind verdictFor(const Problem& problem, const char* method, double h) {
@@ -130,7 +112,8 @@ private slots:
             Problem problem = randomPair(seed, 2 + seed % 2, 0.2 + 2 * randomNumber(seed));
             problem.tau = std::pow(10, 3.3 * randomNumber(seed + 1) - 2) / problem.a.normBound();
             const Answer<Root> root = Study(problem).rightmostRoot();
-            QVERIFY2(root && std::abs(root->x.real() - collocatedAbscissa(problem, 50)) < 1e-7 * problem.a.normBound(),
+            QVERIFY2(root && std::abs(root->x.real() - collocatedRoots(systemOf(problem), 50).back().real()) <
+                                 1e-7 * problem.a.normBound(),
                      fmt::format("seed {}", seed).c_str());
         }
     }

@@ -1,5 +1,5 @@
 #include "tests/support/checks.h"
-#include "tests/support/problems.h"
+#include "tests/support/oracles.h"
 
 using namespace stabscope;
 using namespace stabscope::testing;
