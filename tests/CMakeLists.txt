@@ -29,7 +29,10 @@ add_tests(ui LIBRARIES stabscope_ui HEADERS <QWidget> <QPainter> <QComboBox> <QM
 foreach(test command_line_test released_test package_test export_test)
   add_dependencies(${test} stabscope)
 endforeach()
-set_tests_properties(monkey_test exact_test window_test PROPERTIES COST 100)
+# Its oracles are in the test itself.
+target_compile_options(survey_test PRIVATE $<$<CONFIG:Release>:-O1>)
+set_target_properties(survey_test PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)
+set_tests_properties(survey_test monkey_test exact_test window_test PROPERTIES COST 100)
 
 add_executable(window_bench benchmarks/window_bench.cpp)
 target_link_libraries(window_bench PRIVATE stabscope_ui Qt6::Test)

@@ -1,0 +1,138 @@
+// Counts of roots and what follows from them: several delays, crossings, and what must not matter.
+#include "core/linalg/balance.h"
+#include "core/linalg/lu.h"
+#include "core/roots/rightmost.h"
+#include "core/stability/census.h"
+#include "core/study/facts.h"
+#include "tests/support/awkward.h"
+#include "tests/support/checks.h"
+#include "tests/support/oracles.h"
+
+using namespace stabscope;
+using namespace stabscope::testing;
+
+namespace {
+
+LinearSystem withSeveralDelays(Dice& dice) {
+    const Index d = dice.between(1, 4);
+    LinearSystem system{Dense<double>(Dense<double>::Identity(d, d) + dice.matrix(d, d))};
+    for (Index k = dice.between(2, 3); k > 0; --k) {
+        system.delayed.emplace_back(Dense<double>(dice.logUniform(0.2, 2) * dice.matrix(d, d)));
+        system.delays.push_back(dice.uniform(0.5, 3));
+    }
+    return system;
+}
+
+/// What a change of units or of basis must leave alone.
+std::vector<double> invariantsOf(const Dense<Complex>& a, const Dense<Complex>& b) {
+    const Analysis analysis = analyze(Study(problemOf(a, b, 1.3)), {.h = 0.21});
+    return {analysis.rightmostRoot.value.value().x.real(),
+            analysis.roots.value.value().radius,
+            analysis.sharp.value.value(),
+            analysis.criticalDelay.value.value(),
+            analysis.thisDelay.value.value(),
+            static_cast<double>(analysis.equationCount.unstable.value.value()),
+            static_cast<double>(analysis.schemeCount.unstable.value.value())};
+}
+
+Dense<Complex> besides(const Dense<Complex>& m, const Dense<Complex>& other) {
+    Dense<Complex> both = Dense<Complex>::Zero(m.rows() + other.rows(), m.rows() + other.rows());
+    both.topLeftCorner(other.rows(), other.rows()) = other;
+    both.bottomRightCorner(m.rows(), m.rows()) = m;
+    return both;
+}
+
+} // namespace
+
+class CountTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void severalDelaysAreCountedAsTheOraclesCountThem() {
+        std::int64_t total = 0;
+        for (unsigned seed = 0; seed < seeds(30); ++seed) {
+            Dice dice(seed);
+            const LinearSystem system = withSeveralDelays(dice);
+            const Blocks blocks = blocksOf(system);
+            const std::vector<Complex> roots = collocatedRoots(system, 40);
+            const auto unstable = std::count_if(roots.begin(), roots.end(), [](Complex s) { return s.real() > 0; });
+            QCOMPARE(countUnstable(blocks, equationWeighting(system.delays)).unstable.value.value(), unstable);
+            CHECK_CLOSE(findRightmost(blocks, equationWeighting(system.delays)).roots.front().x.real(),
+                        roots.back().real(), 1e-7);
+
+            const Method method = catalogue()[seed % 3];
+            const double h = dice.uniform(0.1, 0.25);
+            std::vector<Delay> delays;
+            for (const double tau : system.delays)
+                delays.push_back(splitDelay(tau, h));
+            const std::vector<Complex> zetas = companionRoots(system, method, h);
+            QCOMPARE(countUnstable(blocks, schemeWeighting(method, h, delays)).unstable.value.value(),
+                     std::count_if(zetas.begin(), zetas.end(), [](Complex zeta) { return std::abs(zeta) > 1; }));
+            total += unstable;
+        }
+        QVERIFY(total > 10);
+    }
+
+    void theCriticalDelayIsTheFirstExactCrossing() {
+        int finite = 0;
+        for (unsigned seed = 0; seed < seeds(40); ++seed) {
+            Dice dice(seed);
+            const Awkward system = awkwardSystem(
+                std::array{Family::Resonances, Family::RankOne, Family::Complex}[seed % 3], dice.between(2, 6), dice);
+            const double critical = Study(problemOf(system.givenA, system.givenB)).criticalDelay().value.value();
+            if (critical > 0)
+                CHECK_CLOSE(critical, firstCrossingDelay(system.a, system.b), 1e-6);
+            finite += critical > 0 && std::isfinite(critical) ? 1 : 0;
+        }
+        QVERIFY(finite >= 3);
+    }
+
+    void unitsBasesAndDecoupledBlocksChangeNothing() {
+        // Stiff, far from normal, and stable at every step and delay.
+        const Dense<Complex> otherA = parseMatrix("[1e12 3e11; 0 2e12]").dense<Complex>();
+        const Dense<Complex> otherB = parseMatrix("[1e-9 0; 1e-9 1e-9]").dense<Complex>();
+        for (unsigned seed = 0; seed < seeds(12); ++seed) {
+            Dice dice(seed);
+            const Index d = dice.between(2, 5);
+            const Awkward system =
+                awkwardSystem(std::array{Family::Resonances, Family::RankOne, Family::Convection}[seed % 3], d, dice);
+            const std::vector<double> expected = invariantsOf(system.a, system.b);
+            const Vector<double> units = randomUnits(dice, d);
+            const Dense<double> q = dice.rotation(d);
+            for (const std::vector<double>& changed :
+                 {invariantsOf(inUnits(units, system.a), inUnits(units, system.b)),
+                  invariantsOf(similar(q, system.a.real()).cast<Complex>(),
+                               similar(q, system.b.real()).cast<Complex>()),
+                  invariantsOf(besides(system.a, otherA), besides(system.b, otherB))})
+                for (std::size_t k = 0; k < expected.size(); ++k)
+                    CHECK_CLOSE(changed[k], expected[k], k == 4 ? 1e-6 : 1e-7);
+        }
+    }
+
+    void balancingMakesAConvectionMatrixSymmetricInModulus() {
+        constexpr Index n = 400; // the units span 1e600
+        Dense<double> a = 2 * Dense<double>::Identity(n, n);
+        a.diagonal(1).setConstant(-1.0 / 32);
+        a.diagonal(-1).setConstant(-32);
+        const Matrix scaled = balanced({a}).front();
+        for (Index i = 1; i < n; ++i) {
+            QCOMPARE(scaled(i, i - 1) * scaled(i - 1, i), 1.0);
+            QVERIFY(std::abs(std::log2(std::abs(scaled(i, i - 1)))) <= 1);
+        }
+    }
+
+    void everyFactorisationGivesTheSameDeterminant() {
+        for (const Index band : {1, 3, 90}) {
+            Dense<Complex> a = randomMatrix(100, band, true);
+            a = a.NullaryExpr(100, 100, [&](Index i, Index j) {
+                     return std::abs(i - j) <= 1 || std::abs(i - j) == band ? a(i, j) : 0;
+                 }).eval();
+            const Complex expected = eigenvalues(a).prod();
+            CHECK_CLOSE(std::exp(denseLu(a).logDeterminant), expected, 1e-7);
+            CHECK_CLOSE(std::exp(sparseLu<Complex>(a.sparseView()).logDeterminant), expected, 1e-7);
+        }
+    }
+};
+
+QTEST_APPLESS_MAIN(CountTest)
+#include "count_test.moc"
