@@ -1,3 +1,4 @@
+#include "core/io/toml_editor.h"
 #include "tests/support/driver.h"
 #include "tests/support/files.h"
 #include "ui/scene/options.h"
@@ -69,6 +70,15 @@ private slots:
         QCOMPARE(scene.problem().view.size(), ui::choiceOptions().size() + 4);
         QVERIFY(ui::viewOf(scene) == scene.problem().view);
         QVERIFY((scene.settings == Settings{methodNamed("delta3:0.2"), 0.25, std::nullopt, 12, Start::History}));
+    }
+
+    void aFileIsSavedInTheOldestFormatThatHoldsIt() {
+        const ProblemSource source = readProblemSource(SOURCE_FOLDER "/tests/ui/format-2.toml");
+        const ui::Scene scene = ui::openScene(source);
+        CHECK_CLOSE(scene.problem().b(0, 0), -0.4, 1e-12);
+        QCOMPARE(ui::savedText(scene, source.folder), source.text);
+        QVERIFY(ui::savedText(ui::openScene({withoutTomlValue(source.text, "system.equilibrium_near")}), {})
+                    .starts_with("format = 1"));
     }
 
     void savingElsewhereKeepsTheMatrixFilesInReach() {

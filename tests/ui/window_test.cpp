@@ -1,6 +1,8 @@
 #include "core/region/disc.h"
 #include "tests/support/driver.h"
+#include "tests/support/files.h"
 #include "ui/window/hover.h"
+#include "ui/window/marked_slider.h"
 #include "ui/window/pages.h"
 #include "ui/window/ruler.h"
 
@@ -49,6 +51,31 @@ private slots:
         QCOMPARE(app.scene().settings.h, h);
         app.click("Use a step that works");
         CHECK_HOLDS(app.label("Verdict"), "Stable at h = 0.36");
+    }
+
+    void theLimitForThisDelayAndTheStableDelaysAreShown() {
+        Driver app("mackey-glass");
+        app.type("delay τ", "4");
+        QCOMPARE(app.label("this delay limit"), "1.182");
+        QCOMPARE(app.get<Ruler>().zones().known.front().kind, StepZone::Kind::ThisDelay);
+        CHECK_CLOSE(app.get<MarkedSlider>().marked().at(0).to, 4.708196289, 1e-8);
+        app.click("Jump to the limit for this delay");
+        CHECK_HOLDS(app.label("Verdict"), "Stable at h = 1.182");
+        app.type("delay τ", "5");
+        QCOMPARE(app.label("this delay limit"), "none");
+        QCOMPARE(app.get<Ruler>().zones().known.front().kind, StepZone::Kind::EquationUnstable);
+    }
+
+    void aSnapshotIsNoVerdictUntilItMovesToTheEquilibrium() {
+        const QTemporaryDir folder;
+        Driver app(testing::written(folder.filePath("off.toml"),
+                                    "tau = 17\n[system]\nA = 0.1\ndelayed = '0.2*y/(1 + y^10)'\nhistory = 2\n")
+                       .toStdString());
+        CHECK_HOLDS(app.label("Verdict"), "? No verdict");
+        QCOMPARE(app.get<Ruler>().zones().known.front().kind, StepZone::Kind::Snapshot);
+        app.click("Move to the equilibrium");
+        CHECK_HOLDS(app.label("Verdict"), "The equation itself grows");
+        CHECK_HOLDS(app.scene().source.text, "equilibrium_near = 1\n");
     }
 
     void theAxesHoldStillDuringADrag() {

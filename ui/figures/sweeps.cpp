@@ -70,7 +70,17 @@ Figure overP(const Scene& scene, Figure figure, Layer curve, const std::function
     return figure;
 }
 
+bool isSnapshot(const Scene& scene) {
+    return scene.problem().linearised.kind == Linearised::Kind::Frozen;
+}
+
+void addRemark(Figure& figure, const std::string& sentence) {
+    figure.remark += (figure.remark.empty() ? "" : " ") + sentence;
+}
+
 void addLimits(Figure& figure, const Scene& scene, double p) {
+    if (isSnapshot(scene))
+        return addRemark(figure, "This is of a snapshot at t = 0, which proves nothing.");
     const double guaranteed = scene.study->guarantees(scene.settings.method, p).best();
     const double sharp = scene.study->sharpLimit(scene.settings.method).value.value_or(0);
     if (guaranteed > 0 && std::isfinite(guaranteed))
@@ -122,11 +132,13 @@ Figure mapOf(const Scene& scene, const StabilityMap& map) {
         critical && *critical > 0 && std::isfinite(*critical))
         figure.layers.push_back({"critical-delay",
                                  "critical delay, " + number(*critical),
-                                 "At this delay the equation itself loses stability.",
+                                 "At this delay the equation itself first loses stability.",
                                  {Ink::Plain, 1.6, Dash::DashDot},
                                  Guide{Direction::Horizontal, *critical}});
+    if (scene.problem().matricesUseDelay)
+        addRemark(figure, "A and B are held as they are at the present τ.");
     if (map.rate.hasNaN())
-        figure.remark = "Blank: the step is too long for this method to interpolate the delay.";
+        addRemark(figure, "Blank: the step is too long for this method to interpolate the delay.");
     return figure;
 }
 

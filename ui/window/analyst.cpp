@@ -1,11 +1,30 @@
 #include "ui/window/analyst.h"
 
+#include "core/study/facts.h"
 #include "core/study/sweeps.h"
 
 namespace stabscope::ui {
 namespace {
 
-Findings study(const Scene& scene, const std::function<void(const Findings&)>& show) {
+/// A search that takes less than half a frame is part of each analysis, so that the ruler follows a drag of tau.
+constexpr qint64 quickSearchMs = 8;
+
+/// True if it was quick. The study keeps the answer.
+bool searchThisDelay(const Scene& scene) {
+    QElapsedTimer clock;
+    clock.start();
+    std::ignore = scene.study->limitForThisDelay(scene.settings.method);
+    return clock.elapsed() < quickSearchMs;
+}
+
+enum class Search { Done, Now, Later };
+
+struct Outcome {
+    Findings findings;
+    bool searchWasQuick = false;
+};
+
+Outcome investigate(const Scene& scene, Search search, const std::function<void(const Findings&)>& show) {
     const Study& study = *scene.study;
     Findings findings{scene,
                       analyze(study, scene.settings, Depth::Guarantees),
@@ -16,16 +35,21 @@ Findings study(const Scene& scene, const std::function<void(const Findings&)>& s
         return findings;
     };
     show(judged());
-    findings.analysis.sharp = study.sharpLimit(scene.settings.method);
-    findings.analysis.criticalDelay = study.criticalDelay();
-    findings.analysis.rightmostRoot = study.rightmostRoot();
+    addEquationFacts(study, findings.analysis);
+    if (search == Search::Done)
+        addLimitForThisDelay(study, findings.analysis);
     show(judged());
     try {
-        findings.analysis = analyze(study, scene.settings);
+        addStepFacts(study, findings.analysis);
     } catch (const InputError& error) {
         findings.refusal = error.what();
     }
-    return judged();
+    if (search == Search::Now)
+        show(judged());
+    const bool quick = search == Search::Now && searchThisDelay(scene);
+    if (search != Search::Later)
+        addLimitForThisDelay(study, findings.analysis);
+    return {judged(), quick};
 }
 
 } // namespace
@@ -39,20 +63,53 @@ Analyst::Analyst(Document& document) : document_(document) {
 
 void Analyst::refresh() {
     const Scene& scene = document_.scene();
-    const decltype(asked_) question{scene.study, scene.settings.method, scene.settings.h, scene.settings.p};
+    const Subject subject{scene.study, scene.settings.method};
+    const decltype(asked_) question{subject, scene.settings.h, scene.settings.p};
     if (std::exchange(asked_, question) == question)
         return;
-    const auto delivery = [this](const Findings& findings) -> Lane::Delivery {
-        return [this, findings] { findings_ = findings; };
-    };
+    if (searching_ != subject) {
+        search_.cancel();
+        searching_ = {};
+    }
+    const Search search = subject == searched_                   ? Search::Done
+                          : quickSize_ == scene.problem().size() ? Search::Now
+                                                                 : Search::Later;
     lane_.start(
-        [scene, delivery](const Lane::Post& post) {
-            return delivery(study(scene, [&](const Findings& stage) { post(delivery(stage)); }));
+        [this, scene, subject, search](const Lane::Post& post) -> Lane::Delivery {
+            const Outcome outcome =
+                investigate(scene, search, [&](const Findings& stage) { post([this, stage] { findings_ = stage; }); });
+            return [this, outcome, subject, search] {
+                findings_ = outcome.findings;
+                if (search == Search::Now) {
+                    searched_ = subject;
+                    quickSize_ = outcome.searchWasQuick ? quickSize_ : std::nullopt;
+                } else if (search == Search::Later && subject == std::get<Subject>(asked_)) {
+                    searchLater();
+                }
+            };
         },
         [this, scene](const InputError& error) {
             findings_ =
                 Findings{.scene = scene, .steps = {scene.home.h / 10, scene.home.h * 10}, .refusal = error.what()};
         });
+}
+
+void Analyst::searchLater() {
+    const Subject subject = std::get<Subject>(asked_);
+    if (std::exchange(searching_, subject) == subject)
+        return;
+    const auto finish = [this, subject](bool quick) {
+        searched_ = subject;
+        quickSize_ = quick ? std::optional(subject.first->problem().size()) : std::nullopt;
+        asked_ = {};
+        refresh();
+    };
+    // A failure comes again in the analysis, which reports it.
+    search_.start(
+        [scene = document_.scene(), finish](const Lane::Post&) -> Lane::Delivery {
+            return [finish, quick = searchThisDelay(scene)] { finish(quick); };
+        },
+        [finish](const InputError&) { finish(false); });
 }
 
 } // namespace stabscope::ui

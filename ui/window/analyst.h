@@ -15,8 +15,10 @@ struct Findings {
     std::string refusal; ///< why the exact answers cannot be had for this step
 
     [[nodiscard]] bool isFinal() const { return analysis.depth == Depth::Full || !refusal.empty(); }
+    [[nodiscard]] bool isSnapshot() const { return scene.problem().linearised.kind == Linearised::Kind::Frozen; }
     /// Whether the sharp limit and the equation's stability have been looked for.
     [[nodiscard]] bool hasLimits() const { return analysis.sharp || !analysis.sharp.note.empty(); }
+    [[nodiscard]] bool hasLimitForThisDelay() const { return analysis.thisDelay || !analysis.thisDelay.note.empty(); }
 };
 
 /// Keeps the document's analysis up to date. Cheap answers come first, and costly ones follow.
@@ -35,12 +37,20 @@ signals:
     void changed();
 
 private:
+    /// What the limit for this delay depends on.
+    using Subject = std::pair<std::shared_ptr<const Study>, Method>;
+
     void refresh();
+    void searchLater();
 
     Document& document_;
     std::optional<Findings> findings_;
-    std::tuple<std::shared_ptr<const Study>, Method, double, std::optional<double>> asked_;
+    std::tuple<Subject, double, std::optional<double>> asked_;
+    Subject searching_;
+    Subject searched_;
+    std::optional<Index> quickSize_; ///< of the problem, if its last search was quick enough to wait for
     Lane lane_;
+    Lane search_{Lane::Priority::Background};
 };
 
 } // namespace stabscope::ui

@@ -1,3 +1,4 @@
+#include "core/study/facts.h"
 #include "core/support/number_text.h"
 #include "ui/window/controls.h"
 #include "ui/window/sections.h"
@@ -16,11 +17,13 @@ struct LimitRow {
     const char* name;
     const char* meaning;
 };
-constexpr std::array<LimitRow, 4> limitRows{{
+constexpr std::array<LimitRow, 5> limitRows{{
     {"field of values", "Guaranteed, for a Hermitian positive definite A: |χ(r)| over the largest eigenvalue."},
     {"per mode", "Guaranteed, when A and B share their eigenvectors: the least |χ(|μ|)| / λ over the modes."},
     {"largest eigenvalue", "The cruder form of the per-mode limit, with the largest eigenvalue for every mode."},
     {"sharp", "Below it every delay is stable; just above it some delay is not."},
+    {"this delay",
+     "The first step that is unstable for the present τ, found by a search. The others hold for every τ."},
 }};
 
 class LimitsSection : public QWidget {
@@ -34,8 +37,11 @@ public:
             name->setToolTip(plainTip(limitRows[k].meaning));
             values_[k] = new QLabel;
             values_[k]->setAccessibleName(QString("%1 limit").arg(limitRows[k].name));
-            jumps_[k] = glyphButton("→", QString("Jump to the %1 limit").arg(limitRows[k].name),
-                                    [this, k] { document_.setOption("h", exact(justBelow * steps_[k])); });
+            jumps_[k] =
+                glyphButton("→",
+                            QString(k + 1 < std::ssize(limitRows) ? "Jump to the %1 limit" : "Jump to the limit for %1")
+                                .arg(limitRows[k].name),
+                            [this, k] { document_.setOption("h", exact(justBelow * steps_[k])); });
             grid->addWidget(name, k, 0);
             grid->addWidget(values_[k], k, 1, Qt::AlignRight);
             grid->addWidget(jumps_[k], k, 2);
@@ -44,7 +50,8 @@ public:
         auto* layout = new QVBoxLayout(this);
         layout->setContentsMargins({});
         layout->setSpacing(4);
-        layout->addWidget(heading("Step limits, for every delay"));
+        layout->addWidget(heading("Step limits"));
+        layout->addWidget(caveat_);
         layout->addLayout(grid);
         layout->addWidget(heading("The equation itself"));
         layout->addWidget(equation_);
@@ -72,15 +79,22 @@ private:
         for (const auto member : {&Guarantees::fieldOfValues, &Guarantees::perMode, &Guarantees::largestEigenvalue})
             show(k++, analysis != nullptr ? &(analysis->guarantees.*member) : nullptr, "does not apply");
         const bool complete = analysis != nullptr && findings->hasLimits();
-        show(k, complete ? &analysis->sharp : nullptr, "not computed");
+        show(k++, complete ? &analysis->sharp : nullptr, "not computed");
+        show(k, complete && findings->hasLimitForThisDelay() ? &analysis->thisDelay : nullptr, "not found");
+        if (findings != nullptr)
+            caveat_->say(findings->isSnapshot()                       ? "Of the snapshot, so they prove nothing."
+                         : findings->scene.problem().matricesUseDelay ? "For A and B as they are at this τ."
+                                                                      : "");
         if (!complete) {
             notes_->say("");
             return equation_->say("…");
         }
-        std::string text = equationSummary(*analysis);
+        std::string text = (findings->isSnapshot() ? "snapshot: " : "") + equationSummary(*analysis);
         if (analysis->rightmostRoot)
             text += "\nrightmost root " + pretty(analysis->rightmostRoot->x, 3);
-        if (analysis->criticalDelay && std::isfinite(*analysis->criticalDelay))
+        if (const auto& delays = analysis->stableDelays; delays && !delays->empty() && delays->back().from > 0)
+            text += "\nstable for τ from " + describeDelays(*delays, 3);
+        else if (analysis->criticalDelay && std::isfinite(*analysis->criticalDelay))
             text += "\ncritical delay " + pretty(*analysis->criticalDelay);
         equation_->say(text);
         Analysis asked = *analysis;
@@ -96,6 +110,7 @@ private:
     std::array<QLabel*, limitRows.size()> values_{};
     std::array<QToolButton*, limitRows.size()> jumps_{};
     std::array<double, limitRows.size()> steps_{};
+    InkLabel* caveat_ = new InkLabel(Ink::Muted, 0.92);
     InkLabel* equation_ = new InkLabel;
     InkLabel* notes_ = new InkLabel(Ink::Muted, 0.92);
 };

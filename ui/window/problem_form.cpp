@@ -83,6 +83,7 @@ void ProblemForm::addSystem() {
     addLine("nonlinear term", "system.delayed", "optional, in place of B; y1, y2, … are the values at t − τ",
             Holds::List);
     addLine("linearize at", "system.linearize_at", "the history at −τ by default", Holds::List);
+    addLine("equilibrium near", "system.equilibrium_near", "or a guess, to linearise at an equilibrium", Holds::List);
 }
 
 void ProblemForm::addPde() {
@@ -101,6 +102,7 @@ void ProblemForm::addPde() {
         addLine("forcing", prefix + "forcing", "0 by default; in t and x");
         addLine("exact solution", prefix + "exact", "optional, for errors");
         addLine("linearize at", prefix + "linearize_at", "the history at −τ by default");
+        addLine("equilibrium near", prefix + "equilibrium_near", "or a guess, to linearise at an equilibrium");
         addLine("linearized", prefix + "linearized", "optional: a linear term to analyse in place of the Jacobian");
     }
     form_->addRow(row({pushButton("Add a field", "Append another [[pde.field]]", [this, count] {

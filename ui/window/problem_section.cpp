@@ -1,6 +1,8 @@
+#include "core/study/facts.h"
 #include "core/support/number_text.h"
 #include "ui/scene/bundled.h"
 #include "ui/window/files.h"
+#include "ui/window/marked_slider.h"
 #include "ui/window/sections.h"
 #include "ui/window/value_control.h"
 
@@ -96,23 +98,46 @@ private:
                             : fmt::format(",  λ from {} to {}", pretty(*spectrum.smallest), pretty(*spectrum.largest));
         }
         summary_->say(text);
+        markStableDelays();
+    }
+
+    void markStableDelays() {
+        const std::optional<Findings>& findings = analyst_.findings();
+        // They do not depend on tau, so they stay while only that has moved on.
+        const bool current = findings && &findings->scene.study->pair() == &document_.scene().study->pair();
+        if (current && !findings->hasLimits())
+            return;
+        const Answer<std::vector<Interval>> delays = findings && (current || !analyst_.isStale())
+                                                         ? findings->analysis.stableDelays
+                                                         : Answer<std::vector<Interval>>{};
+        const bool snapshot = findings && findings->isSnapshot();
+        delays_->mark(delays.value.value_or(std::vector<Interval>{}), snapshot ? Ink::Muted : Ink::Disc);
+        delays_->setToolTip(plainTip(delays
+                                         ? fmt::format("The bar marks the delays at which the {} is stable: {}.",
+                                                       snapshot ? "snapshot" : "equation", describeDelays(*delays, 4))
+                                         : delays.note));
     }
 
     void rebuildConstants(const Scene& scene) {
         home_ = scene.home.constants;
-        for (const auto& control : std::exchange(controls_, {})) {
+        const std::map<std::string, ValueControl*> old = std::exchange(controls_, {});
+        delays_ = new MarkedSlider(spanAround("tau", home_.at("tau")).range);
+        addControl("tau", "τ", "delay τ", delays_);
+        for (const Parameter& parameter : scene.problem().parameters)
+            if (controls_.size() <= mostParameters)
+                addControl(parameter.name, qt(parameter.name), qt("parameter " + parameter.name),
+                           new QSlider(Qt::Horizontal))
+                    .setToolTip(parameter.derived ? "Computed from the other parameters, until you set it" : "");
+        // Last, since hiding one that plays ends its gesture, and that comes back here.
+        for (const auto& control : old) {
             control.second->hide();
             control.second->setParent(nullptr);
             control.second->deleteLater();
         }
-        addControl("tau", "τ", "delay τ");
-        for (const Parameter& parameter : scene.problem().parameters)
-            if (controls_.size() <= mostParameters)
-                addControl(parameter.name, qt(parameter.name), qt("parameter " + parameter.name))
-                    .setToolTip(parameter.derived ? "Computed from the other parameters, until you set it" : "");
     }
 
-    ValueControl& addControl(const std::string& name, const QString& symbol, const QString& accessible) {
+    ValueControl& addControl(const std::string& name, const QString& symbol, const QString& accessible,
+                             QSlider* slider) {
         const double home = home_.at(name);
         ValueControl::Binding binding{symbol, accessible, [this, name](double value) {
                                           document_.setConstant(name, value, [this, name](const InputError& error) {
@@ -123,7 +148,7 @@ private:
         // A large whole number is most likely a count, such as the intervals of a grid.
         if (name != "tau" && home >= 8 && home == std::round(home))
             binding.snap = [](double value) { return std::round(value); };
-        auto* control = new ValueControl(document_, binding);
+        auto* control = new ValueControl(document_, binding, slider);
         control->setSpan(spanAround(name, home));
         constants_->addWidget(control);
         // New widgets would otherwise come last in the order of the Tab key.
@@ -147,6 +172,7 @@ private:
     QVBoxLayout* constants_ = new QVBoxLayout;
     std::map<std::string, double> home_;
     std::map<std::string, ValueControl*> controls_;
+    MarkedSlider* delays_ = nullptr;
     QWidget* lastFocus_ = nullptr;
 };
 

@@ -9,25 +9,29 @@
 namespace stabscope::ui {
 namespace {
 
-struct Zone {
-    double to = 0;
+struct ZoneLook {
     Ink ink = Ink::Muted;
     double opacity = 0;
     std::vector<Text> labels; ///< longest first
 };
 
-std::vector<Zone> zonesOf(const Ruler::Zones& known) {
-    std::vector<Zone> zones{{known.guaranteed, Ink::Disc, 0.5, {"guaranteed by the theorem", "guaranteed"}}};
-    if (!known.sharp) {
-        zones.push_back({infinity, Ink::Muted, 0.15, {"not guaranteed", "?"}});
-    } else if (*known.sharp == 0) {
-        zones.push_back(
-            {infinity, Ink::Warning, 0.3, {"stability depends on the delay, at every step", "depends on the delay"}});
-    } else {
-        zones.push_back({*known.sharp, Ink::Disc, 0.2, {"stable for every delay", "every delay", "stable"}});
-        zones.push_back({infinity, Ink::Field, 0.28, {"unstable for some delays", "some delays fail", "at risk"}});
+ZoneLook zoneLook(StepZone::Kind kind) {
+    using Kind = StepZone::Kind;
+    switch (kind) {
+    case Kind::Guaranteed: return {Ink::Disc, 0.55, {"guaranteed by the theorem", "guaranteed"}};
+    case Kind::EveryDelay: return {Ink::Disc, 0.25, {"stable for every delay", "every delay"}};
+    case Kind::ThisDelay: return {Ink::Region, 0.2, {"stable for this delay", "this delay"}};
+    case Kind::PastThisDelay: return {Ink::Field, 0.28, {"past the limit for this delay", "past the limit", "at risk"}};
+    case Kind::SomeDelaysFail: return {Ink::Field, 0.28, {"unstable for some delays", "some delays fail", "at risk"}};
+    case Kind::DependsOnDelay:
+        return {Ink::Warning, 0.3, {"stability depends on the delay, at every step", "depends on the delay"}};
+    case Kind::EquationUnstable:
+        return {Ink::Second, 0.25, {"the equation itself does not decay at this delay", "no decay"}};
+    case Kind::MethodFails: return {Ink::Field, 0.28, {"no step is short enough for this method", "the method fails"}};
+    case Kind::Snapshot: return {Ink::Muted, 0.15, {"a snapshot says nothing of any step", "snapshot"}};
+    case Kind::Unknown: break;
     }
-    return zones;
+    return {Ink::Muted, 0.15, {"not guaranteed", "?"}};
 }
 
 } // namespace
@@ -35,7 +39,7 @@ std::vector<Zone> zonesOf(const Ruler::Zones& known) {
 Ruler::Ruler() : QSlider(Qt::Horizontal) {
     setToolTip("The step h. Dark green: a theorem guarantees it. Light green: below the sharp limit, so stable for "
                "every delay.\n"
-               "Orange: past the sharp limit, where it depends on the delay.");
+               "Blue: a search found it stable for this delay. Orange: past the limits; a step here may still work.");
 }
 
 void Ruler::setZones(const Zones& zones) {
@@ -66,13 +70,16 @@ void Ruler::paintEvent(QPaintEvent*) {
     QPainter painter(this);
     painter.setRenderHint(QPainter::Antialiasing);
     double left = band.left();
-    for (const Zone& zone : zonesOf(zones_.stale ? Zones{} : zones_)) {
+    for (const StepZone& zone : zones_.known.empty() ? std::vector<StepZone>(1) : zones_.known) {
+        const ZoneLook look = zoneLook(zone.kind);
         const double right = std::max(left, placeOf(zone.to).x());
         painter.fillRect(QRectF(left, band.top(), right - left, band.height()),
-                         theme.fill({.ink = zone.ink, .fill = zone.opacity}));
-        const auto fitting = std::find_if(zone.labels.begin(), zone.labels.end(),
+                         theme.fill({.ink = look.ink, .fill = look.opacity}));
+        painter.setPen(QPen(theme.colour(Ink::Muted), 0.8));
+        painter.drawLine(QLineF(right, band.top(), right, band.bottom()));
+        const auto fitting = std::find_if(look.labels.begin(), look.labels.end(),
                                           [&](const Text& text) { return lettering.width(text) + 4 < right - left; });
-        if (fitting != zone.labels.end() && !zones_.stale)
+        if (fitting != look.labels.end() && !zones_.known.empty())
             lettering.draw(painter, *fitting, {(left + right) / 2, band.top() - 0.25 * theme.fontSize},
                            Qt::AlignHCenter | Qt::AlignBottom);
         left = right;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/study/facts.h"
 #include "ui/plot/projection.h"
 
 #include <QSlider>
@@ -11,9 +12,7 @@ class Ruler : public QSlider {
 public:
     struct Zones {
         Interval steps{0.01, 1};
-        double guaranteed = 0;
-        std::optional<double> sharp; ///< nothing while it is unknown
-        bool stale = false;
+        std::vector<StepZone> known; ///< empty while they belong to another problem
 
         bool operator==(const Zones&) const = default;
     };

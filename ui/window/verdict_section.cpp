@@ -1,4 +1,6 @@
+#include "core/io/equilibrium_keys.h"
 #include "core/support/number_text.h"
+#include "ui/scene/saving.h"
 #include "ui/window/ruler.h"
 #include "ui/window/sections.h"
 #include "ui/window/value_control.h"
@@ -68,16 +70,33 @@ private:
     }
 
     void takeOffer() {
-        if (analyst_.findings() && analyst_.findings()->analysis.workingStep)
-            document_.setOption("h", exact(*analyst_.findings()->analysis.workingStep));
+        const Scene& scene = document_.scene();
+        if (!analyst_.findings() || analyst_.findings()->scene.study != scene.study)
+            return;
+        const Analysis& analysis = analyst_.findings()->analysis;
+        if (analysis.nearbyEquilibrium)
+            document_.setText(
+                withEquilibriumNear(textWithOverrides(scene), scene.problem(), *analysis.nearbyEquilibrium),
+                [this](const InputError& error) { step_->errors().say(error.what()); });
+        else if (analysis.workingStep)
+            document_.setOption("h", exact(*analysis.workingStep));
+    }
+
+    void refreshOffer(const Findings* findings) {
+        const bool moves = findings != nullptr && findings->analysis.nearbyEquilibrium;
+        const bool frozen = findings != nullptr && findings->isSnapshot();
+        const double step = findings == nullptr || frozen ? 0 : findings->analysis.workingStep.value_or(0);
+        offer_->setVisible(moves || step > 0);
+        offer_->setText(moves ? "Move to the equilibrium" : qt("Use h = " + pretty(step > 0 ? step : 0.01)));
+        offer_->setAccessibleName(moves ? offer_->text() : "Use a step that works");
+        offer_->setToolTip(moves ? "Linearise there, by writing equilibrium_near into the problem"
+                                 : "Set h to a step that is stable");
     }
 
     void refresh() {
         const std::optional<Findings>& findings = analyst_.findings();
         const bool waiting = !findings || analyst_.isStale();
-        const std::optional<double> offered = waiting ? std::nullopt : findings->analysis.workingStep;
-        offer_->setVisible(offered.has_value());
-        offer_->setText(qt("Use h = " + pretty(offered.value_or(0.01))));
+        refreshOffer(waiting ? nullptr : &*findings);
         if (findings)
             refreshRuler(*findings);
         if (waiting)
@@ -94,12 +113,13 @@ private:
     void refreshRuler(const Findings& findings) {
         // The zones do not depend on h, so they stay while only h has moved on.
         const Scene& now = document_.scene();
-        const bool current = &now.study->pair() == &findings.scene.study->pair() &&
+        const bool current = now.study == findings.scene.study &&
                              now.settings.method == findings.scene.settings.method &&
                              now.settings.p == findings.scene.settings.p && !document_.loader().isSlow();
         const Interval steps = document_.inGesture() ? ruler_->zones().steps : findings.steps;
-        ruler_->setZones({steps, findings.analysis.guarantees.best(), findings.analysis.sharp.value,
-                          analyst_.isStale() && !current});
+        ruler_->setZones({steps, analyst_.isStale() && !current
+                                     ? std::vector<StepZone>{}
+                                     : stepZones(findings.scene.problem(), findings.analysis)});
         step_->setSpan({steps, Scale::Log});
     }
 
