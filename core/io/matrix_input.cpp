@@ -1,12 +1,12 @@
 #include "core/io/matrix_input.h"
 
+#include "core/io/formats/binary/mat_container.h"
+#include "core/io/formats/binary/mat_file.h"
+#include "core/io/formats/binary/npy.h"
 #include "core/io/formats/entry.h"
-#include "core/io/formats/mat_container.h"
-#include "core/io/formats/mat_file.h"
-#include "core/io/formats/npy.h"
-#include "core/io/formats/octave.h"
 #include "core/io/formats/scanning.h"
-#include "core/io/formats/text_matrix.h"
+#include "core/io/formats/text/octave.h"
+#include "core/io/formats/text/text_matrix.h"
 #include "core/io/text_file.h"
 #include "core/support/limits.h"
 

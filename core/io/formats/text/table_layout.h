@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/formats/table_rows.h"
+#include "core/io/formats/text/table_rows.h"
 
 namespace stabscope {
 

@@ -1,7 +1,7 @@
-#include "core/io/formats/table_rows.h"
+#include "core/io/formats/text/table_rows.h"
 
 #include "core/io/formats/entry.h"
-#include "core/io/formats/number_style.h"
+#include "core/io/formats/text/number_style.h"
 #include "core/support/limits.h"
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-#include "core/io/formats/npy.h"
+#include "core/io/formats/binary/npy.h"
 
 #include "core/io/formats/binary_number.h"
 #include "core/io/formats/matrix_builder.h"

@@ -1,4 +1,4 @@
-#include "core/io/formats/number_style.h"
+#include "core/io/formats/text/number_style.h"
 
 #include "core/io/formats/entry.h"
 #include "core/io/formats/scanning.h"

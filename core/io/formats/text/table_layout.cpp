@@ -1,7 +1,7 @@
-#include "core/io/formats/table_layout.h"
+#include "core/io/formats/text/table_layout.h"
 
 #include "core/io/formats/entry.h"
-#include "core/io/formats/number_style.h"
+#include "core/io/formats/text/number_style.h"
 
 #include <fmt/format.h>
 

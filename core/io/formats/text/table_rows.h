@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/io/formats/cells.h"
 #include "core/io/formats/scanning.h"
+#include "core/io/formats/text/cells.h"
 
 #include <vector>
 

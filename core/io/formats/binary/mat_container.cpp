@@ -1,4 +1,4 @@
-#include "core/io/formats/mat_container.h"
+#include "core/io/formats/binary/mat_container.h"
 
 #include "core/io/formats/binary_number.h"
 #include "core/support/limits.h"

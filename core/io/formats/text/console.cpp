@@ -1,9 +1,9 @@
-#include "core/io/formats/console.h"
+#include "core/io/formats/text/console.h"
 
-#include "core/io/formats/cells.h"
 #include "core/io/formats/entry.h"
 #include "core/io/formats/matrix_builder.h"
 #include "core/io/formats/scanning.h"
+#include "core/io/formats/text/cells.h"
 
 #include <fmt/format.h>
 

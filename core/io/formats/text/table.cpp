@@ -1,9 +1,9 @@
-#include "core/io/formats/table.h"
+#include "core/io/formats/text/table.h"
 
 #include "core/io/formats/entry.h"
 #include "core/io/formats/matrix_builder.h"
-#include "core/io/formats/number_style.h"
-#include "core/io/formats/table_layout.h"
+#include "core/io/formats/text/number_style.h"
+#include "core/io/formats/text/table_layout.h"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "core/io/formats/cells.h"
+#include "core/io/formats/text/cells.h"
 
 #include "core/io/formats/scanning.h"
 #include "core/support/limits.h"

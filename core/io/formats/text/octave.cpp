@@ -1,4 +1,4 @@
-#include "core/io/formats/octave.h"
+#include "core/io/formats/text/octave.h"
 
 #include "core/io/formats/entry.h"
 #include "core/io/formats/matrix_builder.h"

@@ -1,15 +1,15 @@
-#include "core/io/formats/text_matrix.h"
+#include "core/io/formats/text/text_matrix.h"
 
-#include "core/io/formats/bracketed.h"
-#include "core/io/formats/cells.h"
-#include "core/io/formats/console.h"
 #include "core/io/formats/entry.h"
-#include "core/io/formats/latex.h"
-#include "core/io/formats/matrix_market.h"
-#include "core/io/formats/number_style.h"
-#include "core/io/formats/octave.h"
 #include "core/io/formats/scanning.h"
-#include "core/io/formats/table.h"
+#include "core/io/formats/text/bracketed.h"
+#include "core/io/formats/text/cells.h"
+#include "core/io/formats/text/console.h"
+#include "core/io/formats/text/latex.h"
+#include "core/io/formats/text/matrix_market.h"
+#include "core/io/formats/text/number_style.h"
+#include "core/io/formats/text/octave.h"
+#include "core/io/formats/text/table.h"
 
 #include <fmt/format.h>
 

@@ -1,7 +1,7 @@
-#include "core/io/formats/mat_file.h"
+#include "core/io/formats/binary/mat_file.h"
 
+#include "core/io/formats/binary/mat_container.h"
 #include "core/io/formats/binary_number.h"
-#include "core/io/formats/mat_container.h"
 #include "core/io/formats/matrix_builder.h"
 #include "core/io/formats/scanning.h"
 #include "core/support/progress.h"
