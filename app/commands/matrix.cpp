@@ -1,5 +1,5 @@
 #include "app/report.h"
-#include "core/io/matrix_input.h"
+#include "core/io/matrix_reading.h"
 #include "core/pair/description.h"
 #include "core/support/number_text.h"
 
@@ -14,8 +14,10 @@ constexpr double mostListed = 1e7;
 
 void runMatrix(const Arguments& arguments) {
     const Watch watch(terminalProgress());
-    const Matrix matrix = readMatrixArgument(arguments.text("MATRIX"));
+    const MatrixReading reading = readingOfArgument(arguments.text("MATRIX"));
+    const Matrix& matrix = reading.matrix;
     Report report;
+    report.notes(reading.notes);
     report.json = {{"rows", matrix.rows()}, {"columns", matrix.columns()}, {"re", Json()}, {"im", Json()}};
     if (!arguments.has(jsonFlag.name)) {
         report.line(describe(matrix));

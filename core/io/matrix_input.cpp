@@ -1,47 +1,17 @@
 #include "core/io/matrix_input.h"
 
-#include "core/io/formats/binary/mat_container.h"
-#include "core/io/formats/binary/mat_file.h"
-#include "core/io/formats/binary/npy.h"
+#include "core/io/formats/contents.h"
 #include "core/io/formats/entry.h"
 #include "core/io/formats/scanning.h"
-#include "core/io/formats/text/octave.h"
 #include "core/io/formats/text/text_matrix.h"
+#include "core/io/matrix_reading.h"
 #include "core/io/text_file.h"
 #include "core/support/limits.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <array>
 
 namespace stabscope {
 namespace {
-
-/// A kind of file that people mistake for one that is read.
-struct ForeignFormat {
-    std::string_view signature;
-    std::string_view refusal;
-};
-
-constexpr std::array<ForeignFormat, 5> foreignFormats{{
-    {"PK\x03\x04", "this is a zip archive; save a spreadsheet as CSV, and one array of an .npz with numpy.save"},
-    {"\xD0\xCF\x11\xE0", "this is a binary spreadsheet; save it as CSV"},
-    {"\x1F\x8B", "this file is compressed; unpack it with gunzip"},
-    {"\x89HDF", "this is a plain HDF5 file; save the matrix as .mat or .npy"},
-    {"Octave-1-", "this is Octave's binary format; use save -v7 or save -text"},
-}};
-
-std::string textOf(std::string bytes) {
-    for (const ForeignFormat& format : foreignFormats)
-        if (bytes.starts_with(format.signature))
-            throw InputError(std::string(format.refusal));
-    // Large files are nearly always plain ASCII already, and are spared a copy.
-    const auto needsDecoding = [](unsigned char c) { return c > '~' || (c < ' ' && c != '\n' && c != '\t'); };
-    if (std::any_of(bytes.begin(), bytes.end(), needsDecoding))
-        return decodeText(bytes);
-    return bytes;
-}
 
 /// Calls `read` on the file's bytes, and puts the path before any complaint.
 template <class Read>
@@ -71,31 +41,33 @@ bool looksLikeFileName(std::string_view argument) {
 
 } // namespace
 
+MatrixReading readingOfText(std::string_view text, const Scope& scope) {
+    return readTextMatrix(decodeText(text), scope);
+}
+
+MatrixReading readingOfBytes(std::string bytes, const std::string& variable) {
+    return readVariable(contentsOf(bytes), variable);
+}
+
+MatrixReading readingOfFile(const std::filesystem::path& path, const std::string& variable) {
+    return withBytes(path, [&](std::string bytes) { return readingOfBytes(std::move(bytes), variable); });
+}
+
+MatrixReading readingOfArgument(const std::string& argument) {
+    const MatrixArgument source = classifyMatrixArgument(argument);
+    return source.file.empty() ? readingOfText(argument) : readingOfFile(source.file, source.variable);
+}
+
 Matrix parseMatrix(std::string_view text) {
-    return readTextMatrix(decodeText(text));
+    return readingOfText(text).matrix;
 }
 
 Matrix readMatrixFile(const std::filesystem::path& path, const std::string& variable) {
-    return withBytes(path, [&](std::string bytes) {
-        if (isMatFile(bytes))
-            return readMatFile(path, bytes, variable);
-        if (variable.empty())
-            return isNpy(bytes) ? readNpy(bytes) : readTextMatrix(textOf(std::move(bytes)));
-        const std::string text = isNpy(bytes) ? "" : textOf(std::move(bytes));
-        if (!isOctave(text))
-            throw InputError(fmt::format("there is no variable {}: only MATLAB and Octave files name their matrices",
-                                         inQuotes(variable)));
-        return readOctave(text, variable);
-    });
+    return readingOfFile(path, variable).matrix;
 }
 
 std::vector<std::string> matrixVariables(const std::filesystem::path& path) {
-    return withBytes(path, [&](std::string bytes) {
-        if (isMatFile(bytes))
-            return matrixNames(matFileVariables(path, bytes));
-        const std::string text = isNpy(bytes) ? "" : textOf(std::move(bytes));
-        return isOctave(text) ? matrixNames(octaveVariables(text)) : std::vector<std::string>{};
-    });
+    return withBytes(path, [](std::string bytes) { return matrixNames(contentsOf(bytes)); });
 }
 
 MatrixArgument classifyMatrixArgument(const std::string& argument) {
@@ -113,8 +85,7 @@ MatrixArgument classifyMatrixArgument(const std::string& argument) {
 }
 
 Matrix readMatrixArgument(const std::string& argument) {
-    const MatrixArgument source = classifyMatrixArgument(argument);
-    return source.file.empty() ? parseMatrix(argument) : readMatrixFile(source.file, source.variable);
+    return readingOfArgument(argument).matrix;
 }
 
 } // namespace stabscope

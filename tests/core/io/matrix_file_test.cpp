@@ -182,7 +182,7 @@ private slots:
         const std::string path = scratch_.write("at 12:30.csv", "1,2\n3,4").string();
         QCOMPARE(shown(readMatrixArgument(path)), "1 2; 3 4");
         QVERIFY(matrixVariables(path).empty());
-        verifyRefusal([&] { return readMatrixArgument(path + ":A"); }, "only MATLAB and Octave");
+        verifyRefusal([&] { return readMatrixArgument(path + ":A"); }, "one matrix, without a name");
         for (const char* text : {"[1 2]", "1/3", "-2.5", "i", "1 2; 3 4", "NaN", "1&2"})
             QVERIFY2(classifyMatrixArgument(text).file.empty(), text);
         for (const char* name : {"absent.csv", "absent.mat:A", "my data.csv", "2024.csv", "folder/absent"})

@@ -8,19 +8,25 @@
 
 namespace stabscope {
 
-/// Whether these are the bytes of a MATLAB file, v4 to v7.3.
-[[nodiscard]] bool isMatFile(std::string_view bytes);
+/// Versions 6 and 7 have the layout of 5.
+[[nodiscard]] bool isMat5(std::string_view bytes);
+[[nodiscard]] bool isMat73(std::string_view bytes);
 
 [[nodiscard]] InputError damagedMatFile(std::string_view fault);
 
-/// The outer layer of a MATLAB file. matio trusts the sizes in it and ignores its checksums, so they are checked here.
+/// The outer layer of a v5 file. matio trusts the sizes in it and ignores its checksums, so they are checked here.
 class MatContainer {
 public:
-    /// Throws when a file of v5 to v7 is cut short. `bytes` must outlive the container.
+    /// Throws when the file is cut short. `bytes` must outlive the container.
     explicit MatContainer(std::string_view bytes);
 
-    /// Throws unless variable number `place` is undamaged, as far as that shows, and has room for so many entries.
-    void requireIntact(std::size_t place, std::int64_t entries) const;
+    /// The number of variables.
+    [[nodiscard]] std::size_t size() const { return elements_.size(); }
+    /// The most that variable number `place` can unpack to.
+    [[nodiscard]] std::int64_t mostBytes(std::size_t place) const;
+    /// Throws unless it is undamaged, as far as that shows, and has room for so many entries. Returns its unpacked
+    /// size.
+    [[nodiscard]] std::int64_t requireIntact(std::size_t place, std::int64_t entries) const;
 
 private:
     struct Element {
@@ -28,8 +34,7 @@ private:
         bool compressed = false;
     };
 
-    std::string_view bytes_;
-    std::vector<Element> elements_; ///< one for each variable, in v5 to v7
+    std::vector<Element> elements_; ///< one for each variable
 };
 
 } // namespace stabscope

@@ -1,17 +1,16 @@
 #pragma once
 
 #include "core/io/formats/variables.h"
-#include "core/linalg/matrix.h"
 
-#include <filesystem>
 #include <string_view>
 
 namespace stabscope {
 
-/// These take the path, which matio opens, and the file's bytes, which are checked before it does.
-/// They can be called from several threads. `variable` may be empty when there is only one matrix.
-[[nodiscard]] std::vector<Variable> matFileVariables(const std::filesystem::path& path, std::string_view bytes);
-[[nodiscard]] Matrix readMatFile(const std::filesystem::path& path, std::string_view bytes,
-                                 const std::string& variable);
+/// Whether these are the bytes of a MATLAB file, v4 to v7.3.
+[[nodiscard]] bool isMatFile(std::string_view bytes);
+
+/// From v5 on, a child process reads the file, and lives as long as the variables do. A crash, a hang or runaway
+/// memory in matio or HDF5 becomes an InputError. It can be called from several threads.
+[[nodiscard]] Contents matFileVariables(std::string_view bytes);
 
 } // namespace stabscope

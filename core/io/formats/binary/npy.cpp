@@ -1,14 +1,12 @@
 #include "core/io/formats/binary/npy.h"
 
-#include "core/io/formats/binary_number.h"
-#include "core/io/formats/matrix_builder.h"
 #include "core/io/formats/scanning.h"
+#include "core/io/formats/variables.h"
 #include "core/io/text_file.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <bit>
 
 namespace stabscope {
@@ -47,66 +45,24 @@ std::string_view valueOf(std::string_view header, std::string_view key) {
     return trimmed(header.substr(colon + 1));
 }
 
-Shape readShape(std::string_view value) {
+std::vector<Index> readSizes(std::string_view value) {
     if (!take(value, "("))
         throw damagedHeader("the shape is not a tuple");
-    Shape shape{1, 1};
-    int dimensions = 0;
-    for (skipSpace(value); !take(value, ")"); ++dimensions) {
+    std::vector<Index> sizes;
+    for (skipSpace(value); !take(value, ")");) {
         const std::string_view digits = takeWhile(value, isDigit);
         if (digits.empty())
             throw damagedHeader("the shape is not a tuple of sizes");
-        shape = {shape.columns, parseCount(digits).value_or(std::numeric_limits<Index>::max())};
+        sizes.push_back(std::min(parseCount(digits).value_or(largestStatedSize), largestStatedSize));
         takeWhile(value, [](char c) { return c == 'L' || c == ',' || isSpace(c); }); // Python 2 writes 3L
     }
-    if (dimensions > 2)
-        throw InputError(fmt::format("the array has {} dimensions, and a matrix has two; save one slice", dimensions));
-    return shape;
+    return sizes;
 }
 
-/// A dtype such as '<f8' or '>c16'.
-class ElementType {
-public:
-    explicit ElementType(std::string_view value) {
-        if (!take(value, "'") && !take(value, "\""))
-            throw InputError("the array holds records, not numbers; save one field");
-        const std::string_view name = value.substr(0, value.find_first_of("'\""));
-        std::string_view rest = name;
-        const std::string_view order = takeWhile(rest, [](char c) { return contains("<>|=", {&c, 1}); });
-        const std::string_view kind = takeWhile(rest, isLetter);
-        swapped_ = order == (std::endian::native == std::endian::little ? ">" : "<");
-        complex_ = kind == "c";
-        partBytes_ = parseCount(rest).value_or(0) / (complex_ ? 2 : 1);
-        if (isOneOf(kind, "b u i f c"))
-            decoder_ = decoderFor(kind == "i"            ? NumberKind::Signed
-                                  : isOneOf(kind, "b u") ? NumberKind::Unsigned
-                                                         : NumberKind::Float,
-                                  partBytes_);
-        if (decoder_ == nullptr)
-            throw InputError(fmt::format("the array's type {} is not a known type of numbers; convert it with "
-                                         "astype(float) or astype(complex)",
-                                         inQuotes(name)));
-    }
-
-    [[nodiscard]] std::size_t bytes() const { return partBytes_ * (complex_ ? 2 : 1); }
-    [[nodiscard]] Complex decode(const char* element) const {
-        return {decodePart(element), complex_ ? decodePart(element + partBytes_) : 0};
-    }
-
-private:
-    [[nodiscard]] double decodePart(const char* part) const {
-        if (!swapped_)
-            return decoder_(part);
-        std::array<char, sizeof(long double)> reversed{};
-        std::reverse_copy(part, part + partBytes_, reversed.begin());
-        return decoder_(reversed.data());
-    }
-
-    NumberDecoder decoder_ = nullptr;
-    std::size_t partBytes_ = 0;
-    bool complex_ = false;
-    bool swapped_ = false;
-};
+void requireNoObstacle(const std::string& obstacle) {
+    if (!obstacle.empty())
+        throw InputError("the array " + obstacle);
+}
 
 } // namespace
 
@@ -114,27 +70,94 @@ bool isNpy(std::string_view bytes) {
     return bytes.starts_with(magic);
 }
 
-Matrix readNpy(std::string_view bytes) {
-    const std::string header = takeHeader(bytes);
-    const ElementType type(valueOf(header, "descr"));
-    const Shape shape = readShape(valueOf(header, "shape"));
+NpyHeader::NpyHeader(std::string_view bytes) {
+    std::string_view data = bytes;
+    const std::string header = takeHeader(data);
+    length_ = bytes.size() - data.size();
+    readType(valueOf(header, "descr"));
+    if (typeName_.empty()) // the fields of records can be named like the other keys
+        return;
+    sizes_ = readSizes(valueOf(header, "shape"));
     const std::string_view order = valueOf(header, "fortran_order");
-    const bool byColumns = order.starts_with("True");
-    if (!byColumns && !order.starts_with("False"))
+    byColumns_ = order.starts_with("True");
+    if (!byColumns_ && !order.starts_with("False"))
         throw damagedHeader("fortran_order is neither True nor False");
+}
 
-    const std::int64_t count = requireDenseShape(shape);
-    const std::size_t needed = count * type.bytes();
-    if (bytes.size() < needed)
-        throw InputError(fmt::format("the file is cut short: a {}×{} array needs {} bytes, and there are {}",
-                                     shape.rows, shape.columns, needed, bytes.size()));
-    if (isNpy(bytes.substr(needed)))
+/// A dtype such as '<f8' or '>c16'.
+void NpyHeader::readType(std::string_view value) {
+    if (!take(value, "'") && !take(value, "\""))
+        return;
+    typeName_ = value.substr(0, value.find_first_of("'\""));
+    std::string_view rest = typeName_;
+    const std::string_view order = takeWhile(rest, [](char c) { return contains("<>|=", {&c, 1}); });
+    const std::string_view kind = takeWhile(rest, isLetter);
+    if (!isOneOf(kind, "b u i f c"))
+        return;
+    using enum NumberKind;
+    type_ = {.kind = kind == "i"            ? Signed
+                     : isOneOf(kind, "b u") ? Unsigned
+                                            : Float,
+             .partBytes = static_cast<std::size_t>(parseCount(rest).value_or(0) / (kind == "c" ? 2 : 1)),
+             .swapped = order == (std::endian::native == std::endian::little ? ">" : "<"),
+             .interleaved = kind == "c"};
+}
+
+std::string NpyHeader::typeObstacle() const {
+    if (typeName_.empty())
+        return "holds records, not numbers, so save one field";
+    if (typeName_ == "|O")
+        return "holds Python objects, so convert it with astype(float), or save a sparse matrix with save_npz";
+    if (type_.decoder == nullptr)
+        return fmt::format("has the type {}, so convert it with astype(float) or astype(complex)", inQuotes(typeName_));
+    return "";
+}
+
+std::string NpyHeader::obstacle() const {
+    if (type_.decoder == nullptr)
+        return typeObstacle();
+    if (sizes_.size() > 2)
+        return obstacles::dimensions(std::ssize(sizes_)) + ", so save one slice";
+    return std::count(sizes_.begin(), sizes_.end(), 0) > 0 ? obstacles::empty : "";
+}
+
+std::size_t NpyHeader::fileBytes() const {
+    requireNoObstacle(typeObstacle());
+    return length_ + countOf(sizes_) * type_.partBytes * (type_.interleaved ? 2 : 1);
+}
+
+NumberArray NpyHeader::numbers(std::string_view file) const {
+    if (file.size() < fileBytes())
+        throw InputError(fmt::format("the file is cut short: a {} array needs {} bytes, and there are {}",
+                                     sizes_.empty() ? "1" : fmt::to_string(fmt::join(sizes_, "×")), fileBytes(),
+                                     file.size()));
+    NumberArray view = type_;
+    view.size = countOf(sizes_);
+    view.real = file.data() + length_;
+    view.imaginary = view.interleaved && view.size > 0 ? view.real + view.partBytes : nullptr;
+    return view;
+}
+
+Shape NpyHeader::shape() const {
+    requireNoObstacle(obstacle());
+    const Shape shape{sizes_.size() == 2 ? sizes_[0] : 1, sizes_.empty() ? 1 : sizes_.back()};
+    requireDenseShape(shape);
+    return shape;
+}
+
+std::string NpyHeader::word(std::string_view file) const {
+    std::string characters(sizes_.empty() && containsAny(typeName_, "SU") ? file.substr(length_) : "");
+    std::erase(characters, '\0'); // the padding, and the upper bytes of UTF-32
+    return characters;
+}
+
+Matrix readNpy(std::string_view bytes) {
+    const NpyHeader header(bytes);
+    const Shape shape = header.shape();
+    const NumberArray numbers = header.numbers(bytes);
+    if (isNpy(bytes.substr(header.fileBytes())))
         throw InputError("the file holds several arrays; save each to a file of its own");
-
-    MatrixBuilder builder;
-    for (Index k = 0; k < count; ++k)
-        builder.add(positionOf(k, shape, byColumns), type.decode(bytes.data() + k * type.bytes()));
-    return builder.finish(shape);
+    return denseMatrix(numbers, shape, header.byColumns());
 }
 
 } // namespace stabscope

@@ -123,14 +123,6 @@ std::string octaveObstacle(const Record& record) {
     return type == "null_matrix" || record.count("rows") == 0 || record.count("columns") == 0 ? "is empty" : "";
 }
 
-std::vector<Variable> variablesOf(const std::vector<Record>& records) {
-    std::vector<Variable> variables;
-    variables.reserve(records.size());
-    for (const Record& record : records)
-        variables.push_back({std::string(record.name), octaveObstacle(record)});
-    return variables;
-}
-
 class RecordReader {
 public:
     explicit RecordReader(const Record& record) : record_(record), words_(record.data) {}
@@ -219,13 +211,12 @@ bool isOctave(std::string_view text) {
     return false;
 }
 
-std::vector<Variable> octaveVariables(std::string_view text) {
-    return variablesOf(readRecords(text));
-}
-
-Matrix readOctave(std::string_view text, const std::string& variable) {
-    const std::vector<Record> records = readRecords(text);
-    return RecordReader(records[chooseVariable(variablesOf(records), variable)]).read();
+Contents octaveVariables(std::string_view text) {
+    Contents variables;
+    for (const Record& record : readRecords(text))
+        addVariable(variables, {std::string(record.name), octaveObstacle(record),
+                                [record] { return MatrixReading{RecordReader(record).read()}; }});
+    return variables;
 }
 
 } // namespace stabscope

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/io/formats/variables.h"
-#include "core/linalg/matrix.h"
 
 #include <string_view>
 
@@ -9,9 +8,6 @@ namespace stabscope {
 
 /// Whether this is what Octave's `save -text` writes.
 [[nodiscard]] bool isOctave(std::string_view text);
-[[nodiscard]] std::vector<Variable> octaveVariables(std::string_view text);
-
-/// `variable` may be empty when there is only one matrix.
-[[nodiscard]] Matrix readOctave(std::string_view text, const std::string& variable);
+[[nodiscard]] Contents octaveVariables(std::string_view text);
 
 } // namespace stabscope

@@ -44,21 +44,21 @@ Matrix readSingleLine(const Line& line, std::string_view text) {
 
 } // namespace
 
-Matrix readTextMatrix(std::string decoded) {
+MatrixReading readTextMatrix(std::string decoded, const Scope&) {
+    if (isOctave(decoded))
+        return readVariable(octaveVariables(decoded), "");
     const std::string text = withPlainSymbols(std::move(decoded));
     if (isMatrixMarket(text))
-        return readMatrixMarket(text);
-    if (isOctave(text))
-        return readOctave(text, "");
+        return {readMatrixMarket(text)};
     if (isLatex(text))
-        return readLatex(text);
+        return {readLatex(text)};
     if (isConsoleOutput(text))
-        return readConsoleOutput(text);
+        return {readConsoleOutput(text)};
     if (isBracketed(text))
-        return readBracketed(text);
+        return {readBracketed(text)};
     Lines lines(text);
     const std::optional<Line> first = lines.nextContent();
-    return first && !lines.nextContent() ? readSingleLine(*first, text) : readTable(text);
+    return {first && !lines.nextContent() ? readSingleLine(*first, text) : readTable(text)};
 }
 
 } // namespace stabscope

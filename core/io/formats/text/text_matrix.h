@@ -1,12 +1,12 @@
 #pragma once
 
-#include "core/linalg/matrix.h"
+#include "core/io/matrix_reading.h"
 
 #include <string>
 
 namespace stabscope {
 
 /// Recognises the form of a text, as decodeText returns it, and hands it to that form's reader.
-[[nodiscard]] Matrix readTextMatrix(std::string decoded);
+[[nodiscard]] MatrixReading readTextMatrix(std::string decoded, const Scope& scope);
 
 } // namespace stabscope
