@@ -9,6 +9,7 @@
 #include "core/support/limits.h"
 
 #include <algorithm>
+#include <climits>
 
 namespace stabscope {
 namespace {
@@ -36,7 +37,8 @@ bool looksLikeFileName(std::string_view argument) {
     if (!containsAny(argument, " \t,;=") && !startsLikeNumber(argument))
         return true;
     const std::string extension = std::filesystem::path(argument).extension().string();
-    return extension.size() > 3 && std::all_of(extension.begin() + 1, extension.end(), isLetter);
+    return extension == ".gz" ||
+           (extension.size() > 3 && std::all_of(extension.begin() + 1, extension.end(), isLetter));
 }
 
 } // namespace
@@ -75,10 +77,12 @@ MatrixArgument classifyMatrixArgument(const std::string& argument) {
         return {};
     if (isPresent(argument))
         return {argument, ""};
-    const std::size_t colon = argument.rfind(':');
-    const std::string file = argument.substr(0, colon);
-    if (colon != std::string::npos && isPresent(file))
-        return {file, argument.substr(colon + 1)};
+    // Both a path and the name of an array may hold colons.
+    for (std::size_t colon = argument.rfind(':'); colon != std::string::npos && colon > 0;
+         colon = argument.rfind(':', colon - 1))
+        if (colon < PATH_MAX && isPresent(argument.substr(0, colon)))
+            return {argument.substr(0, colon), argument.substr(colon + 1)};
+    const std::string file = argument.substr(0, argument.rfind(':'));
     if (!containsAny(argument, "\n[{") && looksLikeFileName(file))
         throw InputError(file, "", "there is no such file; a matrix given as text looks like \"[1 2; 3 4]\"");
     return {};

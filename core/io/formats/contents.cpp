@@ -1,10 +1,13 @@
 #include "core/io/formats/contents.h"
 
+#include "core/io/formats/binary/inflate.h"
 #include "core/io/formats/binary/mat_file.h"
 #include "core/io/formats/binary/npy.h"
+#include "core/io/formats/binary/npz.h"
 #include "core/io/formats/text/octave.h"
 #include "core/io/formats/text/text_matrix.h"
 #include "core/io/text_file.h"
+#include "core/support/limits.h"
 
 #include <algorithm>
 #include <array>
@@ -16,19 +19,24 @@ namespace {
 struct ForeignFormat {
     std::string_view signature;
     std::string_view refusal;
+    std::size_t offset = 0;
 };
 
+constexpr std::string_view tarRefusal = "this is a tar archive; unpack it, and give the matrix's own file";
+constexpr std::size_t tarSignatureOffset = 257;
+
 constexpr std::array<ForeignFormat, 5> foreignFormats{{
-    {"PK\x03\x04", "this is a zip archive; save a spreadsheet as CSV, and one array of an .npz with numpy.save"},
-    {"\xD0\xCF\x11\xE0", "this is a binary spreadsheet; save it as CSV"},
-    {"\x1F\x8B", "this file is compressed; unpack it with gunzip"},
+    {"\xD0\xCF\x11\xE0", "this is an old or encrypted spreadsheet; save it as .xlsx without a password, or as CSV"},
+    {{"ustar\0", 6}, tarRefusal, tarSignatureOffset},
+    {{"ustar  \0", 8}, tarRefusal, tarSignatureOffset},
     {"\x89HDF", "this is a plain HDF5 file; save the matrix as .mat or .npy"},
     {"Octave-1-", "this is Octave's binary format; use save -v7 or save -text"},
 }};
 
 Contents textContents(std::string& bytes) {
     for (const ForeignFormat& format : foreignFormats)
-        if (bytes.starts_with(format.signature))
+        if (bytes.size() > format.offset &&
+            bytes.compare(format.offset, format.signature.size(), format.signature) == 0)
             throw InputError(std::string(format.refusal));
     // Large files are nearly always plain ASCII already, and are spared a copy.
     const auto needsDecoding = [](unsigned char c) { return c > '~' || (c < ' ' && c != '\n' && c != '\t'); };
@@ -39,9 +47,24 @@ Contents textContents(std::string& bytes) {
     return {{.read = [&bytes] { return readTextMatrix(std::move(bytes), {}); }}};
 }
 
+Contents zipContents(std::string_view bytes) {
+    const auto zip = std::make_shared<ZipArchive>(bytes);
+    if (isNpz(*zip))
+        return npzArrays(zip);
+    throw InputError("this zip archive is neither an .xlsx workbook nor an .npz file; unpack it, or save a "
+                     "spreadsheet as .xlsx or as CSV");
+}
+
 } // namespace
 
 Contents contentsOf(std::string& bytes) {
+    constexpr int mostLayers = 2; // a download may pack a packed file again, and a crafted one unpacks to itself
+    for (int layers = 1; isGzip(bytes); ++layers) {
+        limits::require(layers, mostLayers, "layers of gzip");
+        bytes = gunzipped(bytes);
+    }
+    if (isZip(bytes))
+        return zipContents(bytes);
     if (isMatFile(bytes))
         return matFileVariables(bytes);
     if (isNpy(bytes))

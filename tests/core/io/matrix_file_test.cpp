@@ -102,7 +102,7 @@ private slots:
         QTest::newRow("file and line") << QByteArray("1,2\n3\n") << "bad: line 2";
         QTest::newRow("binary") << QByteArray("1\n\x01\x02") << "line 2: this is not text";
         QTest::newRow("half a surrogate") << QByteArray("\xFF\xFE\x35\xD8") << "UTF-16 text is damaged";
-        QTest::newRow("workbook") << QByteArray("PK\x03\x04") << "as CSV";
+        QTest::newRow("start of an archive") << QByteArray("PK\x03\x04") << "cut short";
         QTest::newRow("cut short") << npy("'<f8'", "(5000, 5000)", "") << "cut short";
         QTest::newRow("too large") << npy("'<f8'", "(99999999999999999999, 2)", "") << "limit";
         QTest::newRow("three dimensions") << npy("'|u1'", "(1, 1, 1)", "1") << "3 dimensions";

@@ -71,6 +71,8 @@ bool isNpy(std::string_view bytes) {
 }
 
 NpyHeader::NpyHeader(std::string_view bytes) {
+    if (!isNpy(bytes))
+        throw damagedHeader("its signature is missing");
     std::string_view data = bytes;
     const std::string header = takeHeader(data);
     length_ = bytes.size() - data.size();

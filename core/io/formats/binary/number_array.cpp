@@ -77,16 +77,17 @@ Matrix sparseMatrix(const CompressedLines& lines, Shape shape) {
         throw damagedSparseMatrix("its index does not fit its size");
 
     // There may be room for more entries than are in use.
-    const Index room = std::min(lines.indices.size, lines.values.size / blockSize);
+    const Index storedBlocks = lines.values.size / blockSize;
+    const Index room = std::min(lines.indices.size, storedBlocks);
     MatrixBuilder builder;
     for (Index line = 0, k = lines.starts.whole(0, 0, 0); line < lineCount; ++line) {
         for (const Index end = lines.starts.whole(line + 1, k, room); k < end; ++k) {
             const Index along = lines.indices.whole(k, 0, lineLength - 1);
             const Position place = lines.byColumns ? Position{along, line} : Position{line, along};
             for (Index within = 0; within < blockSize; ++within) {
-                const Position offset = positionOf(within, block, false);
+                const Position offset = positionOf(within, block, lines.blockIndexFirst);
                 builder.add({place.row * block.rows + offset.row, place.column * block.columns + offset.column},
-                            lines.values[k * blockSize + within]);
+                            lines.values[lines.blockIndexFirst ? k + within * storedBlocks : k * blockSize + within]);
             }
         }
     }

@@ -58,9 +58,10 @@ struct Coordinates {
 struct CompressedLines {
     NumberArray starts;
     NumberArray indices;
-    NumberArray values; ///< each block by rows
+    NumberArray values; ///< indexed by block, row and column
     bool byColumns = true;
     Shape block{1, 1};
+    bool blockIndexFirst = false; ///< whether the first of those indices runs fastest, as in Fortran, or the last
 };
 [[nodiscard]] Matrix sparseMatrix(const CompressedLines& lines, Shape shape);
 
