@@ -38,6 +38,9 @@ Contents textContents(std::string& bytes) {
         if (bytes.size() > format.offset &&
             bytes.compare(format.offset, format.signature.size(), format.signature) == 0)
             throw InputError(std::string(format.refusal));
+    // As Octave wrote it, a file's strings may hold any bytes, and their lengths count those.
+    if (isOctave(bytes) && bytes.find('\r') > bytes.find('\n'))
+        return octaveVariables(bytes);
     // Large files are nearly always plain ASCII already, and are spared a copy.
     const auto needsDecoding = [](unsigned char c) { return c > '~' || (c < ' ' && c != '\n' && c != '\t'); };
     if (std::any_of(bytes.begin(), bytes.end(), needsDecoding))

@@ -144,6 +144,14 @@ std::optional<Line> Lines::nextContent() {
     return line;
 }
 
+bool Lines::skipVerbatim(std::size_t bytes) {
+    if (bytes > rest_.size())
+        return false;
+    number_ += std::count(rest_.begin(), rest_.begin() + bytes, '\n');
+    rest_.remove_prefix(bytes);
+    return trimmed(rest_.substr(0, rest_.find('\n'))).empty();
+}
+
 std::int64_t LineCounter::lineOf(std::string_view piece) {
     for (; counted_ < piece.data(); ++counted_)
         line_ += *counted_ == '\n' || *counted_ == softBreak ? 1 : 0;

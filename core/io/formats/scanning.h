@@ -67,6 +67,8 @@ public:
     [[nodiscard]] std::optional<Line> next();
     /// The next line that is not a comment either.
     [[nodiscard]] std::optional<Line> nextContent();
+    /// Passes over so many bytes, whatever they are. Returns whether a line ends there.
+    [[nodiscard]] bool skipVerbatim(std::size_t bytes);
     [[nodiscard]] std::string_view rest() const { return rest_; }
 
 private:

@@ -3,30 +3,13 @@
 #include "core/io/formats/entry.h"
 #include "core/io/formats/matrix_builder.h"
 #include "core/io/formats/scanning.h"
-#include "core/support/limits.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
 
 namespace stabscope {
 namespace {
-
-/// A line `# key: value`.
-struct Field {
-    std::string_view key;
-    std::string_view value;
-};
-
-std::optional<Field> parseField(std::string_view line) {
-    if (!take(line, "#") && !take(line, "%"))
-        return std::nullopt;
-    const std::size_t colon = line.find(':');
-    if (colon == std::string_view::npos)
-        return std::nullopt;
-    return Field{trimmed(line.substr(0, colon)), trimmed(line.substr(colon + 1))};
-}
 
 /// The words of a variable's data, across lines, up to the next variable.
 class Words {
@@ -54,84 +37,41 @@ private:
     bool ended_ = false;
 };
 
-/// A value as it is saved: its name, its fields, and then its data.
-struct Record {
-    std::string_view name;
-    std::int64_t line = 0;
-    std::map<std::string_view, std::string_view> fields;
-    Lines data{""};
-
-    [[nodiscard]] std::string_view type() const {
-        std::string_view type = fields.contains("type") ? fields.at("type") : "";
-        take(type, "global ");
-        return type;
-    }
-    [[nodiscard]] std::optional<std::int64_t> count(std::string_view key) const {
-        return fields.contains(key) ? parseCount(fields.at(key)) : std::nullopt;
-    }
-    [[nodiscard]] bool isScalar() const { return type().ends_with("scalar") || type() == "bool"; }
-};
-
-Record readRecord(std::string_view name, std::int64_t line, Lines& lines) {
-    Record record{name, line};
-    while (true) {
-        record.data = lines;
-        const std::optional<Field> field = parseField(lines.next().value_or(Line{}).text);
-        if (!field || field->key == "name") {
-            lines = record.data;
-            return record;
-        }
-        record.fields.emplace(field->key, field->value);
-    }
+bool isScalar(const OctaveRecord& record) {
+    return record.type().ends_with("scalar") || record.type() == "bool";
 }
 
-/// The variables. The members of structures and cells are saved in the same way, and are left out.
-std::vector<Record> readRecords(std::string_view text) {
-    std::vector<Record> records;
-    std::int64_t membersToCome = 0;
-    Lines lines(text);
-    while (const std::optional<Line> line = lines.next()) {
-        const std::optional<Field> field = parseField(line->text);
-        if (!field || field->key != "name")
-            continue;
-        const Record record = readRecord(field->value, line->number, lines);
-        if (record.name != "<cell-element>") {
-            if (membersToCome > 0)
-                --membersToCome;
-            else
-                records.push_back(record);
-            limits::require(static_cast<double>(records.size()), limits::unknowns, "variables");
-        }
-        if (record.type().ends_with("struct") || record.type() == "class") {
-            // The number of members comes after the structure's own dimensions, when it has any.
-            Lines ahead = record.data;
-            const Record rest = record.fields.contains("ndims") && ahead.next() ? readRecord("", 0, ahead) : record;
-            membersToCome += std::min(rest.count("length").value_or(0), limits::unknowns);
-        }
-    }
-    return records;
+/// An array of structures keeps each member in a cell, even when it has one element.
+bool isArrayOfOne(const OctaveRecord& record) {
+    return record.type() == "struct" &&
+           std::all_of(record.inner.begin(), record.inner.end(),
+                       [](const OctaveRecord& member) { return member.holdsOneElement() && !member.inner.empty(); });
 }
 
-std::string octaveObstacle(const Record& record) {
+std::string octaveObstacle(const OctaveRecord& record) {
     const std::string_view type = record.type();
+    if (type == "scalar struct" || isArrayOfOne(record))
+        return obstacles::structure;
+    if (type == "struct" || type == "cell")
+        return obstacles::collection;
     if (contains(type, "range") || contains(type, "permutation"))
         return fmt::format("is saved as a {}, which full() turns into a matrix", type);
-    if (!record.isScalar() && !type.ends_with("matrix"))
+    if (!isScalar(record) && !type.ends_with("matrix"))
         return fmt::format("has the type {}", inQuotes(type));
-    if (record.count("ndims").value_or(2) != 2)
-        return "has more than two dimensions";
-    return type == "null_matrix" || record.count("rows") == 0 || record.count("columns") == 0 ? "is empty" : "";
+    if (const std::int64_t dimensions = record.count("ndims").value_or(2); dimensions != 2)
+        return obstacles::dimensions(dimensions);
+    return type == "null_matrix" || record.count("rows") == 0 || record.count("columns") == 0 ? obstacles::empty : "";
 }
 
 class RecordReader {
 public:
-    explicit RecordReader(const Record& record) : record_(record), words_(record.data) {}
+    explicit RecordReader(const OctaveRecord& record) : record_(record), words_(record.data) {}
 
     Matrix read() {
         const bool byColumns = record_.fields.contains("ndims");
-        const Shape shape = record_.isScalar() ? Shape{1, 1}
-                            : byColumns        ? Shape{nextCount(), nextCount()}
-                                               : Shape{field("rows"), field("columns")};
+        const Shape shape = isScalar(record_) ? Shape{1, 1}
+                            : byColumns       ? Shape{nextCount(), nextCount()}
+                                              : Shape{field("rows"), field("columns")};
         if (record_.type().starts_with("sparse")) {
             readSparse(shape);
         } else if (contains(record_.type(), "diagonal")) {
@@ -192,30 +132,29 @@ private:
         }
     }
 
-    const Record& record_;
+    const OctaveRecord& record_;
     Words words_;
     MatrixBuilder builder_;
 };
 
-} // namespace
-
-bool isOctave(std::string_view text) {
-    Lines lines(text);
-    std::string_view previousKey;
-    for (std::optional<Line> line = lines.next(); line && isComment(line->text); line = lines.next()) {
-        const std::string_view key = parseField(line->text).value_or(Field{}).key;
-        if (previousKey == "name" && key == "type")
-            return true;
-        previousKey = key;
-    }
-    return false;
+void listRecord(OctaveRecord& record, const std::string& name, bool isMember, Contents& found) {
+    if (record.type() == "lazy_index") // what find() returns, wrapped around its matrix
+        return listRecord(record.inner.front(), name, isMember, found);
+    const std::string obstacle = octaveObstacle(record);
+    std::vector<OctaveRecord> members = std::move(record.inner);
+    addVariable(found, {name, obstacle, [record] { return MatrixReading{RecordReader(record).read()}; }, isMember});
+    if (obstacle == obstacles::structure)
+        for (OctaveRecord& member : members)
+            listRecord(record.type() == "struct" ? member.inner.front() : member,
+                       fmt::format("{}.{}", name, member.name), true, found);
 }
+
+} // namespace
 
 Contents octaveVariables(std::string_view text) {
     Contents variables;
-    for (const Record& record : readRecords(text))
-        addVariable(variables, {std::string(record.name), octaveObstacle(record),
-                                [record] { return MatrixReading{RecordReader(record).read()}; }});
+    for (OctaveRecord& record : octaveRecords(text))
+        listRecord(record, std::string(record.name), false, variables);
     return variables;
 }
 
