@@ -3,6 +3,7 @@
 #include "core/io/formats/contents.h"
 #include "core/io/formats/entry.h"
 #include "core/io/formats/scanning.h"
+#include "core/io/formats/text/formula.h"
 #include "core/io/formats/text/text_matrix.h"
 #include "core/io/matrix_reading.h"
 #include "core/io/text_file.h"
@@ -83,7 +84,7 @@ MatrixArgument classifyMatrixArgument(const std::string& argument) {
         if (colon < PATH_MAX && isPresent(argument.substr(0, colon)))
             return {argument.substr(0, colon), argument.substr(colon + 1)};
     const std::string file = argument.substr(0, argument.rfind(':'));
-    if (!containsAny(argument, "\n[{") && looksLikeFileName(file))
+    if (!containsAny(argument, "\n[{") && looksLikeFileName(file) && !hasEntryValue(argument))
         throw InputError(file, "", "there is no such file; a matrix given as text looks like \"[1 2; 3 4]\"");
     return {};
 }

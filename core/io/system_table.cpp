@@ -1,4 +1,5 @@
 #include "core/io/matrix_input.h"
+#include "core/io/matrix_reading.h"
 #include "core/io/problem_reader.h"
 #include "core/problem/dependence.h"
 #include "core/support/limits.h"
@@ -45,7 +46,7 @@ Matrix matrixFromText(const TomlValue& value, const Scope& scope) {
         asExpression = error;
     }
     try {
-        return value.within([&] { return parseMatrix(text); });
+        return value.within([&] { return readingOfText(text, scope).matrix; });
     } catch (const InputError&) {
         const std::string extension = std::filesystem::path(text).extension().string();
         if (!laidOut && extension.size() == 4 && std::isalpha(static_cast<unsigned char>(extension[1])) != 0)

@@ -184,13 +184,27 @@ bool isMissingValue(std::string_view text) {
                          "na n/a <na> null none missing #n/a #div/0! #value! #ref! #num! #name? #null!");
 }
 
+bool isNotFinite(std::string_view text) {
+    return !parseEntry(text) && (isMissingValue(text) || EntryParser(text).parse());
+}
+
 bool startsLikeNumber(std::string_view text) {
     takeWhile(text, [](char c) { return c == '+' || c == '-' || c == '(' || c == '.'; });
     return !text.empty() && isDigit(text[0]);
 }
 
+bool isDate(std::string_view text) {
+    constexpr std::size_t yearDigits = 4;
+    const std::size_t first = takeWhile(text, isDigit).size();
+    const std::string_view mark = text.substr(0, 1);
+    if (first == 0 || !containsAny(mark, "-/.") || !take(text, mark) || takeWhile(text, isDigit).empty() ||
+        !take(text, mark))
+        return false;
+    return first == yearDigits || takeWhile(text, isDigit).size() == yearDigits;
+}
+
 std::string entryFault(std::string_view text) {
-    if (isMissingValue(text) || EntryParser(text).parse())
+    if (isNotFinite(text))
         return "is not a finite number";
     if (contains(text, "..."))
         return "stands for entries that were left out; print the whole matrix, or save it to a file";

@@ -18,6 +18,12 @@ namespace stabscope {
 /// Whether this is a program's word for a value that is not finite or not there: NaN, -Inf, NA, #DIV/0!.
 [[nodiscard]] bool isMissingValue(std::string_view text);
 
+/// Whether this is such a word, or a number like 1e999 or 1/0.
+[[nodiscard]] bool isNotFinite(std::string_view text);
+
+/// 2024-01-02, 1/2/2024 or 1.2.2024.
+[[nodiscard]] bool isDate(std::string_view text);
+
 /// Whether a digit comes first, after any signs, parentheses and decimal mark.
 [[nodiscard]] bool startsLikeNumber(std::string_view text);
 

@@ -15,11 +15,11 @@ namespace {
 
 constexpr std::int64_t entriesPerCheckpoint = 1 << 16; ///< a few milliseconds of parsing
 
+} // namespace
+
 std::string describe(Position position) {
     return fmt::format("row {}, column {}", position.row + 1, position.column + 1);
 }
-
-} // namespace
 
 void requireShape(Shape shape, std::int64_t stored) {
     if (shape.rows <= 0 || shape.columns <= 0)

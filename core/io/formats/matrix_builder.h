@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <deque>
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace stabscope {
@@ -20,6 +21,9 @@ struct Position {
     Index row = 0;
     Index column = 0;
 };
+
+/// As in "row 1, column 2".
+[[nodiscard]] std::string describe(Position position);
 
 /// Of entry number `k` in a dense matrix that is stored by columns or by rows.
 [[nodiscard]] inline Position positionOf(Index k, Shape shape, bool byColumns) {
@@ -57,6 +61,8 @@ class RowBuilder {
 public:
     /// Appends `value`, which was read from `text`, or complains about the text when there is no value.
     void add(std::optional<Complex> value, std::string_view text, std::int64_t line);
+    /// Where the next entry goes.
+    [[nodiscard]] Position position() const { return next_; }
     /// Does nothing when the row has no entries.
     void endRow(std::int64_t line);
     [[nodiscard]] Matrix finish() const;

@@ -128,7 +128,7 @@ void addRefusals() {
     add("headings or units", "i,j\n1,2\n3,4", "imaginary units");
     add("elided columns", "[[1 2 ... 8 9]\n [1 2 ... 8 9]]", "left out");
     add("elided rows", "array([[1, 2],\n ...,\n [3, 4]])", "left out");
-    add("difference", "[1 - 2]", "touches its digits");
+    add("difference in a table", "3 4 5\n1 - 2 3 4\n5 6 7", "touches its digits");
     add("fraction before a unit", "[1/2i]", "two ways");
     add("thousands or two entries", "1,234.5", "two ways");
     add("thousands between spaces", "1,234.5 2\n3 4", "two ways");

@@ -4,6 +4,7 @@
 #include "core/io/formats/matrix_builder.h"
 #include "core/io/formats/scanning.h"
 #include "core/io/formats/text/cells.h"
+#include "core/io/formats/text/formula.h"
 
 #include <fmt/format.h>
 
@@ -84,10 +85,13 @@ bool mayHaveDecimalCommas(std::string_view row) {
 
 class BracketReader {
 public:
-    explicit BracketReader(std::string_view source) : text_(withoutComments(source)), rest_(text_), lines_(text_) {}
+    BracketReader(std::string_view source, const Scope& scope)
+        : text_(withoutComments(source)), rest_(text_), lines_(text_), scope_(scope) {}
 
     Matrix readStatement() {
         const int calls = readOpening();
+        inBraces_ = rest_.starts_with('{');
+        likePython_ = calls > 0 || startsList(trimmed(rest_.substr(1)));
         if (startsList(trimmed(rest_.substr(1)))) {
             const char closing = open();
             readRowLists();
@@ -202,6 +206,18 @@ private:
         }
     }
 
+    /// Python and Mathematica separate entries by commas alone, so spaces mean nothing there.
+    [[nodiscard]] Cells entriesOf(std::string_view piece, bool betweenCommas, SpacedSign sign) const {
+        if (piece.empty() || (sign == SpacedSign::PadsNumPy && betweenCommas && parseEntry(piece)))
+            return {piece};
+        Cells cells = splitAtSpaces(piece, sign);
+        // Left whole, `k -1` and `2 k` are refused, as they are two entries to MATLAB and one to the others.
+        if ((inBraces_ || (likePython_ && betweenCommas)) && cells.size() > 1 &&
+            !std::all_of(cells.begin(), cells.end(), parseEntry))
+            return {piece};
+        return cells;
+    }
+
     void addRow(std::string_view row, SpacedSign sign) {
         row = trimmed(row);
         const bool doubtfulCommas = mayHaveDecimalCommas(row);
@@ -209,17 +225,15 @@ private:
         if (pieces.back().empty())
             pieces.pop_back();
         for (const std::string_view piece : pieces) {
-            // Python and Mathematica separate entries by commas alone, so spaces mean nothing there.
-            const bool whole =
-                piece.empty() || (sign == SpacedSign::PadsNumPy && pieces.size() > 1 && parseEntry(piece));
-            const Cells cells = whole ? Cells{piece} : splitAtSpaces(piece, sign);
+            const Cells cells = entriesOf(piece, pieces.size() > 1, sign);
             if (doubtfulCommas && pieces.size() > 1 && cells.size() > 1)
                 throw error(row,
                             fmt::format("{} can be read two ways, as a comma may separate entries or be part of "
                                         "a number; use decimal points, and either commas or spaces between entries",
                                         inQuotes(row)));
             for (const std::string_view cell : cells)
-                builder_.add(parseEntry(cell), cell, lines_.lineOf(cell));
+                builder_.add(entryValue(cell, scope_, builder_.position(), lines_.lineOf(cell)), cell,
+                             lines_.lineOf(cell));
         }
         builder_.endRow(lines_.lineOf(row));
     }
@@ -227,6 +241,9 @@ private:
     std::string text_;
     std::string_view rest_;
     LineCounter lines_;
+    const Scope& scope_;
+    bool inBraces_ = false;   ///< as in Mathematica
+    bool likePython_ = false; ///< in a call, or a list of lists
     RowBuilder builder_;
 };
 
@@ -234,7 +251,7 @@ private:
 
 bool isBracketed(std::string_view text) {
     Lines lines(text);
-    while (const std::optional<Line> line = lines.nextContent()) {
+    for (bool first = true; const std::optional<Line> line = lines.nextContent(); first = false) {
         std::string_view content = line->text;
         skipPrompt(content);
         const std::size_t opening = content.find_first_of("[{");
@@ -249,8 +266,8 @@ bool isBracketed(std::string_view text) {
         const bool closedOnLine = opening + list.size() < content.size();
         const bool afterWord = !before.empty() && !contains(before, "=") &&
                                !containsAny(before.substr(before.size() - 1), "(*") && !isJuliaType(before);
-        const bool isRemark = closedOnLine && !containsDigit(list) && lines.rest().find_first_not_of(" \n") != npos &&
-                              !startsList(list.substr(1));
+        const bool isAlone = first ? !Lines(lines).nextContent() : trimmed(lines.rest()).empty();
+        const bool isRemark = closedOnLine && !containsDigit(list) && !isAlone && !startsList(list.substr(1));
         if (list.starts_with("[,"))
             return false;
         if (!afterWord && !isRemark)
@@ -259,12 +276,12 @@ bool isBracketed(std::string_view text) {
     return false;
 }
 
-Matrix readBracketed(std::string_view text) {
-    return BracketReader(text).readStatement();
+Matrix readBracketed(std::string_view text, const Scope& scope) {
+    return BracketReader(text, scope).readStatement();
 }
 
-Matrix readBracketContent(std::string_view text) {
-    return BracketReader(text).readContent();
+Matrix readBracketContent(std::string_view text, const Scope& scope) {
+    return BracketReader(text, scope).readContent();
 }
 
 } // namespace stabscope

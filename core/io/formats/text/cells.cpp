@@ -33,7 +33,7 @@ void append(Cells& cells, std::string_view cell) {
 }
 
 bool isOperator(char c) {
-    return c == '+' || c == '-' || c == '*' || c == '/';
+    return c == '+' || c == '-' || c == '*' || c == '/' || c == '^';
 }
 
 /// Whether `word` belongs to the entry whose words so far are `entry`.
@@ -42,7 +42,9 @@ bool continues(std::string_view entry, std::string_view word, SpacedSign sign) {
         return true;
     if (isDigit(word.front()))
         return false;
-    if (isOperator(word.front()) && (word.size() == 1 || word.front() == '*' || word.front() == '/'))
+    // Only a sign can start an entry, and only when it touches what follows. MATLAB's .* ./ and .^ count as operators.
+    const char first = word.starts_with('.') && word.size() > 1 ? word[1] : word.front();
+    if (isOperator(first) && (word.size() == 1 || (first != '+' && first != '-')))
         return true;
     if (!isDigit(entry.back()) && entry.back() != '.')
         return false;

@@ -17,7 +17,7 @@ enum class SpacedSign {
 /// At each `separator`. The cells are trimmed, keep their quotes and may be empty.
 [[nodiscard]] Cells splitAt(std::string_view row, char separator);
 
-/// At spaces, other than those within an entry such as `1 + 2i` or `2 I`.
+/// At spaces, other than those within an entry such as `1 + 2i`, `2 I` or `k ^2`.
 [[nodiscard]] Cells splitAtSpaces(std::string_view row, SpacedSign sign = SpacedSign::StartsEntry);
 
 [[nodiscard]] std::string_view unquoted(std::string_view cell);

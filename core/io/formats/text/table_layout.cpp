@@ -13,17 +13,6 @@ namespace {
 
 using CellSpan = std::span<const std::string_view>;
 
-/// 2024-01-02, 1/2/2024 or 1.2.2024.
-bool isDate(std::string_view cell) {
-    constexpr std::size_t yearDigits = 4;
-    const std::size_t first = takeWhile(cell, isDigit).size();
-    const std::string_view mark = cell.substr(0, 1);
-    if (first == 0 || !containsAny(mark, "-/.") || !take(cell, mark) || takeWhile(cell, isDigit).empty() ||
-        !take(cell, mark))
-        return false;
-    return first == yearDigits || takeWhile(cell, isDigit).size() == yearDigits;
-}
-
 /// Whether the cell is meant as an entry, even a bad one such as NaN, 1e999 or 1.2.3.
 /// A bare i or j is left out, as it is a common heading.
 bool isValue(std::string_view cell) {

@@ -5,6 +5,7 @@
 #include "core/io/formats/text/bracketed.h"
 #include "core/io/formats/text/cells.h"
 #include "core/io/formats/text/console.h"
+#include "core/io/formats/text/formula.h"
 #include "core/io/formats/text/latex.h"
 #include "core/io/formats/text/matrix_market.h"
 #include "core/io/formats/text/number_style.h"
@@ -19,7 +20,7 @@ namespace stabscope {
 namespace {
 
 /// One line has no neighbours to show what its commas and semicolons mean, so it has rules of its own.
-Matrix readSingleLine(const Line& line, std::string_view text) {
+Matrix readSingleLine(const Line& line, std::string_view text, const Scope& scope) {
     std::string_view value = trimmed(line.text);
     if (const std::size_t equals = value.find('='); equals != std::string_view::npos && isLetter(value[0]))
         value.remove_prefix(equals + 1);
@@ -27,8 +28,8 @@ Matrix readSingleLine(const Line& line, std::string_view text) {
     std::erase(pieces, "");
     const auto all = [&](auto test) { return !pieces.empty() && std::all_of(pieces.begin(), pieces.end(), test); };
 
-    if (pieces.size() == 1 && parseEntry(pieces[0]) && splitAtSpaces(pieces[0]).size() == 1)
-        return Dense<Complex>::Constant(1, 1, parseEntry(pieces[0]).value_or(0));
+    if (pieces.size() == 1 && splitAtSpaces(pieces[0]).size() == 1 && hasEntryValue(pieces[0], scope))
+        return Dense<Complex>::Constant(1, 1, entryValue(pieces[0], scope, {}, line.number));
     if (all([](std::string_view piece) {
             return contains(piece, ",") && !containsAny(piece, "( ") && NumberStyle::isNumber(piece);
         }))
@@ -39,12 +40,12 @@ Matrix readSingleLine(const Line& line, std::string_view text) {
     const bool singleNumbers = all([](std::string_view piece) {
         return splitAtSpaces(piece).size() == 1 && NumberStyle::isNumber(unquoted(piece));
     });
-    return pieces.size() > 1 && !singleNumbers ? readBracketContent(value) : readTable(text);
+    return pieces.size() > 1 && !singleNumbers ? readBracketContent(value, scope) : readTable(text);
 }
 
 } // namespace
 
-MatrixReading readTextMatrix(std::string decoded, const Scope&) {
+MatrixReading readTextMatrix(std::string decoded, const Scope& scope) {
     if (isOctave(decoded))
         return readVariable(octaveVariables(decoded), "");
     const std::string text = withPlainSymbols(std::move(decoded));
@@ -55,10 +56,10 @@ MatrixReading readTextMatrix(std::string decoded, const Scope&) {
     if (isConsoleOutput(text))
         return {readConsoleOutput(text)};
     if (isBracketed(text))
-        return {readBracketed(text)};
+        return {readBracketed(text, scope)};
     Lines lines(text);
     const std::optional<Line> first = lines.nextContent();
-    return {first && !lines.nextContent() ? readSingleLine(*first, text) : readTable(text)};
+    return {first && !lines.nextContent() ? readSingleLine(*first, text, scope) : readTable(text)};
 }
 
 } // namespace stabscope
