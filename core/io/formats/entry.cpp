@@ -212,6 +212,8 @@ std::string entryFault(std::string_view text) {
         return "can be read two ways; write (1/2)i or 0.5i";
     if (startsLikeNumber(text) && (contains(text, " - ") || contains(text, " + ")))
         return "is not one number; a sign that starts a new entry touches its digits, as in [1 -2]";
+    if (containsAny(text, "(*^") || lowerCase(text) == "pi")
+        return "is not a number; formulas are read between brackets, as in [sqrt(2) 0; 0 pi]";
     return "is not a number";
 }
 

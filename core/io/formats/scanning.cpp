@@ -29,10 +29,6 @@ constexpr std::array<Symbol, 23> symbols{{
     {"“", "\""},     {"”", "\""},     {"’", "'"},      {"×", "*"},      {"…", "..."},   {"⋮", "..."}, {"ⅈ", "I"},
 }};
 
-bool isAscii(char c) {
-    return static_cast<unsigned char>(c) < 0x80;
-}
-
 /// Removes a symbol and returns its plain form, or else removes and returns one byte.
 std::string_view takeSymbol(std::string_view& text) {
     for (const Symbol& symbol : symbols)

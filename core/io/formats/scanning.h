@@ -19,6 +19,9 @@ namespace stabscope {
 [[nodiscard]] constexpr bool isLetter(char c) {
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
 }
+[[nodiscard]] constexpr bool isAscii(char c) {
+    return static_cast<unsigned char>(c) < 0x80;
+}
 [[nodiscard]] constexpr bool isSpace(char c) {
     return c == ' ' || (c >= '\t' && c <= '\r');
 }

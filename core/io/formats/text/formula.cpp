@@ -15,7 +15,7 @@ constexpr std::string_view imaginaryUnits = "i j im I J";
 
 /// Beyond ASCII are π and τ, and whatever else Expression spells out.
 bool isNameStart(char c) {
-    return isLetter(c) || c == '_' || static_cast<unsigned char>(c) >= 0x80;
+    return isLetter(c) || c == '_' || !isAscii(c);
 }
 
 std::string_view takeName(std::string_view& text) {
@@ -53,10 +53,10 @@ public:
         while (!trimmed(rest_).empty()) {
             const bool afterSpace = !takeWhile(rest_, isSpace).empty();
             plain_ += afterSpace ? " " : "";
-            const bool isNumeral = isDigit(rest_[0]) || (rest_[0] == '.' && containsDigit(rest_.substr(1, 1)));
-            if ((isNumeral || isNameStart(rest_[0])) && afterValue_)
+            const bool startsNumber = isDigit(rest_[0]) || (rest_[0] == '.' && containsDigit(rest_.substr(1, 1)));
+            if ((startsNumber || isNameStart(rest_[0])) && afterValue_)
                 refuse("has two values with no operator between them; a product needs its *");
-            if (isNumeral)
+            if (startsNumber)
                 spellNumber();
             else if (isNameStart(rest_[0]))
                 spellName();

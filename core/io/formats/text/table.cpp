@@ -3,7 +3,7 @@
 #include "core/io/formats/entry.h"
 #include "core/io/formats/matrix_builder.h"
 #include "core/io/formats/text/number_style.h"
-#include "core/io/formats/text/table_layout.h"
+#include "core/io/formats/text/table_notes.h"
 
 #include <fmt/format.h>
 
@@ -20,9 +20,8 @@ NumberStyle findStyle(const TableRows& rows, const TableLayout& layout) {
     for (std::size_t row = layout.firstRow; row < layout.endRow && !anyComma; ++row)
         anyComma = containsAny(rows.line(row).text, rows.separator() == ',' ? "\"" : ",");
     for (std::size_t row = layout.firstRow; row < layout.endRow && anyComma; ++row) {
-        const Cells cells = rows.cells(row);
-        for (std::size_t column = layout.firstColumn; column < cells.size(); ++column)
-            style.observe(unquoted(cells[column]), rows.line(row).number);
+        for (const std::string_view cell : layout.cellsOf(rows, row))
+            style.observe(unquoted(cell), rows.line(row).number);
     }
     style.settle();
     return style;
@@ -44,24 +43,26 @@ void requirePlainMeaning(std::string_view cell, const Cells& row, std::int64_t l
 
 } // namespace
 
-Matrix readTable(std::string_view text) {
+MatrixReading readTable(std::string_view text) {
     const TableRows rows(text);
     const TableLayout layout = findLayout(rows);
     const NumberStyle style = findStyle(rows, layout);
     RowBuilder builder;
     for (std::size_t row = layout.firstRow; row < layout.endRow; ++row) {
-        const Cells cells = rows.cells(row);
+        const Cells cells = layout.cellsOf(rows, row);
         const std::int64_t line = rows.line(row).number;
-        if (cells.size() <= layout.firstColumn)
+        if (cells.empty())
             builder.add(std::nullopt, "", line);
-        for (std::size_t column = layout.firstColumn; column < cells.size(); ++column) {
-            const std::string_view cell = unquoted(cells[column]);
+        for (const std::string_view written : cells) {
+            const std::string_view cell = unquoted(written);
+            if (cell.empty() && row == layout.firstRow && builder.position().column == 0)
+                throw errorAt(line, fmt::format("row 1, column 1 {}", emptyCornerFault));
             requirePlainMeaning(cell, cells, line);
             builder.add(style.read(cell), cell, line);
         }
         builder.endRow(line);
     }
-    return builder.finish();
+    return {builder.finish(), layoutNotes(rows, layout)};
 }
 
 } // namespace stabscope

@@ -1,78 +1,14 @@
 #include "core/io/formats/text/table_layout.h"
 
-#include "core/io/formats/entry.h"
-#include "core/io/formats/text/number_style.h"
+#include "core/io/formats/text/row_census.h"
+#include "core/support/progress.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <span>
 
 namespace stabscope {
 namespace {
-
-using CellSpan = std::span<const std::string_view>;
-
-/// Whether the cell is meant as an entry, even a bad one such as NaN, 1e999 or 1.2.3.
-/// A bare i or j is left out, as it is a common heading.
-bool isValue(std::string_view cell) {
-    cell = unquoted(cell);
-    if (isMissingValue(cell) || cell == "...")
-        return true;
-    return containsDigit(cell) && !isDate(cell) &&
-           (NumberStyle::isNumber(cell) ||
-            (startsLikeNumber(cell) && cell.find_first_not_of("0123456789.,+-eE%/") == std::string_view::npos));
-}
-
-bool isEmpty(std::string_view cell) {
-    return unquoted(cell).empty();
-}
-
-bool isWord(std::string_view cell) {
-    return !isEmpty(cell) && !isValue(cell);
-}
-
-bool isEntry(std::string_view cell) {
-    return NumberStyle::isNumber(unquoted(cell));
-}
-
-/// Whether the cells are first, first + 1, and so on.
-bool countsFrom(CellSpan cells, int first) {
-    return !cells.empty() && std::all_of(cells.begin(), cells.end(), [&](std::string_view cell) {
-        return parseEntry(unquoted(cell)) == Complex(first++);
-    });
-}
-
-bool counts(CellSpan cells) {
-    return countsFrom(cells, 0) || countsFrom(cells, 1);
-}
-
-/// What a row consists of.
-struct Census {
-    Census() = default;
-    explicit Census(const Cells& cells)
-        : width(cells.size()), margin(std::find_if_not(cells.begin(), cells.end(), isEmpty) - cells.begin()),
-          values(std::count_if(cells.begin(), cells.end(), isValue)),
-          words(std::count_if(cells.begin(), cells.end(), isWord)),
-          startsWithWord(margin < width && isWord(cells[margin])),
-          allEntries(std::all_of(cells.begin() + static_cast<std::ptrdiff_t>(margin), cells.end(), isEntry)) {}
-
-    std::size_t width = 0;
-    std::size_t margin = 0; ///< empty cells at the start
-    std::size_t values = 0;
-    std::size_t words = 0;
-    bool startsWithWord = false;
-    bool allEntries = false;
-};
-
-/// Whether a row is a title, header or footer, and not a row like `typical` with a mistake in it.
-bool isProse(const Census& row, const Census& typical) {
-    if (row.words == 0 || row.allEntries)
-        return row.width == 0;
-    const std::size_t labels = typical.startsWithWord ? 1 : 0;
-    return row.values == 0 || row.words > row.values + labels ||
-           (labels == 0 && row.width != typical.width && row.words >= row.values);
-}
 
 class LayoutFinder {
 public:
@@ -82,6 +18,7 @@ public:
         findTypicalRow();
         dropProse();
         dropMargin();
+        dropRemarks();
         if (hasNumberedHeader())
             ++layout_.firstRow;
         if (hasRowLabels())
@@ -125,9 +62,45 @@ private:
         layout_.firstColumn = typical_.margin;
         for (std::size_t row = layout_.firstRow; row < layout_.endRow && layout_.firstColumn > 0; ++row) {
             const Cells cells = rows_.cells(row);
-            const auto margin = std::find_if_not(cells.begin(), cells.end(), isEmpty) - cells.begin();
+            const auto margin = std::find_if_not(cells.begin(), cells.end(), isBlank) - cells.begin();
             layout_.firstColumn = std::min(layout_.firstColumn, static_cast<std::size_t>(margin));
         }
+    }
+
+    /// Remarks follow the numbers in some rows or in all. A single number among them makes them a column gone wrong.
+    void dropRemarks() {
+        const std::size_t first =
+            height() > 1 && typical_.endOfNumerals > typical_.firstNumeral ? firstRemarkColumn() : 0;
+        if (first == 0)
+            return;
+        std::size_t end = 0;
+        for (std::size_t row = layout_.firstRow; row < layout_.endRow; ++row) {
+            checkpoint();
+            const Cells cells = rows_.cells(row);
+            for (std::size_t column = 0; column < cells.size(); ++column) {
+                if (column >= first && isNumeral(cells[column]))
+                    return;
+                if (column < first && !isBlank(cells[column]))
+                    end = std::max(end, column + 1);
+            }
+        }
+        layout_.endColumn = end;
+    }
+
+    /// The first column after the typical row's numbers that has a plain word, or 0.
+    [[nodiscard]] std::size_t firstRemarkColumn() const {
+        // Most lines hold nothing but plain numbers, and are spared being split once more.
+        const auto isText = [](char c) { return !isAscii(c) || (isLetter(c) && c != 'e' && c != 'E'); };
+        std::size_t first = 0;
+        for (std::size_t row = layout_.firstRow; row < layout_.endRow && first != typical_.endOfNumerals; ++row) {
+            checkpoint();
+            const std::string_view line = rows_.line(row).text;
+            const Cells cells = std::any_of(line.begin(), line.end(), isText) ? rows_.cells(row) : Cells{};
+            for (std::size_t column = typical_.endOfNumerals; column < cells.size(); ++column)
+                if ((first == 0 || column < first) && isPlainWord(cells[column]))
+                    first = column;
+        }
+        return first;
     }
 
     /// Whether the first row is column numbers, as pandas writes them.
@@ -142,11 +115,9 @@ private:
         if (top.size() != width())
             return false;
         const CellSpan headings = CellSpan(top).subspan(1);
-        if (isEmpty(top[0])) {
-            const Cells column = labels();
-            return areNames(column) || (counts(headings) && counts(column)) ||
-                   std::equal(headings.begin(), headings.end(), column.begin(), column.end());
-        }
+        // Any other numbers may be entries, with a zero left out in the corner.
+        if (isBlank(top[0]))
+            return areNames(labels()) || (counts(headings) && counts(labels()));
         if (isWord(top[0])) // a named corner; above named rows only the shape shows that this is not one of them
             return counts(headings) && (counts(labels()) || (height() == width() && areNames(labels())));
         // Without an index nothing marks the header but that it is the one row too many for a square.
@@ -160,7 +131,7 @@ private:
         if (layout_.firstRow == 0)
             return height() > 1 && typical_.startsWithWord && areNames(firstCells(0));
         const Cells header = cellsOf(layout_.firstRow - 1);
-        const bool emptyCorner = header.size() >= width() && isEmpty(header[0]) && !isEmpty(header[1]);
+        const bool emptyCorner = header.size() >= width() && isBlank(header[0]) && !isBlank(header[1]);
         if (emptyCorner || (typical_.startsWithWord && areNames(firstCells(layout_.firstRow))))
             return true;
         // Row numbers look like entries, so they need a header that fits and one more sign.
@@ -172,17 +143,12 @@ private:
                                    counts(firstCells(layout_.firstRow)));
     }
 
-    static bool areNames(const Cells& cells) {
-        return std::all_of(cells.begin(), cells.end(), isWord) && !std::all_of(cells.begin(), cells.end(), isEntry);
-    }
-
     [[nodiscard]] std::size_t height() const { return layout_.endRow - layout_.firstRow; }
-    [[nodiscard]] std::size_t width() const { return typical_.width - layout_.firstColumn; }
-
-    [[nodiscard]] Cells cellsOf(std::size_t row) const {
-        const Cells cells = rows_.cells(row);
-        return {cells.begin() + static_cast<std::ptrdiff_t>(std::min(layout_.firstColumn, cells.size())), cells.end()};
+    [[nodiscard]] std::size_t width() const {
+        return std::min(typical_.width, layout_.endColumn) - layout_.firstColumn;
     }
+
+    [[nodiscard]] Cells cellsOf(std::size_t row) const { return layout_.cellsOf(rows_, row); }
 
     [[nodiscard]] Cells firstCells(std::size_t firstRow) const {
         Cells column;
@@ -199,6 +165,13 @@ private:
 };
 
 } // namespace
+
+Cells TableLayout::cellsOf(const TableRows& rows, std::size_t row) const {
+    Cells cells = rows.cells(row);
+    cells.resize(std::min(cells.size(), endColumn));
+    cells.erase(cells.begin(), cells.begin() + static_cast<std::ptrdiff_t>(std::min(firstColumn, cells.size())));
+    return cells;
+}
 
 TableLayout findLayout(const TableRows& rows) {
     return LayoutFinder(rows).find();

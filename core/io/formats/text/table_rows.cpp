@@ -66,17 +66,23 @@ std::optional<char> declaredSeparator(std::string_view line) {
                                                                                     : std::nullopt;
 }
 
-/// Whether these are several cells of numbers, after a label perhaps.
+/// Whether these are several cells of numbers, perhaps after a label and before remarks.
 bool areNumbers(const Cells& cells) {
-    bool anyNumber = false;
+    int numbers = 0;
+    bool inRemarks = false;
     for (std::size_t k = 0; k < std::min(cells.size(), sampleCells); ++k) {
         const std::string_view cell = unquoted(cells[k]);
-        if (NumberStyle::isNumber(cell) || isMissingValue(cell))
-            anyNumber = true;
-        else if (!cell.empty() && (k > 0 || startsLikeNumber(cell) || containsAny(cell, "\t;")))
-            return false;
+        if (NumberStyle::isNumber(cell) || isMissingValue(cell)) {
+            numbers += inRemarks ? 0 : 1;
+        } else if (!cell.empty() && !inRemarks) {
+            inRemarks = k > 0;
+            // A single number before words is more likely a title.
+            if ((inRemarks && numbers < 2) || startsLikeNumber(cell) || contains(cell, "\t") ||
+                (k == 0 && contains(cell, ";")))
+                return false;
+        }
     }
-    return anyNumber && cells.size() > 1;
+    return numbers > 0 && cells.size() > 1;
 }
 
 } // namespace

@@ -20,7 +20,7 @@ namespace stabscope {
 namespace {
 
 /// One line has no neighbours to show what its commas and semicolons mean, so it has rules of its own.
-Matrix readSingleLine(const Line& line, std::string_view text, const Scope& scope) {
+MatrixReading readSingleLine(const Line& line, std::string_view text, const Scope& scope) {
     std::string_view value = trimmed(line.text);
     if (const std::size_t equals = value.find('='); equals != std::string_view::npos && isLetter(value[0]))
         value.remove_prefix(equals + 1);
@@ -29,7 +29,7 @@ Matrix readSingleLine(const Line& line, std::string_view text, const Scope& scop
     const auto all = [&](auto test) { return !pieces.empty() && std::all_of(pieces.begin(), pieces.end(), test); };
 
     if (pieces.size() == 1 && splitAtSpaces(pieces[0]).size() == 1 && hasEntryValue(pieces[0], scope))
-        return Dense<Complex>::Constant(1, 1, entryValue(pieces[0], scope, {}, line.number));
+        return {Dense<Complex>::Constant(1, 1, entryValue(pieces[0], scope, {}, line.number))};
     if (all([](std::string_view piece) {
             return contains(piece, ",") && !containsAny(piece, "( ") && NumberStyle::isNumber(piece);
         }))
@@ -40,7 +40,7 @@ Matrix readSingleLine(const Line& line, std::string_view text, const Scope& scop
     const bool singleNumbers = all([](std::string_view piece) {
         return splitAtSpaces(piece).size() == 1 && NumberStyle::isNumber(unquoted(piece));
     });
-    return pieces.size() > 1 && !singleNumbers ? readBracketContent(value, scope) : readTable(text);
+    return pieces.size() > 1 && !singleNumbers ? MatrixReading{readBracketContent(value, scope)} : readTable(text);
 }
 
 } // namespace
@@ -59,7 +59,7 @@ MatrixReading readTextMatrix(std::string decoded, const Scope& scope) {
         return {readBracketed(text, scope)};
     Lines lines(text);
     const std::optional<Line> first = lines.nextContent();
-    return {first && !lines.nextContent() ? readSingleLine(*first, text, scope) : readTable(text)};
+    return first && !lines.nextContent() ? readSingleLine(*first, text, scope) : readTable(text);
 }
 
 } // namespace stabscope
