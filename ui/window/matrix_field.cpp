@@ -96,7 +96,8 @@ MatrixField::MatrixField(const std::string& name)
     variables_->setMinimumContentsLength(16);
     variables_->hide();
     QPushButton* browse = pushButton("File…", "CSV, text, Matrix Market, NumPy or MATLAB", [this] {
-        askForFile(this, qt("Read " + name_), {}, "Matrices (*.csv *.tsv *.txt *.dat *.mtx *.npy *.mat);;All files (*)",
+        askForFile(this, qt("Read " + name_), {},
+                   "Matrices (*.csv *.tsv *.txt *.dat *.mtx *.npy *.npz *.mat *.xlsx *.gz);;All files (*)",
                    [this](const std::filesystem::path& path) { setFile(path); });
     });
     auto* layout = new QVBoxLayout(this);

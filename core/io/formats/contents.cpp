@@ -4,6 +4,8 @@
 #include "core/io/formats/binary/mat_file.h"
 #include "core/io/formats/binary/npy.h"
 #include "core/io/formats/binary/npz.h"
+#include "core/io/formats/binary/workbook.h"
+#include "core/io/formats/binary/xlsx.h"
 #include "core/io/formats/text/octave.h"
 #include "core/io/formats/text/text_matrix.h"
 #include "core/io/text_file.h"
@@ -52,6 +54,8 @@ Contents textContents(std::string& bytes) {
 
 Contents zipContents(std::string_view bytes) {
     const auto zip = std::make_shared<ZipArchive>(bytes);
+    if (isWorkbook(*zip))
+        return xlsxSheets(zip);
     if (isNpz(*zip))
         return npzArrays(zip);
     throw InputError("this zip archive is neither an .xlsx workbook nor an .npz file; unpack it, or save a "

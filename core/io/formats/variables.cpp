@@ -43,7 +43,7 @@ MatrixReading readNamed(const Contents& variables, const std::string& name) {
                 fmt::format("{} {}; {}", inQuotes(name), variable->obstacle, choiceAmong(matrixNames(variables))));
         return variable->read();
     }
-    throw InputError(fmt::format("the file has no variable {}; {}", inQuotes(name),
+    throw InputError(fmt::format("the file has no variable or sheet {}; {}", inQuotes(name),
                                  variables.size() == 1 && variables[0].name.empty()
                                      ? "it holds one matrix, without a name"
                                      : choiceAmong(matrixNames(variables))));

@@ -146,7 +146,7 @@ private slots:
 
         verifyRefusal([&] { return readMatrixFile(path); }, "several matrices: dense, sparse, whole");
         verifyRefusal([&] { return readMatrixFile(path, "note"); }, "is text");
-        verifyRefusal([&] { return readMatrixFile(path, "other"); }, "no variable \"other\"");
+        verifyRefusal([&] { return readMatrixFile(path, "other"); }, "no variable or sheet \"other\"");
 
         const std::string bytes = readBytes(path, anySize);
         const std::filesystem::path cut = scratch_.write("cut.mat", bytes.substr(0, bytes.size() - 3));

@@ -12,6 +12,8 @@ class TableRows {
 public:
     /// `text` must outlive the rows.
     explicit TableRows(std::string_view text);
+    /// From lines that are known to be rows, as those of a spreadsheet are.
+    TableRows(std::vector<Line> lines, char separator) : lines_(std::move(lines)), separator_(separator) {}
 
     /// A tab, semicolon, bar or comma, or a space for any run of white space.
     [[nodiscard]] char separator() const { return separator_; }

@@ -1,0 +1,126 @@
+#include "core/io/formats/binary/sheet_cells.h"
+
+#include "core/io/formats/binary/xml_part.h"
+#include "core/io/formats/scanning.h"
+
+#include <fmt/format.h>
+
+#include <tuple>
+
+namespace stabscope {
+namespace {
+
+constexpr Index columnLetters = 26;
+constexpr Shape largestSheet{1 << 20, 1 << 14};  ///< the format's own limits
+constexpr std::size_t longestCellText = 1 << 17; ///< its 32,767 characters, in UTF-8
+
+InputError damagedSheet(std::string_view fault) {
+    return InputError(fmt::format("the sheet is damaged: {}", fault));
+}
+
+Position parseCellName(std::string_view name) {
+    Index column = 0;
+    for (const char letter : takeWhile(name, [](char c) { return c >= 'A' && c <= 'Z'; }))
+        column = std::min(column * columnLetters + (letter - 'A' + 1), largestSheet.columns + 1);
+    return {parseCount(name).value_or(0) - 1, column - 1};
+}
+
+/// Follows `<row r="1"><c r="A1" t="type" s="style"><f>formula</f><v>value</v></c></row>`. Any attribute may be absent.
+class CellReader {
+public:
+    explicit CellReader(const Workbook& book) : book_(book) {}
+
+    void start(const XmlElement& element) {
+        if (element.name == "row" && element.parent == "sheetData") {
+            const std::int64_t number = parseCount(element.attribute("r")).value_or(next_.row + 2);
+            next_ = {std::min(number - 1, largestSheet.rows), 0};
+        } else if (element.name == "c" && element.parent == "row") {
+            const std::string_view name = element.attribute("r");
+            moveTo(name.empty() ? next_ : parseCellName(name));
+            type_ = element.attribute("t");
+            style_ = parseCount(element.attribute("s")).value_or(0);
+            inCell_ = true;
+            hasValue_ = false;
+        }
+    }
+
+    /// Returns the cell when one that holds something has ended.
+    const SheetCell* end(std::string_view name, std::string_view text) {
+        if (!inCell_)
+            return nullptr;
+        cell_.isFormula = cell_.isFormula || name == "f";
+        if (name == (type_ == "inlineStr" ? "t" : "v")) {
+            cell_.text += text;
+            hasValue_ = !text.empty() || type_ == "str" || type_ == "inlineStr";
+            if (cell_.text.size() > longestCellText)
+                throw damagedSheet(fmt::format("cell {} is too long", cellName(cell_.position)));
+        }
+        if (name != "c")
+            return nullptr;
+        inCell_ = false;
+        if (hasValue_)
+            interpretValue();
+        else if (cell_.isFormula)
+            cell_.kind = SheetCell::Kind::Uncalculated;
+        return !trimmed(cell_.text).empty() || cell_.kind == SheetCell::Kind::Uncalculated ? &cell_ : nullptr;
+    }
+
+private:
+    void moveTo(Position position) {
+        if (position.row < 0 || position.row >= largestSheet.rows || position.column < 0 ||
+            position.column >= largestSheet.columns)
+            throw damagedSheet("a cell lies outside it");
+        if (std::tie(position.row, position.column) <= std::tie(cell_.position.row, cell_.position.column))
+            throw damagedSheet(fmt::format("cell {} is out of order", cellName(position)));
+        cell_ = {position};
+        next_ = {position.row, position.column + 1};
+    }
+
+    void interpretValue() {
+        const bool isNumber = type_.empty() || type_ == "n";
+        // A spreadsheet turns 1/2 into a date as it is typed, and stores that as a count of days.
+        const bool isDate = type_ == "d" || (isNumber && style_ < book_.dateStyles.size() && book_.dateStyles[style_]);
+        using enum SheetCell::Kind;
+        cell_.kind = type_ == "e" ? Error : isNumber && !isDate ? Number : Text;
+        if (isDate) {
+            cell_.text = "a date or time";
+        } else if (type_ == "b") {
+            cell_.text = cell_.text == "0" ? "FALSE" : "TRUE";
+        } else if (type_ == "s") {
+            const std::optional<std::int64_t> index = parseCount(trimmed(cell_.text));
+            if (!index || *index >= std::ssize(book_.sharedStrings))
+                throw damagedSheet(fmt::format("the text of cell {} is missing", cellName(cell_.position)));
+            cell_.text = book_.sharedStrings[*index].substr(0, longestCellText);
+        }
+    }
+
+    const Workbook& book_;
+    Position next_{-1, 0}; ///< of a cell without a name
+    SheetCell cell_{{-1, 0}};
+    std::string type_;
+    std::size_t style_ = 0;
+    bool inCell_ = false;
+    bool hasValue_ = false;
+};
+
+} // namespace
+
+std::string cellName(Position position) {
+    std::string letters;
+    for (Index rest = position.column + 1; rest > 0; rest = (rest - 1) / columnLetters)
+        letters.insert(letters.begin(), static_cast<char>('A' + (rest - 1) % columnLetters));
+    return fmt::format("{}{}", letters, position.row + 1);
+}
+
+void forEachSheetCell(ZipArchive& zip, const Workbook& book, const Workbook::Sheet& sheet,
+                      const std::function<bool(const SheetCell&)>& visit) {
+    CellReader reader(book);
+    readXmlPart(zip, sheet.part,
+                {[&](const XmlElement& element) { reader.start(element); },
+                 [&](std::string_view name, std::string_view text) {
+                     const SheetCell* cell = reader.end(name, text);
+                     return cell == nullptr || visit(*cell);
+                 }});
+}
+
+} // namespace stabscope
