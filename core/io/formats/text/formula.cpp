@@ -90,7 +90,7 @@ private:
         for (const std::string_view module : {"np.", "numpy.", "math.", "cmath."})
             take(rest_, module);
         const std::string_view name = takeName(rest_);
-        plain_ += name != "i" && isOneOf(name, imaginaryUnits) && !isDefined(name, scope_) ? "1i" : name;
+        plain_ += isOneOf(name, imaginaryUnits) && !isDefined(name, scope_) ? "1i" : name;
         afterValue_ = true;
     }
 
