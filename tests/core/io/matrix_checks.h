@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/linalg/matrix.h"
+#include "core/io/matrix_reading.h"
 #include "core/support/error.h"
 
 #include <QTemporaryDir>
@@ -42,6 +42,40 @@ template <class Read>
 void verifyRefusal(Read read, const QString& words) {
     const QString result = outcome(read);
     QVERIFY2(result.startsWith("refused: ") && result.contains(words), qPrintable(result));
+}
+
+/// For tests whose rows are a text and what is expected of it.
+inline void addColumns() {
+    QTest::addColumn<QByteArray>("text");
+    QTest::addColumn<QString>("expected");
+}
+
+inline void addCase(const char* name, const QByteArray& text, const char* expected) {
+    QTest::newRow(name) << text << QString(expected);
+}
+
+/// Of a file with these bytes.
+inline QString outcomeOf(const std::string& bytes, const std::string& variable = "") {
+    return outcome([&] { return readingOfBytes(bytes, variable).matrix; });
+}
+
+inline void verifyRefusalOf(const std::string& bytes, const std::string& variable, const QString& words) {
+    verifyRefusal([&] { return readingOfBytes(bytes, variable).matrix; }, words);
+}
+
+using Names = std::vector<std::string>;
+
+template <class Number>
+QByteArray packed(std::initializer_list<Number> numbers) {
+    return {reinterpret_cast<const char*>(numbers.begin()), static_cast<qsizetype>(numbers.size() * sizeof(Number))};
+}
+
+inline QByteArray npy(const char* type, const char* shape, const QByteArray& data, const char* fortran = "False",
+                      char version = 1) {
+    const QByteArray header = QByteArray::fromStdString(
+        fmt::format("{{'descr': {}, 'fortran_order': {}, 'shape': {}, }}\n", type, fortran, shape));
+    const QByteArray length = QByteArray(1, static_cast<char>(header.size())).leftJustified(version == 1 ? 2 : 4, '\0');
+    return QByteArray("\x93NUMPY") + version + '\0' + length + header + data;
 }
 
 /// A folder that lasts as long as the object.

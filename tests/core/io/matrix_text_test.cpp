@@ -10,13 +10,8 @@ namespace {
 constexpr const char* plain = "1.5 -2; 0.25 4";
 constexpr const char* mixed = "1+2i -3; 0-1i 4.5-0.5i";
 
-void addColumns() {
-    QTest::addColumn<QByteArray>("text");
-    QTest::addColumn<QString>("expected");
-}
-
 void add(const char* name, const QByteArray& text, const char* expected = plain) {
-    QTest::newRow(name) << text << QString(expected);
+    addCase(name, text, expected);
 }
 
 void addBrackets() {
@@ -83,6 +78,14 @@ void addTables() {
     add("Markdown", "| x | y |\n|---|---|\n| 1.5 | -2 |\n| 0.25 | 4 |");
     add("savetxt complex", " (1+2j) (-3+0j)\n (0+-1j) (4.5-0.5j)", mixed);
     add("pairs", "(1,2) (-3,0)\n(0,-1) (4.5,-0.5)", mixed);
+    add("remarks", "1.5,-2,prey\n0.25,4,top predator");
+    add("a remark in one row", "1.5,-2,first,and,long\n0.25,4");
+    add("remarks between spaces", "1.5 -2 the first row\n0.25 4 see above");
+    add("remarks with labels", ",x,y,,note\na,1.5,-2,,NA\nb,0.25,4,,\"one, 2nd\"");
+    add("remarks and decimal commas", "1,5;-2;a, b\n0,25;4;c. d");
+    add("units before remarks", "1,i,a\n2,i,b", "1 0+1i; 2 0+1i");
+    add("labels that count from 1", ",1,2\n1,1.5,-2\n2,0.25,4");
+    add("numbers as labels under words", ",x,y\n10,1.5,-2\n20,0.25,4");
     add("rows from a script", "1.5, -2;\n0.25, 4;");
 }
 
@@ -123,6 +126,12 @@ void addRefusals() {
     add("short first row", "1,2\n3,4,5\n6,7,8", "row 2 has 3 entries");
     add("hole", "1,,3\n4,5,6", "row 1, column 2 is empty");
     add("hole in the corner", ",1,2\n3,4,5\n6,7,8", "row 1, column 1 is empty");
+    add("hole in a symmetric corner", ",-1,0\n-1,2,-1\n0,-1,2", "row 1, column 1 is empty");
+    add("labels that count from 2", "\t2\t3\n2\t1\t0\n3\t0\t1", "count from 0 or 1");
+    add("a number among remarks", "1,2,x\n3,4,5", "\"x\" in row 1, column 3");
+    add("NaN before remarks", "1,NaN,a\n3,NaN,b", "\"NaN\" in row 1, column 2");
+    add("a mistake before a remark", "1,x,a\n3,4,b\n5,6,c", "\"x\" in row 1, column 2");
+    add("formulas are no remarks", "1,pi\n3,sqrt(2)", "\"pi\" in row 1");
     add("word in the first row", "1,x\n3,4", "\"x\" in row 1, column 2");
     add("words in the last row", "1,2\n3,4\nx,y", "\"x\" in row 3");
     add("headings or units", "i,j\n1,2\n3,4", "imaginary units");
@@ -205,6 +214,18 @@ private slots:
         QFETCH(QByteArray, text);
         QFETCH(QString, expected);
         verifyRefusal([&] { return parseMatrix(text.toStdString()); }, expected);
+    }
+
+    void saysWhatItLeavesOut() {
+        QCOMPARE(readingOfText("1,2\n3,4").notes, Names{});
+        QCOMPARE(
+            readingOfText("Run A\n,0,1,note\n0,1,2,prey\n1,3,4\nSource: us").notes,
+            (Names{
+                R"(The lines above the header are taken as a title and left out: "Run A".)",
+                R"(The row above the numbers is taken as a header of labels or a title, and left out: "0", "1", "note".)",
+                R"(The first column is taken as row labels and left out: "0", "1".)",
+                R"(The column of remarks after the numbers is left out: "prey".)",
+                R"(The lines below the numbers are taken as a footer and left out: "Source: us".)"}));
     }
 
     void canBeCancelled() {

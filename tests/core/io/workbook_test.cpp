@@ -1,0 +1,126 @@
+#include "core/io/matrix_input.h"
+#include "tests/core/io/archive_writer.h"
+#include "tests/core/io/matrix_checks.h"
+
+using namespace stabscope;
+
+namespace {
+
+/// From the names of its sheets and their rows. The shared strings are "x" and "1+2i", style 1 is a built-in date,
+/// style 2 a date of its own, and style 3 a length.
+std::string workbookOf(const PackedFiles& sheets, const std::string& calculation = "") {
+    const auto relation = [](const std::string& id, const char* kind, const std::string& target) {
+        return fmt::format(R"(<Relationship Id="{}" Type="relationships/{}" Target="{}"/>)", id, kind, target);
+    };
+    PackedFiles files{
+        {"_rels/.rels", "<Relationships>" + relation("w", "officeDocument", "xl/workbook.xml") + "</Relationships>"},
+        {"xl/strings.xml", "<sst><si><t>x</t></si><si><r><t>1+</t></r><r><t>2i</t></r></si></sst>"},
+        {"xl/styles.xml", R"(<styleSheet><numFmts><numFmt numFmtId="164" formatCode="d/m"/>)"
+                          R"(<numFmt numFmtId="165" formatCode="[Red]0.0&quot;m&quot;"/></numFmts><cellXfs><xf/>)"
+                          R"(<xf numFmtId="16"/><xf numFmtId="164"/><xf numFmtId="165"/></cellXfs></styleSheet>)"}};
+    std::string relations = relation("s", "sharedStrings", "/xl/strings.xml") + relation("y", "styles", "styles.xml");
+    std::string list;
+    for (const auto& [name, rows] : sheets) {
+        const std::string id = fmt::format("part{}", files.size());
+        relations += relation(id, "worksheet", id);
+        list += fmt::format(R"(<x:sheet name="{}" r:id="{}"/>)", name, id);
+        files.emplace_back("xl/" + id, "<worksheet><sheetData>" + rows + "</sheetData></worksheet>");
+    }
+    files.emplace_back("xl/workbook.xml",
+                       "<x:workbook><x:sheets>" + list + "</x:sheets>" + calculation + "</x:workbook>");
+    files.emplace_back("xl/_rels/workbook.xml.rels", "<Relationships>" + relations + "</Relationships>");
+    return zipped(files);
+}
+
+/// Each cell is a number, a word, nothing, or XML.
+std::string sheetRow(const Names& cells) {
+    std::string xml;
+    for (const std::string& cell : cells)
+        xml += cell.empty()            ? "<c/>"
+               : cell[0] == '<'        ? cell
+               : std::isalpha(cell[0]) ? "<c t='inlineStr'><is><t>" + cell + "</t></is></c>"
+                                       : "<c><v>" + cell + "</v></c>";
+    return "<row>" + xml + "</row>";
+}
+
+} // namespace
+
+class WorkbookTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void choosesAmongSheets() {
+        const Scratch scratch;
+        const PackedFiles others{{"Notes", sheetRow({"words"})}, {"Sheet3", ""}, {"A", sheetRow({"1"})}};
+        QCOMPARE(outcomeOf(workbookOf(others)), "1");
+        PackedFiles sheets = others;
+        sheets.emplace_back("Delay &amp; τ", sheetRow({"2"}));
+        const std::filesystem::path path = scratch.write("book.xlsx", workbookOf(sheets));
+        QCOMPARE(matrixVariables(path), (Names{"A", "Delay & τ"}));
+        QCOMPARE(shown(readMatrixArgument(path.string() + ":Delay & τ")), "2");
+        verifyRefusal([&] { return readMatrixFile(path); }, "several matrices");
+        verifyRefusal([&] { return readMatrixFile(path, "Notes"); }, "has no numbers");
+    }
+
+    void readsValuesOfEveryKind() {
+        const std::string rows =
+            "<row r='3'><c r='AA3' s='3'><v>1.234</v></c><c r='AB3' t='s'><v>1</v></c></row>"
+            "<row r='4'><c r='AA4'><f>1/4</f><v>2.5E-1</v></c><c t='str'><f>A</f><v>-2i</v></c></row>";
+        QCOMPARE(outcomeOf(workbookOf({{"A", rows}})), "1.234 1+2i; 0.25 0-2i");
+    }
+
+    void leavesOutLabelsAndSaysSo() {
+        const MatrixReading reading = readingOfBytes(
+            workbookOf({{"A", sheetRow({"", "<c t='s'><v>0</v></c>", "y"}) + sheetRow({"a (open", "1", "2", "prey"}) +
+                                  sheetRow({"b", "3", "4"})}}));
+        QCOMPARE(shown(reading.matrix), "1 2; 3 4");
+        QCOMPARE(reading.notes.size(), 3);
+        QVERIFY(reading.notes[0].ends_with(R"("x", "y".)"));
+    }
+
+    void namesTheCellThatItRefuses_data() {
+        QTest::addColumn<QByteArray>("cell");
+        QTest::addColumn<QString>("words");
+        const auto add = [](const char* cell, const char* words) { QTest::newRow(cell) << QByteArray(cell) << words; };
+        add("<c/>", "sheet \"A\": cell B2 is empty");
+        add("<c t='e'><f>1/0</f><v>#DIV/0!</v></c>", "cell B2 has the error \"#DIV/0!\"");
+        add("<c><f>A1</f><v/></c>", "cell B2 has a formula whose value was never calculated");
+        add("<c s='1'><v>45293</v></c>", "cell B2 holds \"a date");
+        add("<c s='2'><v>45293</v></c>", "cell B2 holds \"a date");
+        add("<c t='b'><v>1</v></c>", "cell B2 holds \"TRUE\"");
+        add("<c t='str'><v>1,234</v></c>", "cell B2 holds \"1,234\"");
+        add("<c t='s'><v>2</v></c>", "cell B2 is missing");
+        add("<c r='A2'><v>1</v></c>", "cell A2 is out of order");
+    }
+    void namesTheCellThatItRefuses() {
+        QFETCH(QByteArray, cell);
+        QFETCH(QString, words);
+        verifyRefusalOf(workbookOf({{"A", sheetRow({"1", "2"}) + sheetRow({"3", cell.toStdString()})}}), "", words);
+    }
+
+    void refusesAnEmptyRowOrCorner() {
+        verifyRefusalOf(workbookOf({{"A", sheetRow({"1"}) + sheetRow({}) + sheetRow({"3"})}}), "", "cell A2 is empty");
+        verifyRefusalOf(workbookOf({{"A", sheetRow({"", "5"}) + sheetRow({"5", "7"})}}), "", "cell A1 is empty");
+    }
+
+    void tellsAZeroFromAPlaceholder() {
+        const PackedFiles sheets{{"A", sheetRow({"1", "<c><f>A1-1</f><v>0</v></c>"})}};
+        QCOMPARE(outcomeOf(workbookOf(sheets)), "1 0");
+        verifyRefusalOf(workbookOf(sheets, "<calcPr fullCalcOnLoad='1'/>"), "", "cell B1 has a formula");
+    }
+
+    void limitsWhatASheetMayTake() {
+        const auto repeated = [](const char* xml, int count) {
+            return workbookOf({{"A", QByteArray(xml).repeated(count).toStdString()}});
+        };
+        verifyRefusalOf(repeated(" ", 2 << 20), "", "does not end");
+        verifyRefusalOf(repeated("<a>", 100), "", "nested XML elements");
+        std::string farCells;
+        for (int row = 1; row < 4000; ++row)
+            farCells += fmt::format("<row><c r='XFD{}'><v>1</v></c></row>", row);
+        verifyRefusalOf(workbookOf({{"A", farCells}}), "", "past the limit");
+    }
+};
+
+QTEST_APPLESS_MAIN(WorkbookTest)
+#include "workbook_test.moc"
