@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/linalg/matrix.h"
+#include "core/io/formats/contents.h"
 #include "core/support/error.h"
 
 #include <cstdlib>
@@ -18,6 +18,19 @@ void requireMatrixOrRefusal(Read read) {
         if (error.cause().empty())
             std::abort();
     }
+}
+
+/// The same for each matrix in a file.
+inline void requireMatricesOrRefusals(std::string bytes) {
+    Contents contents;
+    try {
+        contents = contentsOf(bytes);
+    } catch (const InputError&) {
+        return;
+    }
+    for (const Variable& variable : contents)
+        if (variable.obstacle.empty())
+            requireMatrixOrRefusal([&] { return variable.read().matrix; });
 }
 
 } // namespace stabscope
