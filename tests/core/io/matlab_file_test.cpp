@@ -71,7 +71,7 @@ std::string damagedAt(std::size_t place, char value) {
     return bytes;
 }
 
-/// These two bytes lie in the heap of the file's strings. They make HDF5 1.10 crash and loop.
+/// Either of these changes damages the class of `flags`. They make HDF5 1.10 crash and loop.
 std::string crashingFile() {
     return damagedAt(14254, '\xFF');
 }

@@ -1,6 +1,7 @@
 #include "core/io/formats/binary/child_process.h"
 
 #include "core/support/error.h"
+#include "core/support/limits.h"
 #include "core/support/progress.h"
 
 #include <fmt/format.h>
@@ -36,7 +37,7 @@ constexpr std::int64_t longestText = 1 << 20; ///< names and messages are far sh
 constexpr std::int64_t baseSeconds = 3;
 constexpr std::int64_t bytesPerSecond = 20 << 20;
 constexpr std::int64_t baseMemory = 256 << 20;
-constexpr std::int64_t memoryPerByte = 6; ///< the data, the list of its entries and the matrix, with its copies
+constexpr std::int64_t memoryPerByte = 6;          ///< the data, and the copies made to unpack and to convert it
 constexpr std::int64_t clockPerProcessorTime = 20; ///< a busy machine must not look like a hang
 
 void requireSuccess(int error) {
@@ -220,6 +221,11 @@ void allowWorkOn(std::int64_t bytes) {
     getrlimit(RLIMIT_AS, &memory);
     memory.rlim_cur = std::min<rlim_t>(memory.rlim_max, addressSpaceInUse() + baseMemory + memoryPerByte * bytes);
     setrlimit(RLIMIT_AS, &memory);
+}
+
+void allowCheckedWork() {
+    constexpr std::int64_t bytesPerEntry = 64; // two triplets, and the two sparse matrices that they become
+    allowWorkOn(limits::storedEntries * bytesPerEntry);
 }
 
 } // namespace stabscope

@@ -82,5 +82,7 @@ struct ChildTask {
 /// In a child, allows the time and the memory for handling so many bytes, from now on. Past the time it is killed,
 /// and past the memory its allocations fail.
 void allowWorkOn(std::int64_t bytes);
+/// The same for the largest matrix. For when the library has returned, and code that checks its sizes takes over.
+void allowCheckedWork();
 
 } // namespace stabscope

@@ -158,6 +158,7 @@ NumberArray Hdf5Object::numbers(std::vector<double>& storage) const {
     if (count == 0)
         return {};
     succeeded(H5Dread(*handle_, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, storage.data()));
+    allowCheckedWork();
     NumberArray view = viewOf(storage);
     view.size = count;
     view.interleaved = parts.has_value();

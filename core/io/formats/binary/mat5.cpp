@@ -150,6 +150,7 @@ private:
         matioComplained = false;
         if (Mat_VarReadDataAll(file_.get(), value) != 0 || matioComplained || value->data == nullptr)
             throw unreadable();
+        allowCheckedWork();
         return matrixOf(*value);
     }
 
