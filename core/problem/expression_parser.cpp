@@ -42,11 +42,37 @@ std::string inPlainSpelling(std::string text) {
     return text;
 }
 
+/// muParser cannot have i as a name and as a suffix in one expression, so the suffix is spelled differently for it.
+constexpr const char* imaginarySuffix = "~";
+
+/// An i straight after a value is the suffix: 2i, 1e3 i, (1 + k)i.
+std::string withSuffixesMarked(std::string text) {
+    const auto isIn = [&](std::size_t at, std::string_view more) {
+        return at < text.size() && (std::isalnum(text[at]) != 0 || more.find(text[at]) != std::string_view::npos);
+    };
+    bool afterValue = false;
+    for (std::size_t at = 0, end = 0; at < text.size(); at = end) {
+        end = at + 1;
+        if (std::isdigit(text[at]) != 0 || text[at] == '.') {
+            while (isIn(end, ".") && text[end] != 'i')
+                ++end;
+        } else if (isIn(at, "_")) {
+            while (isIn(end, "_"))
+                ++end;
+        }
+        const bool isSuffix = afterValue && end == at + 1 && text[at] == 'i';
+        afterValue = text[at] == ' ' ? afterValue : isIn(at, "._)");
+        if (isSuffix)
+            text.replace(at, 1, imaginarySuffix);
+    }
+    return text;
+}
+
 void requireModest(const std::string& text) {
     limits::require(static_cast<double>(text.size()), mu::MaxLenExpression - 1, "characters in an expression");
     int depth = 0;
     for (const char c : text) {
-        if (c < ' ' || c > '~' || c == '"')
+        if (c < ' ' || c >= *imaginarySuffix || c == '"')
             throw InputError(fmt::format("'{}' holds a character that has no meaning in an expression", text));
         depth += c == '(' ? 1 : c == ')' ? -1 : 0;
         limits::require(depth, limits::nesting, "nested brackets");
@@ -62,7 +88,7 @@ public:
         parser_.EnableOptimizer(false);
         parser_.DefineInfixOprt("-", negate);
         parser_.DefineInfixOprt("+", keep);
-        parser_.DefinePostfixOprt("i", imaginary);
+        parser_.DefinePostfixOprt(imaginarySuffix, imaginary);
         for (const Operation& op : operations())
             if (isFunction(op))
                 parser_.DefineFunUserData(std::string(op.name), placeholder, const_cast<Operation*>(&op));
@@ -205,7 +231,7 @@ Expression::Expression(const std::string& text, const Scope& scope) {
     if (plain.find_first_not_of(' ') == std::string::npos)
         throw InputError("the expression is empty");
     try {
-        steps_ = Translator(scope).translate(plain);
+        steps_ = Translator(scope).translate(withSuffixesMarked(plain));
     } catch (const mu::ParserError& error) {
         throw InputError(fmt::format("cannot read '{}': {}", text, explain(error)));
     } catch (const InputError& error) {

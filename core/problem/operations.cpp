@@ -20,6 +20,12 @@ T power(T base, T exponent) {
     return whole < 0 ? 1.0 / result : result;
 }
 
+/// Exact at the base's own powers, which floor and ceil depend on.
+template <class T>
+T logarithmBy(double (*real)(double), double ofE, T a) {
+    return std::imag(a) == 0 && std::real(a) > 0 ? real(std::real(a)) : std::log(a) * ofE;
+}
+
 double sign(double x) {
     return x > 0 ? 1 : x < 0 ? -1 : 0;
 }
@@ -88,14 +94,16 @@ std::vector<Operation> makeOperations() {
         stepped("floor", 1, [](double a, double) { return std::floor(a); }),
         stepped("ceil", 1, [](double a, double) { return std::ceil(a); }),
         stepped("round", 1, [](double a, double) { return std::round(a); }),
-        stepped("rint", 1, [](double a, double) { return std::floor(a + 0.5); }),
+        stepped("rint", 1, [](double a, double) { return std::nearbyint(a); }),
         unary("abs", [](auto a) { return std::abs(a); }, [](C a) { return sign(a.real()); }),
         unary("sqrt", [](auto a) { return std::sqrt(a); }, [](C a) { return 0.5 / std::sqrt(a); }),
         unary("exp", [](auto a) { return std::exp(a); }, [](C a) { return std::exp(a); }),
         unary("log", logarithm, reciprocal),
         unary("ln", logarithm, reciprocal),
-        unary("log10", [](auto a) { return std::log10(a); }, [](C a) { return std::numbers::log10e / a; }),
-        unary("log2", [](auto a) { return std::log(a) / std::numbers::ln2; }, [](C a) { return std::numbers::log2e / a; }),
+        unary("log10", [](auto a) { return logarithmBy(std::log10, std::numbers::log10e, a); },
+              [](C a) { return std::numbers::log10e / a; }),
+        unary("log2", [](auto a) { return logarithmBy(std::log2, std::numbers::log2e, a); },
+              [](C a) { return std::numbers::log2e / a; }),
         unary("sin", [](auto a) { return std::sin(a); }, [](C a) { return std::cos(a); }),
         unary("cos", [](auto a) { return std::cos(a); }, [](C a) { return -std::sin(a); }),
         unary("tan", [](auto a) { return std::tan(a); }, [](C a) { return power<C>(std::cos(a), -2); }),
