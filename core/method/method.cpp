@@ -139,6 +139,15 @@ Method checkedMethod(const std::string& name, const std::vector<double>& rho, co
     return method;
 }
 
+/// The literature's spellings: SBDF2, IMEX-BDF2, CNAB, modified CNAB.
+std::string catalogueName(std::string name) {
+    std::erase_if(name, [](char c) { return c == ' ' || c == '-' || c == '_'; });
+    for (const auto& [from, to] : {std::pair{"imex", ""}, {"sbdf", "bdf"}, {"euler", "bdf1"}, {"modified", "m"}})
+        if (name.starts_with(from))
+            name.replace(0, std::string_view(from).size(), to);
+    return name.ends_with("cnab") ? name + "2" : name;
+}
+
 bool worksReversed(std::vector<double> rho, std::vector<double> sigma, std::vector<double> sigmaStar) {
     sigma.resize(std::max(sigma.size(), rho.size())); // in descending order, people leave out the zeros at the end
     sigmaStar.resize(std::max(sigmaStar.size() + 1, rho.size()) - 1);
@@ -170,7 +179,7 @@ const std::vector<Method>& catalogue() {
 Method methodNamed(std::string_view name) {
     const std::string lower = lowerCase(name);
     for (const Method& method : catalogue())
-        if (method.name == lower)
+        if (method.name == lower || method.name == catalogueName(lower))
             return method;
     if (lower.size() > 6 && lower.starts_with("delta") && lower[5] >= '1' && lower[5] <= '5' && lower[6] == ':')
         return namedDelta(lower);
