@@ -47,6 +47,19 @@ void joinNegativeValues(std::vector<std::string>& words, const Command& command)
     }
 }
 
+/// It would also take the matrix of "matrix -.5" or "matrix '-pi 1; 0 1'" for a flag, unless that follows "--".
+void protectNegativeMatrix(std::vector<std::string>& words, const Command& command) {
+    const auto matrix = std::find_if(words.begin(), words.end(), [](const std::string& word) {
+        return word == "--" || (word.size() > 1 && word[0] == '-' && word[1] != '-');
+    });
+    if (matrix == words.end() || *matrix == "--" ||
+        std::none_of(command.flags.begin(), command.flags.end(),
+                     [](const Flag& flag) { return flag.name == "MATRIX"; }))
+        return;
+    std::rotate(matrix, matrix + 1, words.end());
+    words.insert(words.end() - 1, "--");
+}
+
 void requireKnownFlags(const std::vector<std::string>& words, const Command& command) {
     std::vector<std::string> known{"--help", "--version", "--output"};
     for (const Flag& flag : command.flags)
@@ -88,6 +101,7 @@ void runCommandLine(std::vector<std::string> words) {
     declare(parser, command, arguments);
     std::replace(words.begin(), words.end(), std::string("-h"), std::string("--help"));
     joinNegativeValues(words, command);
+    protectNegativeMatrix(words, command);
     requireKnownFlags(words, command);
     std::reverse(words.begin(), words.end());
     try {

@@ -64,13 +64,13 @@ ProblemSource sourceOf(const Arguments& arguments) {
 Overrides overridesOf(const Arguments& arguments) {
     Overrides overrides;
     if (arguments.has("tau"))
-        overrides["tau"] = arguments.text("tau");
+        overrides["tau"] = ui::withDecimalPoint(arguments.text("tau"));
     for (const std::string& assignment :
          arguments.has("set") ? arguments.values.at("set") : std::vector<std::string>{}) {
         const std::size_t equals = assignment.find('=');
         if (equals == std::string::npos)
             throw InputError(fmt::format("--set: '{}' must be NAME=VALUE", assignment));
-        overrides[ui::trimmed(assignment.substr(0, equals))] = ui::trimmed(assignment.substr(equals + 1));
+        overrides[ui::trimmed(assignment.substr(0, equals))] = ui::withDecimalPoint(assignment.substr(equals + 1));
     }
     return overrides;
 }

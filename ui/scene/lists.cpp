@@ -37,10 +37,15 @@ std::vector<std::string> splitList(const std::string& text, char separator) {
     return items;
 }
 
-double readNumber(const std::string& text, const Scope& scope) {
+std::string withDecimalPoint(const std::string& text) {
     std::string plain = trimmed(text);
     if (plain.find_first_of("(.") == std::string::npos)
         std::replace(plain.begin(), plain.end(), ',', '.');
+    return plain;
+}
+
+double readNumber(const std::string& text, const Scope& scope) {
+    const std::string plain = withDecimalPoint(text);
     if (const std::optional<Complex> entry = parseEntry(plain); entry && entry->imag() == 0)
         return entry->real();
     return realConstant(plain, scope);

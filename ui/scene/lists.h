@@ -13,6 +13,8 @@ namespace stabscope::ui {
 /// Splits at the separators outside brackets. Empty text is an empty list.
 [[nodiscard]] std::vector<std::string> splitList(const std::string& text, char separator = ',');
 
+/// One number or expression, trimmed, with a point for its decimal comma.
+[[nodiscard]] std::string withDecimalPoint(const std::string& text);
 /// A number or an expression. On its own it may have a decimal comma.
 [[nodiscard]] double readNumber(const std::string& text, const Scope& scope = {});
 /// The same, or inf or -inf.
