@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 namespace stabscope {
 namespace {
@@ -14,10 +15,28 @@ struct Span {
     std::size_t end = 0;
 };
 
+/// Whether it stands in the text as one value after a "=", and not as headers or dotted keys.
+bool isOneValue(const toml::node& node) {
+    const toml::node* first = node.is_array_of_tables() ? node.as_array()->get(0) : &node;
+    return !first->is_table() || first->as_table()->is_inline();
+}
+
+std::string parentOf(const std::string& key) {
+    const std::size_t dot = key.rfind('.');
+    return dot == std::string::npos ? "" : key.substr(0, dot);
+}
+
+std::string childOf(const std::string& key, std::string_view name) {
+    return fmt::format("{}{}{}", key, key.empty() ? "" : ".", name);
+}
+
 class Document {
 public:
     explicit Document(const std::string& source)
-        : text(source.empty() || source.ends_with('\n') ? source : source + '\n'), root_(parseToml(text, "")) {}
+        : text(source.empty() || source.ends_with('\n') ? source : source + '\n'), root_(parseToml(text, "")) {
+        for (std::size_t at = 0; at < text.size();)
+            lineStarts_.push_back(at = nextLine(at));
+    }
 
     /// Ends in a line break, so that every value has a character after it.
     const std::string text;
@@ -44,9 +63,21 @@ public:
         return std::min(text.find('\n', at), text.size() - 1) + 1;
     }
 
+    /// A table that is spread over lines comes as an inline one.
     [[nodiscard]] std::string literal(const toml::node& node) const {
-        const Span part = span(node);
-        return text.substr(part.begin, part.end - part.begin);
+        if (isOneValue(node)) {
+            const Span part = span(node);
+            return text.substr(part.begin, part.end - part.begin);
+        }
+        std::vector<std::string> parts;
+        if (node.is_array()) {
+            for (const toml::node& item : *node.as_array())
+                parts.push_back(literal(item));
+            return fmt::format("[{}]", fmt::join(parts, ", "));
+        }
+        for (const auto& entry : *node.as_table())
+            parts.push_back(fmt::format("{} = {}", entry.first.str(), literal(entry.second)));
+        return fmt::format("{{ {} }}", fmt::join(parts, ", "));
     }
     [[nodiscard]] std::string typed(const toml::node& node) const {
         return node.is_string() ? node.as_string()->get() : literal(node);
@@ -56,25 +87,48 @@ public:
         return text.substr(0, part.begin) + with + text.substr(part.end);
     }
 
-    /// The table's last value that is written as key = value.
+    /// The last value of the table's own section, dotted keys included.
     [[nodiscard]] const toml::node* lastValue(const toml::table& table) const {
         const toml::node* last = nullptr;
         for (const auto& entry : table) {
-            const toml::node& node = entry.second;
-            const toml::node* first = node.is_array_of_tables() ? node.as_array()->get(0) : &node;
-            const bool isValue = !first->is_table() || first->as_table()->is_inline();
-            if (isValue && (last == nullptr || last->source().begin < node.source().begin))
-                last = &node;
+            const toml::node* node = &entry.second;
+            if (!isOneValue(*node))
+                node = node->is_table() && text[span(*node).begin] != '[' ? lastValue(*node->as_table()) : nullptr;
+            if (node != nullptr && (last == nullptr || last->source().begin < node->source().begin))
+                last = node;
         }
         return last;
     }
 
+    /// Whether the two agree in every value but that of `key`.
+    [[nodiscard]] bool sameBesides(const std::string& key, const Document& other) const {
+        std::map<std::string, const toml::node*> ours;
+        std::map<std::string, const toml::node*> theirs;
+        collect(root_, "", key, ours);
+        collect(other.root_, "", key, theirs);
+        return std::equal(ours.begin(), ours.end(), theirs.begin(), theirs.end(), [&](const auto& a, const auto& b) {
+            return a.first == b.first && literal(*a.second) == other.literal(*b.second);
+        });
+    }
+
 private:
+    static void collect(const toml::node& node, const std::string& key, const std::string& skipped,
+                        std::map<std::string, const toml::node*>& values) {
+        if (key == skipped)
+            return;
+        if (node.is_table())
+            for (const auto& entry : *node.as_table())
+                collect(entry.second, childOf(key, entry.first.str()), skipped, values);
+        else if (node.is_array_of_tables())
+            for (std::size_t k = 0; k < node.as_array()->size(); ++k)
+                collect(*node.as_array()->get(k), fmt::format("{}[{}]", key, k + 1), skipped, values);
+        else
+            values[key] = &node;
+    }
+
     /// toml++ counts lines and code points from 1.
     [[nodiscard]] std::size_t offset(toml::source_position position) const {
-        std::size_t at = 0;
-        for (toml::source_index line = 1; line < position.line; ++line)
-            at = nextLine(at);
+        std::size_t at = lineStarts_[std::clamp<std::size_t>(position.line, 1, lineStarts_.size()) - 1];
         for (toml::source_index column = 1; column < position.column && at < text.size(); ++column)
             for (++at; at < text.size() && (text[at] & 0xC0) == 0x80;)
                 ++at;
@@ -82,34 +136,86 @@ private:
     }
 
     toml::table root_;
+    std::vector<std::size_t> lineStarts_{0};
 };
 
-std::string added(const Document& document, const std::string& key, const std::string& literal) {
-    const std::size_t dot = key.rfind('.');
-    const std::string tableKey = dot == std::string::npos ? "" : key.substr(0, dot);
-    const std::string entry = key.substr(dot + 1) + " = " + literal;
-    const toml::node* node = document.find(tableKey);
-    const auto insertAt = [&](std::size_t at, const std::string& what) { return document.replaced({at, at}, what); };
-    std::string newTable = fmt::format("{}\n[{}]\n{}\n", document.text, tableKey, entry);
-    if (node == nullptr || !node->is_table())
-        return newTable;
+/// The ways to add a value that is missing, the tidiest first. Which of them are TOML depends on the layout.
+std::vector<std::string> additions(const Document& document, const std::string& key, const std::string& literal) {
+    std::vector<std::string> texts;
+    const auto insertAt = [&](std::size_t at, const std::string& what) {
+        texts.push_back(document.replaced({at, at}, what));
+    };
+    const auto entryIn = [&](const std::string& table) {
+        return fmt::format("{} = {}", key.substr(table.empty() ? 0 : table.size() + 1), literal);
+    };
+    const std::string parent = parentOf(key);
+    const std::string newTable = fmt::format("\n[{}]\n{}\n", parent, entryIn(parent));
+    if (document.find(parent) == nullptr)
+        insertAt(document.text.size(), newTable);
+    for (std::string table = key; !table.empty();) {
+        const toml::node* node = document.find(table = parentOf(table));
+        if (node == nullptr || !node->is_table())
+            continue;
+        const toml::node* last = document.lastValue(*node->as_table());
+        const Span before = document.span(last != nullptr ? *last : *node);
+        if (!table.empty() && isOneValue(*node)) {
+            last != nullptr ? insertAt(before.end, ", " + entryIn(table))
+                            : insertAt(before.begin + 1, " " + entryIn(table) + " ");
+        } else if (last != nullptr) {
+            const std::size_t line = document.lineStart(before.begin);
+            const std::string indentation =
+                document.text.substr(line, document.text.find_first_not_of(" \t", line) - line);
+            insertAt(document.nextLine(before.end), indentation + entryIn(table) + "\n");
+        } else {
+            insertAt(table.empty() ? 0 : document.nextLine(before.begin), entryIn(table) + "\n");
+        }
+    }
+    insertAt(document.text.size(), newTable);
+    return texts;
+}
 
-    const toml::node* last = document.lastValue(*node->as_table());
-    const std::size_t start = document.span(*node).begin;
-    if (node->as_table()->is_inline())
-        return last != nullptr ? insertAt(document.span(*last).end, ", " + entry)
-                               : insertAt(start + 1, " " + entry + " ");
-    if (last == nullptr && tableKey.empty())
-        return insertAt(0, entry + "\n");
-    if (last == nullptr)
-        return node->as_table()->empty() ? insertAt(document.nextLine(start), entry + "\n") : newTable;
-    // The neighbour's indentation, and the "run." of a table that is written with dotted keys.
-    const Span neighbour = document.span(*last);
-    const std::size_t line = document.lineStart(neighbour.begin);
-    std::string prefix = document.text.substr(line, neighbour.begin - line);
-    const std::size_t dotted = prefix.rfind('.');
-    prefix.resize(dotted != std::string::npos ? dotted + 1 : prefix.find_first_not_of(" \t"));
-    return insertAt(document.nextLine(neighbour.end), prefix + entry + "\n");
+/// The first of `texts` that differs from the document just in having `key`, or in lacking it.
+std::string firstFaithful(const Document& document, const std::vector<std::string>& texts, const std::string& key,
+                          bool hasKey) {
+    for (const std::string& text : texts) {
+        try {
+            if (const Document changed(text);
+                (changed.find(key) != nullptr) == hasKey && changed.sameBesides(key, document))
+                return text;
+        } catch (const InputError&) {
+            continue;
+        }
+    }
+    throw InputError("", key, "cannot be written into this file's layout");
+}
+
+std::string withoutOneValue(const Document& document, const std::string& key) {
+    Span span = document.span(*document.find(key));
+    std::string table = parentOf(key);
+    while (!table.empty() && !isOneValue(*document.find(table)))
+        table = parentOf(table);
+    const std::string& all = document.text;
+    const std::size_t after = all.find_first_not_of(" \t", span.end);
+    if (!table.empty()) {
+        span.begin = all.find_last_of("{,", all.rfind('=', span.begin));
+        if (all[span.begin] == '{')
+            span = {span.begin + 1, all[after] == ',' ? after + 1 : span.end};
+    } else {
+        span = {document.lineStart(span.begin), all[after] == '#' ? after : document.nextLine(span.end)};
+    }
+    return document.replaced(span, "");
+}
+
+std::string withoutSpreadTable(const Document& document, const std::string& key) {
+    const toml::table* table = document.find(key)->as_table();
+    if (table == nullptr)
+        return document.text;
+    if (table->empty())
+        return document.replaced(document.span(*table), ""); // its header
+    const std::string first = childOf(key, table->begin()->first.str());
+    if (document.find(first) == nullptr) // a quoted name with a dot in it
+        return document.text;
+    return withoutTomlValue(withoutTomlValue(document.text, first), key);
 }
 
 } // namespace
@@ -138,11 +244,12 @@ std::vector<std::string> tomlTypedItems(const std::string& text, const std::stri
 std::string withTomlValue(const std::string& text, const std::string& key, const std::string& literal) {
     const Document document(text);
     const toml::node* node = document.find(key);
-    std::string changed =
-        node != nullptr ? document.replaced(document.span(*node), literal) : added(document, key, literal);
-    if (Document(changed).find(key) == nullptr)
-        throw InputError("", key, "cannot be written into this file's layout");
-    return changed;
+    if (node != nullptr && !isOneValue(*node))
+        return withTomlValue(withoutTomlValue(text, key), key, literal);
+    return firstFaithful(document,
+                         node != nullptr ? std::vector{document.replaced(document.span(*node), literal)}
+                                         : additions(document, key, literal),
+                         key, true);
 }
 
 std::string withoutTomlValue(const std::string& text, const std::string& key) {
@@ -150,19 +257,8 @@ std::string withoutTomlValue(const std::string& text, const std::string& key) {
     const toml::node* node = document.find(key);
     if (node == nullptr)
         return text;
-    Span span = document.span(*node);
-    const std::size_t dot = key.rfind('.');
-    const toml::table& table = *document.find(dot == std::string::npos ? "" : key.substr(0, dot))->as_table();
-    const std::string& all = document.text;
-    const std::size_t after = all.find_first_not_of(" \t", span.end);
-    if (table.is_inline()) {
-        span.begin = all.find_last_of("{,", all.rfind('=', span.begin));
-        if (all[span.begin] == '{')
-            span = {span.begin + 1, all[after] == ',' ? after + 1 : span.end};
-    } else {
-        span = {document.lineStart(span.begin), all[after] == '#' ? after : document.nextLine(span.end)};
-    }
-    return Document(document.replaced(span, "")).text;
+    return firstFaithful(
+        document, {isOneValue(*node) ? withoutOneValue(document, key) : withoutSpreadTable(document, key)}, key, false);
 }
 
 std::string tomlQuoted(const std::string& content) {

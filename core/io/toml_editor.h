@@ -8,7 +8,7 @@
 /// messages: "tau", "run.h", "pde.field[2].delayed". Each function throws InputError if the text is not TOML.
 namespace stabscope {
 
-/// The value exactly as it is written, with its quotes or brackets.
+/// The value exactly as it is written, with its quotes or brackets. A table with a header or dotted keys comes inline.
 [[nodiscard]] std::optional<std::string> tomlLiteral(const std::string& text, const std::string& key);
 /// The value as a person would type it: a string without its quotes, anything else as written, "" if it is missing.
 [[nodiscard]] std::string tomlTyped(const std::string& text, const std::string& key);
