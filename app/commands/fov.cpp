@@ -1,6 +1,6 @@
 #include "app/report.h"
 #include "app/scene_flags.h"
-#include "core/io/matrix_input.h"
+#include "core/io/matrix_reading.h"
 
 #include <fmt/format.h>
 
@@ -24,8 +24,9 @@ Result ofMatrix(const Arguments& arguments) {
     if (namesProblem(arguments))
         throw InputError("give a problem or --matrix, not both");
     return arguments.read("matrix", [](const std::string& text) {
-        const Matrix x = readMatrixArgument(text);
-        Result result{.field = {fieldOfValues(x)}};
+        const MatrixReading reading = readingOfArgument(text);
+        const Matrix& x = reading.matrix;
+        Result result{.field = {fieldOfValues(x)}, .readingNotes = reading.notes};
         if (x.rows() <= generalEigenLimit)
             result.eigenvalues.value = eigenvaluesOf(x.dense<Complex>());
         else

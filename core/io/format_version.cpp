@@ -6,7 +6,8 @@ namespace stabscope {
 
 int formatNeededBy(const std::string& text) {
     const toml::table document = parseToml(text, "");
-    bool second = static_cast<bool>(document["system"]["equilibrium_near"]);
+    const auto system = document["system"];
+    bool second = system["equilibrium_near"] || system["A"]["entries"] || system["B"]["entries"];
     if (const toml::array* fields = document["pde"]["field"].as_array())
         for (const toml::node& field : *fields)
             second = second || field.at_path("equilibrium_near");

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/linalg/matrix.h"
-#include "core/problem/expression.h"
+#include "core/io/problem_file.h"
 
 #include <filesystem>
 #include <string>
@@ -25,5 +24,8 @@ struct MatrixReading {
 
 /// From a file, `file:variable`, or the text itself.
 [[nodiscard]] MatrixReading readingOfArgument(const std::string& argument);
+
+/// "A" or "B" of a problem's [system] table, whatever is wrong with the rest.
+[[nodiscard]] MatrixReading readingOfSystemMatrix(const ProblemSource& source, const std::string& name);
 
 } // namespace stabscope

@@ -1,5 +1,6 @@
 #include "core/io/problem_file.h"
 
+#include "core/io/fence.h"
 #include "core/io/problem_reader.h"
 #include "core/io/text_file.h"
 #include "core/support/limits.h"
@@ -68,15 +69,17 @@ Settings readSettings(const std::optional<TomlValue>& table, Constants& constant
 
 ProblemSource readProblemSource(const std::filesystem::path& path) {
     const std::string bytes = readBytes(path, limits::problemFileBytes);
+    ProblemSource source{"", path.string(), path.parent_path()};
     try {
-        return {decodeText(bytes), path.string(), path.parent_path()};
+        source.text = decodeText(bytes);
     } catch (const InputError& error) {
         throw InputError(path.string(), "", error.what());
     }
+    return withoutFence(std::move(source));
 }
 
 Problem parseProblem(const ProblemSource& source, const Overrides& overrides) {
-    const toml::table document = parseToml(source.text, source.name);
+    const toml::table document = parseToml(withoutFence(source).text, source.name);
     const TomlValue root(document, source.name, "");
     requireKnownFormat(root);
     root.allowOnly({"format", "title", "description", "tau", "parameters", "run", "system", "pde", "method", "view"});
@@ -111,6 +114,10 @@ Problem parseProblem(const ProblemSource& source, const Overrides& overrides) {
 }
 
 Matrix parseSystemMatrix(const ProblemSource& source, const std::string& name) {
+    return readingOfSystemMatrix(source, name).matrix;
+}
+
+MatrixReading readingOfSystemMatrix(const ProblemSource& source, const std::string& name) {
     const toml::table document = parseToml(source.text, source.name);
     const TomlValue root(document, source.name, "");
     Constants constants(root, placeholderDelay(root));

@@ -1,7 +1,7 @@
 #pragma once
 
 // What the readers of a problem file's tables share.
-#include "core/io/problem_file.h"
+#include "core/io/matrix_reading.h"
 #include "core/io/toml_table.h"
 #include "core/problem/linearise.h"
 
@@ -45,7 +45,7 @@ private:
 };
 
 [[nodiscard]] Expression readExpression(const TomlValue& value, const Scope& scope);
-[[nodiscard]] Matrix readMatrix(const TomlValue& value, const std::filesystem::path& folder, const Scope& scope);
+[[nodiscard]] MatrixReading readMatrix(const TomlValue& value, const std::filesystem::path& folder, const Scope& scope);
 
 /// Fill in the matrices and the terms. problem.tau must be set.
 void readSystem(const TomlValue& table, const std::filesystem::path& folder, Constants& constants, Problem& problem);

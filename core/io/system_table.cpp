@@ -1,5 +1,3 @@
-#include "core/io/matrix_input.h"
-#include "core/io/matrix_reading.h"
 #include "core/io/problem_reader.h"
 #include "core/problem/dependence.h"
 #include "core/support/limits.h"
@@ -35,18 +33,18 @@ Matrix matrixFromRows(const TomlValue& value, const Scope& scope) {
 }
 
 /// A string is an expression for a 1 x 1 matrix, or a matrix in any of the text forms.
-Matrix matrixFromText(const TomlValue& value, const Scope& scope) {
+MatrixReading matrixFromText(const TomlValue& value, const Scope& scope) {
     const std::string text = value.text();
     const bool laidOut = text.find_first_of("[{;&\n\t") != std::string::npos;
     std::optional<InputError> asExpression;
     try {
         if (!laidOut)
-            return oneByOne(*readExpression(value, scope).constant());
+            return {oneByOne(*readExpression(value, scope).constant())};
     } catch (const InputError& error) {
         asExpression = error;
     }
     try {
-        return value.within([&] { return readingOfText(text, scope).matrix; });
+        return value.within([&] { return readingOfText(text, scope); });
     } catch (const InputError&) {
         const std::string extension = std::filesystem::path(text).extension().string();
         if (!laidOut && extension.size() == 4 && std::isalpha(static_cast<unsigned char>(extension[1])) != 0)
@@ -57,13 +55,21 @@ Matrix matrixFromText(const TomlValue& value, const Scope& scope) {
     }
 }
 
-Matrix matrixFromFile(const TomlValue& value, const std::filesystem::path& folder, const Scope& scope) {
-    value.allowOnly({"file", "variable", "scale"});
+MatrixReading matrixFromTable(const TomlValue& value, const std::filesystem::path& folder, const Scope& scope) {
+    value.allowOnly({"file", "variable", "entries", "scale"});
+    const std::optional<TomlValue> entries = value.find("entries");
     const std::optional<TomlValue> variable = value.find("variable");
-    const std::optional<TomlValue> scale = value.find("scale");
-    const std::filesystem::path file = folder / value.require("file").text();
-    const Matrix matrix = value.within([&] { return readMatrixFile(file, variable ? variable->text() : ""); });
-    return scale ? matrix.scaled(*readExpression(*scale, scope).constant()) : matrix;
+    if (entries && (variable || value.find("file")))
+        entries->refuse("excludes file and variable");
+    if (entries && entries->node().is_table())
+        entries->refuse("must be rows, a number or pasted text");
+    const std::filesystem::path file = entries ? "" : folder / value.require("file").text();
+    MatrixReading reading = entries
+                                ? readMatrix(*entries, folder, scope)
+                                : value.within([&] { return readingOfFile(file, variable ? variable->text() : ""); });
+    if (const std::optional<TomlValue> scale = value.find("scale"))
+        reading.matrix = reading.matrix.scaled(*readExpression(*scale, scope).constant());
+    return reading;
 }
 
 Term readTerm(const TomlValue& table, const std::string& key, Index size, const Scope& scope) {
@@ -115,29 +121,32 @@ Term readDelayed(const TomlValue& table, const Scope& scope, Problem& problem) {
 
 } // namespace
 
-Matrix readMatrix(const TomlValue& value, const std::filesystem::path& folder, const Scope& scope) {
+MatrixReading readMatrix(const TomlValue& value, const std::filesystem::path& folder, const Scope& scope) {
     const toml::node& node = value.node();
-    Matrix matrix = node.is_array()    ? matrixFromRows(value, scope)
-                    : node.is_table()  ? matrixFromFile(value, folder, scope)
-                    : node.is_string() ? matrixFromText(value, scope)
-                                       : oneByOne(*readExpression(value, scope).constant());
+    MatrixReading reading = node.is_array()    ? MatrixReading{matrixFromRows(value, scope)}
+                            : node.is_table()  ? matrixFromTable(value, folder, scope)
+                            : node.is_string() ? matrixFromText(value, scope)
+                                               : MatrixReading{oneByOne(*readExpression(value, scope).constant())};
+    const Matrix& matrix = reading.matrix;
     if (matrix.rows() != matrix.columns() || matrix.rows() == 0)
         value.refuse(fmt::format("must be square, and is {}×{}", matrix.rows(), matrix.columns()));
     if (!matrix.isFinite())
         value.refuse("has an entry that overflows");
     value.within([&] { limits::require(static_cast<double>(matrix.rows()), limits::unknowns, "unknowns"); });
-    return matrix;
+    return reading;
 }
 
 void readSystem(const TomlValue& table, const std::filesystem::path& folder, Constants& constants, Problem& problem) {
     table.allowOnly({"A", "B", "history", "forcing", "exact", "delayed", "linearize_at", "equilibrium_near"});
     const auto readMatrixOf = [&](const TomlValue& value) {
         const int uses = constants.delayUses();
-        Matrix matrix = readMatrix(value, folder, constants.scope());
+        MatrixReading reading = readMatrix(value, folder, constants.scope());
+        for (const std::string& note : reading.notes)
+            problem.notes.push_back(fmt::format("{}: {}", value.key().back(), note));
         problem.matricesUseDelay = problem.matricesUseDelay || constants.delayUses() > uses;
         if (value.find("file"))
             problem.files.push_back(folder / value.require("file").text());
-        return matrix;
+        return std::move(reading.matrix);
     };
     problem.a = readMatrixOf(table.require("A"));
     const Index size = problem.size();

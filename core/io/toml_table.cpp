@@ -55,8 +55,6 @@ std::string hintFor(std::string_view text, std::size_t line) {
         return "; use straight quotes";
     if (has("\u00a0"))
         return "; replace the no-break space with a plain one";
-    if (has("```"))
-        return "; remove the Markdown fence";
     if (has("\\"))
         return "; write a path with forward slashes, or in single quotes";
     if (has("=") && !has("\""))

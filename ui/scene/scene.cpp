@@ -1,5 +1,6 @@
 #include "ui/scene/scene.h"
 
+#include "core/io/fence.h"
 #include "core/support/error.h"
 #include "core/support/number_text.h"
 
@@ -25,6 +26,7 @@ Scope Scene::scope() const {
 }
 
 Scene loadScene(ProblemSource source, Overrides overrides, const Study* earlier) {
+    source = withoutFence(std::move(source));
     const auto study = std::make_shared<const Study>(parseProblem(source, overrides), earlier);
     Scene scene{std::move(source), std::move(overrides), study, study->problem().settings, homeOf(study->problem())};
     try {

@@ -1,6 +1,7 @@
 #include "ui/window/matrix_field.h"
 
 #include "core/io/matrix_input.h"
+#include "core/io/matrix_reading.h"
 #include "core/io/toml_editor.h"
 #include "core/pair/description.h"
 #include "core/support/number_text.h"
@@ -159,10 +160,12 @@ void MatrixField::inspect(const ProblemSource& draft) {
             if (const std::string file = tomlTyped(draft.text, "system." + name + ".file"); !file.empty())
                 names = matrixVariables(draft.folder / file);
             if (tomlLiteral(draft.text, "system." + name)) {
-                const Matrix matrix = parseSystemMatrix(draft, name);
-                glance = glanceAt(matrix);
+                const MatrixReading reading = readingOfSystemMatrix(draft, name);
+                glance = glanceAt(reading.matrix);
                 post(delivery());
-                summary = describe(matrix);
+                summary = describe(reading.matrix);
+                for (const std::string& note : reading.notes)
+                    summary += "\n" + note;
             }
         } catch (const InputError& error) {
             fault = error.key().empty() || error.key().starts_with("system." + name) ? error.cause() : "";
