@@ -1,4 +1,4 @@
-#include "core/io/equilibrium_keys.h"
+#include "core/io/problem_edits.h"
 #include "core/support/number_text.h"
 #include "ui/scene/saving.h"
 #include "ui/window/ruler.h"

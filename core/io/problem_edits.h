@@ -2,11 +2,18 @@
 
 #include "core/problem/problem.h"
 
+/// Changes to a problem file's text that keep the rest of it as it is. Each throws InputError if it is not TOML.
 namespace stabscope {
 
 /// The text of `problem`, with equilibrium_near in place of linearize_at. A short system gets the numbers of
 /// `equilibrium`; any other starts Newton's method from the state at which it is linearised now.
 [[nodiscard]] std::string withEquilibriumNear(std::string text, const Problem& problem,
                                               const Vector<Complex>& equilibrium);
+
+/// With -A in place of the A of its [system].
+[[nodiscard]] std::string withNegatedA(const std::string& text);
+
+/// With this method as its [method]. The values of a table that was there stay, as a comment.
+[[nodiscard]] std::string withOwnMethod(std::string text, const Method& method);
 
 } // namespace stabscope
