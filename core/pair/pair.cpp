@@ -14,16 +14,18 @@ namespace {
 constexpr Index smallestSparse = 600;
 /// Beyond this the eigenvalues of A^-1 B would take longer than the field of values itself.
 constexpr Index ratioEigenvalueLimit = 1200;
-/// An asymmetry below this looks like rounding in a file.
-constexpr double nearlyHermitian = 1e-4;
+/// Rounding to six digits leaves this much asymmetry, which the limit allows for.
+constexpr double roundedAsymmetry = 1e-5;
+/// Up to this it may still be rounding, and a note says so.
+constexpr double nearlyHermitian = 1e-2;
 /// When the diagonal of A spreads by more than this, Cholesky's factors keep digits that its eigenvectors lose.
 constexpr double gradedSpread = 1e6;
 
 std::string whyNoField(const Matrix& a, const Spectrum& spectrum) {
     const std::string start = "The field of values needs a Hermitian positive definite A, and ";
     if (spectrum.looksNegated)
-        return start + "this A has no positive eigenvalue. The equation is y′ = −Ay + …: if yours is y′ = Ay + …, "
-                       "change the sign of A.";
+        return start + "this A has no positive eigenvalue. Is your sign convention y′ = Ay + …? Here the equation is "
+                       "y′ = −Ay + …, so then change the sign of A.";
     if (spectrum.hermitian && spectrum.smallest < 0)
         return start + fmt::format("this A has the eigenvalue {:.6g}.", *spectrum.smallest);
     if (spectrum.hermitian)
@@ -52,6 +54,37 @@ Pair::Pair(Matrix a, Matrix b) : a_(std::move(a)), b_(std::move(b)) {
         throw InputError("A and B must be finite, and hold NaN or infinity");
 }
 
+/// A = H + K, with H Hermitian.
+struct Pair::Split {
+    Pair withB;    ///< H and B
+    Pair withRest; ///< H and K
+    std::string note;
+
+    Split(const Matrix& h, const Matrix& k, const Matrix& b) : withB(h, b), withRest(h, k) {}
+};
+
+const Pair::Split* Pair::split() const {
+    const auto compute = [&]() -> std::shared_ptr<const Split> {
+        if (isHermitian(a_) || a_.asymmetry() > roundedAsymmetry)
+            return nullptr;
+        const Sparse<Complex> half = 0.5 * a_.sparse<Complex>();
+        const Sparse<Complex> mirrored = half.adjoint();
+        auto parts = std::make_shared<Split>(Sparse<Complex>(half + mirrored), Sparse<Complex>(half - mirrored), b_);
+        parts->note = fmt::format("A is {} only to a relative {:.1g}. The field of values is that of (A + A*)/2, and "
+                                  "its limit allows for the rest.",
+                                  a_.isReal() ? "symmetric" : "conjugate symmetric", a_.asymmetry());
+        return parts;
+    };
+    return split_.get(compute).get();
+}
+
+double Pair::skewRadius(double p) const {
+    if (split() == nullptr)
+        return 0;
+    const Answer<FieldOfValues> rest = split()->withRest.radius(p);
+    return rest ? rest->radius + rest->error : infinity;
+}
+
 bool Pair::prefersSparse() const {
     const Vector<double> diagonal = a_.real().diagonal();
     const bool graded = diagonal.minCoeff() > 0 && diagonal.maxCoeff() > gradedSpread * diagonal.minCoeff();
@@ -68,9 +101,14 @@ const Eigenbasis& Pair::basis() const {
 
 const Spectrum& Pair::spectrum() const {
     return spectrum_.get([&] {
-        if (!isHermitian(a_))
-            return generalSpectrum(a_);
-        return prefersSparse() ? sparseHermitianSpectrum(a_) : spectrumOf(basis());
+        if (isHermitian(a_))
+            return prefersSparse() ? sparseHermitianSpectrum(a_) : spectrumOf(basis());
+        Spectrum own = generalSpectrum(a_);
+        if (split() == nullptr)
+            return own;
+        Spectrum rounded = split()->withB.spectrum();
+        rounded.values = std::move(own.values);
+        return rounded;
     });
 }
 
@@ -81,7 +119,7 @@ const Pair::Decoupling& Pair::decoupling() const {
         const auto triangular = triangularModes(a_, b_);
         if (!mayCommute(a_, b_))
             return {false, Modes::none(start + "they do not commute."), triangular};
-        const bool hermitian = spectrum().hermitian;
+        const bool hermitian = isHermitian(a_);
         if (hermitian ? !allowsEveryP() : size() > generalEigenLimit)
             return {std::nullopt,
                     Modes::none(fmt::format("A and B seem to commute, but their modes were not computed: {} unknowns "
@@ -113,6 +151,10 @@ Answer<FieldOfValues> Pair::computeField(double p, const FieldOptions& options) 
         throw InputError(fmt::format("p must be a finite number, and is {}", p));
     if (!spectrum().positiveDefinite)
         return {std::nullopt, whyNoField(a_, spectrum())};
+    if (const Split* parts = split()) {
+        const Answer<FieldOfValues> field = options.withBoundary ? parts->withB.field(p) : parts->withB.radius(p);
+        return {field.value, field ? parts->note : field.note};
+    }
     std::optional<FieldOfValues> field;
     double relativeError = spectrum().relativeError;
     if (prefersSparse() && needsNoDecomposition(p)) {

@@ -23,7 +23,7 @@ public:
     [[nodiscard]] Index size() const { return a_.rows(); }
     [[nodiscard]] bool isReal() const { return a_.isReal() && b_.isReal(); }
 
-    /// Of A.
+    /// Of A. An A that is Hermitian but for rounding has the ends and the definiteness of its Hermitian part.
     [[nodiscard]] const Spectrum& spectrum() const;
     /// Whether A and B share a basis of eigenvectors; unknown when they commute and are too large to decompose.
     [[nodiscard]] std::optional<bool> simultaneouslyDiagonalizable() const { return decoupling().diagonalizable; }
@@ -38,6 +38,9 @@ public:
     [[nodiscard]] Answer<FieldOfValues> field(double p) const;
     /// F_p without its boundary, which is several times cheaper.
     [[nodiscard]] Answer<FieldOfValues> radius(double p) const;
+    /// For such an A, F_p is that of its Hermitian part, and this bounds the radius of F_p with the rest of A in place
+    /// of B. It is 0 for any other A.
+    [[nodiscard]] double skewRadius(double p) const;
     /// False for a pair so large that only p = 0, 1 and 2 are within reach.
     [[nodiscard]] bool allowsEveryP() const;
     /// The p with the least numerical radius; 0 when none is better or there is no field of values.
@@ -50,6 +53,9 @@ private:
         std::optional<std::vector<Mode>> equations;
     };
 
+    struct Split;
+    /// Null unless A is Hermitian but for rounding.
+    [[nodiscard]] const Split* split() const;
     [[nodiscard]] bool prefersSparse() const;
     [[nodiscard]] const Eigenbasis& basis() const;
     [[nodiscard]] const Decoupling& decoupling() const;
@@ -57,6 +63,7 @@ private:
 
     Matrix a_;
     Matrix b_;
+    Once<std::shared_ptr<const Split>> split_;
     Once<Eigenbasis> basis_;
     Once<Spectrum> spectrum_;
     Once<Decoupling> decoupling_;

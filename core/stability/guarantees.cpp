@@ -44,6 +44,22 @@ StepLimit discLimit(const Method& method, double r, double error, double lambda)
     return limit;
 }
 
+/// The least |sigma - rho / z| / |sigma| over z < 0 and the unit circle: sin(alpha) for an A(alpha)-stable method.
+double clearanceOfNegativeAxis(const Method& method) {
+    if (std::isfinite(delayFreeLimit(method, 1)))
+        return 0;
+    const auto clearance = [&](double theta) {
+        const Zeta zeta = Zeta::onCircle(theta);
+        const Complex w = method.rho(zeta) * std::conj(method.sigma(zeta));
+        return w.real() >= -roundOff * std::norm(method.rho(zeta)) ? 1 : std::abs(w.imag()) / std::abs(w);
+    };
+    const std::vector<double> angles = angleGrid(method);
+    double least = 1;
+    for (const Sample& dip : localMinima(clearance, std::vector(angles.begin() + 1, angles.end())))
+        least = std::min(least, dip.value);
+    return least;
+}
+
 } // namespace
 
 double Guarantees::best() const {
@@ -83,8 +99,14 @@ Guarantees modeLimits(const std::vector<Mode>& modes, const Method& method, doub
 
 StepLimit fieldOfValuesLimit(const Pair& pair, const Method& method, double p) {
     const Answer<FieldOfValues> field = pair.radius(p);
-    return field ? discLimit(method, field->radius, field->error, *pair.spectrum().largest)
-                 : StepLimit::none(field.note);
+    if (!field)
+        return StepLimit::none(field.note);
+    // With a skew part of radius k, a root needs |sigma - rho / z| <= r |sigma*| + k |sigma|.
+    const double skew = pair.skewRadius(p);
+    const double room = skew > 0 ? 1 - skew / clearanceOfNegativeAxis(method) : 1;
+    if (!(room > 0))
+        return {0.0, "What is not symmetric in A is too much for a guarantee with this method. Use (A + A*)/2."};
+    return discLimit(method, field->radius / room, field->error / room, *pair.spectrum().largest);
 }
 
 Guarantees guarantees(const Pair& pair, const Method& method, double p) {

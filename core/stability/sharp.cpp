@@ -132,7 +132,9 @@ double limitOfCoupled(const Transfer& transfer, const Method& method, double lim
         guaranteed = std::max(guaranteed, fieldOfValuesLimit(transfer.pair(), method, p).value.value_or(0));
     // Real eigenvalues share one ray, on which the largest goes first.
     const std::optional<double> largest = transfer.pair().spectrum().largest;
-    for (const Complex lambda : largest ? std::vector<Complex>{*largest} : transfer.lambdas())
+    const bool allReal = largest && std::all_of(transfer.lambdas().begin(), transfer.lambdas().end(),
+                                                [](Complex lambda) { return lambda.imag() == 0; });
+    for (const Complex lambda : allReal ? std::vector<Complex>{*largest} : transfer.lambdas())
         if (lambda.real() > 0 && (lambda.imag() >= 0 || !transfer.pair().isReal()))
             limit = std::min(limit, delayFreeLimit(method, lambda));
 

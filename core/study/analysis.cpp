@@ -38,6 +38,7 @@ std::vector<std::string> notesOf(const Study& study, const Analysis& analysis) {
     if (study.problem().matricesUseDelay)
         add(study.criticalDelay().note);
     add(faultOf(analysis.method).value_or(""));
+    add(analysis.field.note);
     const Guarantees& limits = analysis.guarantees;
     for (const StepLimit* limit : {&limits.fieldOfValues, &limits.perMode, &limits.largestEigenvalue, &analysis.sharp})
         add(limit->note);

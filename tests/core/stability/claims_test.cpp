@@ -1,8 +1,8 @@
 // What an answer may claim, on problems whose answers are known.
-#include "core/io/equilibrium_keys.h"
+#include "core/io/problem_edits.h"
 #include "core/study/facts.h"
 #include "tests/support/checks.h"
-#include "tests/support/problems.h"
+#include "tests/support/oracles.h"
 
 using namespace stabscope;
 using namespace stabscope::testing;
@@ -147,6 +147,27 @@ private slots:
         QVERIFY(refusalOf([] {
                     std::ignore = customMethod("", {-1, 1}, {0, 2}, {1});
                 }).find("descending") == std::string::npos);
+    }
+
+    void anAThatIsSymmetricToSixDigitsKeepsItsGuarantee() {
+        const Judged rounded(problemOf("[2 -0.333333333333; -0.3333333 1]", "[0.3 0.1; 0 -0.2]"), {});
+        CHECK_CLOSE(rounded.analysis.field->radius, 0.197612453421, 1e-6);
+        CHECK_HOLDS(rounded.words, "symmetric only");
+        CHECK_HOLDS(Judged(problemOf("[-2 0.3333333; 0.333333 -1]", "[0.3 0.1; 0 -0.2]"), {}).words, "sign convention");
+        // Two eigenvalues of 1e-5 turn by a skew part of their own size, and the Hermitian part alone would promise too
+        // much.
+        int tighter = 0;
+        for (unsigned seed = 0; seed < seeds(20); ++seed) {
+            const Dense<Complex> h = withEigenvalues({1e-5, 1.1e-5, 1, 2}, seed, false);
+            const Dense<Complex> k = 1e-6 * randomMatrix(4, seed + 1, false);
+            const Pair pair(h + k - k.adjoint(), 0.8 * h);
+            const Method method = catalogue()[1 + seed % 5];
+            const double limit = guarantees(pair, method).fieldOfValues.value.value_or(0);
+            tighter += limit > 0 && limit < 0.999 * *guarantees(Pair(h, 0.8 * h), method).fieldOfValues ? 1 : 0;
+            for (std::int64_t m = 0; m < 12 && limit > 0; ++m)
+                QVERIFY(companionRadius(pair.a(), pair.b(), method, 0.999 * limit, {m}) < 1);
+        }
+        QVERIFY(tighter > 5);
     }
 
     void aContradictionIsNoVerdict() {

@@ -103,12 +103,12 @@ private slots:
         QVERIFY(verdictOf(study, analysis).kind == Verdict::Kind::Stable);
     }
 
-    void sixDigitsOfSymmetryAreNotTakenOnTrust() {
-        const Study study(problemOf("[20 -4.00001; -4 20]", "[-2 1; 3 9]"));
+    void fourDigitsOfSymmetryAreNotTakenOnTrust() {
+        const Study study(problemOf("[20 -4.001; -4 20]", "[-2 1; 3 9]"));
         const Analysis analysis = analyze(study, {});
         CHECK_HOLDS(analysis.guarantees.fieldOfValues.note, "Hermitian only to");
         CHECK_CLOSE(*analysis.sharp, *Study(problemOf("[20 -4; -4 20]", "[-2 1; 3 9]")).sharpLimit(methodNamed("bdf2")),
-                    1e-5);
+                    1e-3);
     }
 
     void nearlyCommutingIsNotCommuting() {
