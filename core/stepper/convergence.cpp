@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <mutex>
 
 namespace stabscope {
 namespace {
@@ -14,6 +15,14 @@ namespace {
 /// The reference's error is then below 2% of the finest row's, even where the start has cut the order to 1.
 constexpr double refinementAtFirstOrder = 64;
 constexpr double refinement = 16;
+
+/// Runs that store more than this take turns, so that eight at once need little more than the limit for one.
+constexpr std::int64_t largeHistory = limits::storedHistory / 32;
+
+bool isLargeRun(const Problem& problem, const Settings& settings) {
+    const Plan plan = planRun(problem, settings);
+    return std::min(plan.delay.m, plan.steps - plan.delay.m) > largeHistory / problem.size();
+}
 
 Settings withStep(Settings settings, double h) {
     settings.h = h;
@@ -84,11 +93,15 @@ Convergence convergence(const Problem& problem, const Settings& settings, const 
 
     std::vector<Vector<Complex>> reference;
     std::vector<Solution> runs(steps.size());
-    parallelForWithProgress(steps.size() + 1, [&](std::size_t task) {
-        if (task > 0)
-            runs[task - 1] = solve(problem, withStep(settings, steps[task - 1]));
-        else if (fine)
-            reference = referenceValues(problem, *fine, times);
+    std::mutex turn;
+    const std::size_t first = fine ? 1 : 0; // the reference takes longest, so it starts first
+    parallelForWithProgress(first + steps.size(), [&](std::size_t task) {
+        const Settings own = task < first ? *fine : withStep(settings, steps[task - first]);
+        const auto lock = isLargeRun(problem, own) ? std::unique_lock(turn) : std::unique_lock<std::mutex>();
+        if (task < first)
+            reference = referenceValues(problem, own, times);
+        else
+            runs[task - first] = solve(problem, own);
     });
     for (std::size_t k = 0; k < steps.size(); ++k) {
         Vector<double> error = fine ? (runs[k].y - reference[k]).cwiseAbs() : runs[k].error.value();
