@@ -1,7 +1,7 @@
 #include "app/report.h"
 #include "app/scene_flags.h"
 #include "core/support/number_text.h"
-#include "ui/scene/saving.h"
+#include "ui/scene/file_output.h"
 
 #include <fmt/format.h>
 

@@ -41,6 +41,40 @@ private slots:
         CHECK_CLOSE(answer["step_limit"]["this_delay"].toDouble(), 1.18194056492, 1e-6);
     }
 
+    void whatPeopleTypeIsUnderstood() {
+        QCOMPARE(json("matrix -.5")["re"][0][0].toDouble(), -0.5);
+        QCOMPARE(json("matrix '-pi 1; 0 1'")["rows"].toInt(), 2);
+        QCOMPARE(json("analyze --A 4 --B=-3 --tau 1,5")["tau"].toDouble(), 1.5);
+        written(folder_.filePath("labelled.csv"), ",a,b\nu,4,1\nv,1,4\n");
+        CHECK_HOLDS(run("stabscope analyze --A labelled.csv --B '[1 0; 0 1]' --tau 1").output.toStdString(),
+                    "Note: A: ");
+    }
+
+    void anOutputThatIsOpenAlreadyIsAppendedTo() {
+        for (const char* target : {"/dev/stdout >> log", "/dev/fd/3 3>> log", "log >> log"}) {
+            written(folder_.filePath("log"), "earlier\n");
+            QCOMPARE(run(QString("stabscope solve noncommuting --t-end 0.2 -o ") + target).status, 0);
+            QVERIFY2(contentOf(folder_.filePath("log")).startsWith("earlier\nt,"), target);
+        }
+    }
+
+    void anOutputKeepsItsNameItsLinkAndItsMode() {
+        QCOMPARE(run("name=$(printf 'caf\\351.csv'); echo old > $name; chmod 640 $name; ln -s $name link.csv\n"
+                     "stabscope solve noncommuting -o link.csv; test -L link.csv; grep -q ^t, $name\n"
+                     "test $(stat -c %a $name) = 640; rm $name link.csv\n"
+                     "stabscope plot chi -o ${name%.csv}.svg; rm ${name%.csv}.svg")
+                     .status,
+                 0);
+    }
+
+    void tooLittleAddressSpaceEndsTheProgram() {
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+        QSKIP("a sanitizer cannot start under such a limit");
+#endif
+        const Outcome outcome = run("ulimit -v 400000; OPENBLAS_NUM_THREADS=2 timeout 60 stabscope analyze burgers");
+        QVERIFY2(outcome.status == 0 || outcome.errors.contains("not enough memory"), outcome.errors);
+    }
+
     void badInputHasStatusTwoAndSaysWhereAndWhy() {
         written(folder_.filePath("bad.toml"), "tau = 1\n[system]\nA = 2\nB = '1 +'\n");
         const std::vector<std::pair<QString, std::string>> cases{

@@ -1,6 +1,7 @@
 #include "core/io/toml_editor.h"
 #include "tests/support/driver.h"
 #include "tests/support/files.h"
+#include "ui/scene/file_output.h"
 #include "ui/scene/options.h"
 
 #include <QClipboard>
@@ -77,7 +78,9 @@ private slots:
         const ui::Scene scene = ui::openScene(source);
         CHECK_CLOSE(scene.problem().b(0, 0), -0.4, 1e-12);
         QCOMPARE(ui::savedText(scene, source.folder), source.text);
-        QVERIFY(ui::savedText(ui::openScene({withoutTomlValue(source.text, "system.equilibrium_near")}), {})
+        QVERIFY(ui::savedText(ui::openScene({withoutTomlValue(withTomlValue(source.text, "system.A", "1"),
+                                                              "system.equilibrium_near")}),
+                              {})
                     .starts_with("format = 1"));
     }
 

@@ -2,7 +2,7 @@
 
 #include "core/support/error.h"
 #include "core/support/spelling.h"
-#include "ui/scene/saving.h"
+#include "ui/scene/file_output.h"
 
 #include <fmt/format.h>
 

@@ -4,7 +4,7 @@
 #include "core/support/spelling.h"
 #include "ui/figures/tables.h"
 #include "ui/plot/renderer.h"
-#include "ui/scene/saving.h"
+#include "ui/scene/file_output.h"
 
 #include <QBuffer>
 #include <QPdfWriter>

@@ -3,10 +3,10 @@
 #include "core/io/format_version.h"
 #include "core/io/toml_editor.h"
 #include "core/support/error.h"
+#include "ui/scene/file_output.h"
 #include "ui/scene/options.h"
 
 #include <QFile>
-#include <QSaveFile>
 
 #include <algorithm>
 
@@ -64,26 +64,6 @@ Scene openScene(ProblemSource source, Overrides overrides, const Study* earlier)
     Scene scene = loadScene(std::move(source), std::move(overrides), earlier);
     applyView(scene, scene.problem().view);
     return scene;
-}
-
-void writeFile(const std::filesystem::path& path, const std::function<void(const Sink&)>& produce) {
-    // A pipe or a device, such as /dev/stdout, cannot be replaced, and need not be.
-    std::error_code ignored;
-    const bool isStream = std::filesystem::is_other(path, ignored);
-    QFile stream(path);
-    QSaveFile replacement(QString::fromStdString(path.string()));
-    QFileDevice& file = isStream ? static_cast<QFileDevice&>(stream) : replacement;
-    const auto require = [&](bool done) {
-        if (!done)
-            throw InputError(path.string(), "", "cannot be written: " + file.errorString().toStdString());
-    };
-    require(file.open(QIODevice::WriteOnly));
-    produce([&](std::string_view piece) { require(file.write(piece.data(), static_cast<qint64>(piece.size())) >= 0); });
-    require(file.flush() && (isStream || replacement.commit()));
-}
-
-void writeFile(const std::filesystem::path& path, std::string_view content) {
-    writeFile(path, [&](const Sink& sink) { sink(content); });
 }
 
 std::string saveScene(const Scene& scene, const std::filesystem::path& path) {
