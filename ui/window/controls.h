@@ -1,7 +1,7 @@
 #pragma once
 
+#include "ui/document/document.h"
 #include "ui/window/appearance.h"
-#include "ui/window/document.h"
 
 #include <QBoxLayout>
 #include <QComboBox>

@@ -1,8 +1,8 @@
 #include "core/support/number_text.h"
+#include "ui/document/files.h"
 #include "ui/figures/kinds.h"
 #include "ui/figures/tables.h"
 #include "ui/window/controls.h"
-#include "ui/window/files.h"
 #include "ui/window/result_table.h"
 #include "ui/window/sections.h"
 

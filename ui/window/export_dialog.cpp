@@ -1,9 +1,9 @@
 #include "ui/window/export_dialog.h"
 
+#include "ui/document/files.h"
 #include "ui/plot/command.h"
 #include "ui/plot/export.h"
 #include "ui/scene/lists.h"
-#include "ui/window/files.h"
 
 #include <QApplication>
 #include <QCheckBox>

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "ui/document/document.h"
 #include "ui/figures/kinds.h"
-#include "ui/window/document.h"
 #include "ui/window/plot_view.h"
 
 class QHBoxLayout;

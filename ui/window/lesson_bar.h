@@ -1,8 +1,8 @@
 #pragma once
 
+#include "ui/document/files.h"
 #include "ui/scene/lesson.h"
 #include "ui/window/controls.h"
-#include "ui/window/files.h"
 
 namespace stabscope::ui {
 

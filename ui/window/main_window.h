@@ -1,8 +1,8 @@
 #pragma once
 
+#include "ui/document/analyst.h"
+#include "ui/document/files.h"
 #include "ui/plot/page.h"
-#include "ui/window/analyst.h"
-#include "ui/window/files.h"
 
 #include <QMainWindow>
 

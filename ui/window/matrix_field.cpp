@@ -5,8 +5,8 @@
 #include "core/io/toml_editor.h"
 #include "core/pair/description.h"
 #include "core/support/number_text.h"
+#include "ui/document/files.h"
 #include "ui/plot/lettering.h"
-#include "ui/window/files.h"
 
 #include <QDropEvent>
 #include <QMimeData>

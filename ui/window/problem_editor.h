@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/window/files.h"
+#include "ui/document/files.h"
 #include "ui/window/problem_form.h"
 
 #include <QDialog>

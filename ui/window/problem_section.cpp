@@ -1,7 +1,7 @@
 #include "core/study/facts.h"
 #include "core/support/number_text.h"
+#include "ui/document/files.h"
 #include "ui/scene/bundled.h"
-#include "ui/window/files.h"
 #include "ui/window/marked_slider.h"
 #include "ui/window/sections.h"
 #include "ui/window/value_control.h"

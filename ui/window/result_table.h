@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/window/document.h"
+#include "ui/document/document.h"
 
 #include <QTableWidget>
 

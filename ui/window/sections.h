@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/window/analyst.h"
+#include "ui/document/analyst.h"
 
 #include <QWidget>
 

@@ -1,4 +1,4 @@
-#include "ui/window/lane.h"
+#include "ui/document/lane.h"
 
 #include "core/support/progress.h"
 

@@ -1,4 +1,4 @@
-#include "ui/window/files.h"
+#include "ui/document/files.h"
 
 #include "ui/scene/bundled.h"
 #include "ui/scene/options.h"

@@ -1,4 +1,4 @@
-#include "ui/window/analyst.h"
+#include "ui/document/analyst.h"
 
 #include "core/study/facts.h"
 #include "core/study/sweeps.h"

@@ -1,4 +1,4 @@
-#include "ui/window/document.h"
+#include "ui/document/document.h"
 
 #include "ui/scene/options.h"
 

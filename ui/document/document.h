@@ -1,7 +1,7 @@
 #pragma once
 
+#include "ui/document/lane.h"
 #include "ui/scene/scene.h"
-#include "ui/window/lane.h"
 
 #include <QUndoStack>
 

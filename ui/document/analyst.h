@@ -2,7 +2,7 @@
 
 #include "core/study/verdict.h"
 #include "core/support/search.h"
-#include "ui/window/document.h"
+#include "ui/document/document.h"
 
 namespace stabscope::ui {
 
