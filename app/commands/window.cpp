@@ -53,6 +53,7 @@ void runWindow(Arguments arguments) {
     applyOptions(scene, arguments, ui::runOptions());
     ui::MainWindow window(std::move(scene));
     window.show();
+    window.recovery().offer();
     QApplication::exec();
 }
 

@@ -108,7 +108,7 @@ void timeLoading(QJsonObject& results, const QString& name, const std::string& p
         QTest::qWait(after);
         const double back = secondsOf([&] {
             app.window.files().openExample(ui::defaultExample);
-            spinUntil([&] { return !app.window.document().loader().isBusy() && app.panel("plane").isComplete(); });
+            spinUntil([&] { return !app.window.document().isReading() && app.panel("plane").isComplete(); });
         });
         shown = std::max(shown, back);
         idle = std::max(idle, back + secondsOf([] { spinUntil([] { return !ui::Lane::anyActive(); }); }));

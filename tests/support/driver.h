@@ -175,11 +175,12 @@ public:
     }
 
 private:
-    /// Keeps the settings away from the user's own.
+    /// Keeps the settings and the copies of unsaved work away from the user's own.
     static ui::Scene opened(const std::string& problem) {
         static const QTemporaryDir settings;
         QApplication::setOrganizationName("stabscope-test");
         QSettings::setPath(QSettings::NativeFormat, QSettings::UserScope, settings.path());
+        qputenv("XDG_STATE_HOME", settings.filePath("state").toUtf8());
         return ui::openScene(ui::findProblem(problem));
     }
 };

@@ -143,7 +143,8 @@ private slots:
         QTest::keyClick(&app.panel("plane"), Qt::Key_Plus);
         for (const bool edited : {false, true}) {
             if (edited)
-                app.window.document().setText("title = \"it's edited\"\n" + app.scene().source.text, {});
+                app.window.document().setText("title = \"it's edited\"\n" + app.scene().source.text,
+                                              app.scene().source.text, {});
             Driver::settle();
             app.panel("plane").setFocus();
             app.menu("Export figure");

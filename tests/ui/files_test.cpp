@@ -5,7 +5,6 @@
 #include "ui/scene/options.h"
 
 #include <QClipboard>
-#include <QMessageBox>
 #include <QMimeData>
 #include <QPlainTextEdit>
 #include <QPushButton>
@@ -100,7 +99,8 @@ private slots:
         const QString path = written(folder_.filePath("kept.toml"), handWritten);
         Driver app(path.toStdString());
         app.type("step h", "0.3");
-        QVERIFY(!app.window.files().saveTo(folder_.filePath("absent/kept.toml").toStdString()));
+        app.window.files().link().saveTo(folder_.filePath("absent/kept.toml").toStdString());
+        Driver::settle();
         QVERIFY(app.shows("Not saved") && app.window.isWindowModified());
         CHECK_REFUSED(ui::writeFile(path.toStdString(),
                                     [](const ui::Sink& sink) {
@@ -115,11 +115,10 @@ private slots:
         const QString path = written(folder_.filePath("asked.toml"), handWritten);
         Driver app(path.toStdString());
         app.type("step h", "0.3");
-        for (const QMessageBox::StandardButton answer : {QMessageBox::Cancel, QMessageBox::Save}) {
+        for (const QString answer : {"Cancel", "Save"}) {
             QVERIFY(!app.window.close());
-            QTest::mouseClick(app.get<QMessageBox>().button(answer), Qt::LeftButton);
-            Driver::settle();
-            QCOMPARE(app.window.isVisible(), answer == QMessageBox::Cancel);
+            app.click(answer);
+            QCOMPARE(app.window.isVisible(), answer == "Cancel");
         }
         QVERIFY(contentOf(path).contains("h = 0.3") && QSettings().contains("geometry"));
     }

@@ -57,7 +57,7 @@ Outcome investigate(const Scene& scene, Search search, const std::function<void(
 Analyst::Analyst(Document& document) : document_(document) {
     connect(&document, &Document::changed, this, &Analyst::refresh);
     connect(&lane_, &Lane::stateChanged, this, &Analyst::changed);
-    connect(&document.loader(), &Lane::stateChanged, this, &Analyst::changed);
+    connect(&document, &Document::readingChanged, this, &Analyst::changed);
     refresh();
 }
 

@@ -31,7 +31,7 @@ public:
     /// Nothing until the first answers are in.
     [[nodiscard]] const std::optional<Findings>& findings() const { return findings_; }
     /// Whether those belong to older settings, and have done so for long enough to mislead.
-    [[nodiscard]] bool isStale() const { return lane_.isStale() || document_.loader().isSlow(); }
+    [[nodiscard]] bool isStale() const { return lane_.isStale() || document_.isSlow(); }
 
 signals:
     void changed();

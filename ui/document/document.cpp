@@ -8,25 +8,13 @@ namespace {
 /// Each step may hold a whole problem with its results.
 constexpr int undoLimit = 200;
 
-/// Takes over the settings that the edit of the file changed, and keeps the user's others.
-void adoptSettings(Settings& settings, const Settings& before, const Settings& after) {
-    const auto adopt = [&](auto member) {
-        if (before.*member != after.*member)
-            settings.*member = after.*member;
-    };
-    adopt(&Settings::method);
-    adopt(&Settings::h);
-    adopt(&Settings::p);
-    adopt(&Settings::tEnd);
-    adopt(&Settings::start);
-}
-
 } // namespace
 
 class Document::Swap : public QUndoCommand {
 public:
-    Swap(Document& document, Scene other, const QString& what, int gesture)
-        : QUndoCommand(what), document_(document), other_(std::move(other)), gesture_(gesture) {}
+    Swap(Document& document, Scene other, std::shared_ptr<Origin> origin, const QString& what, int gesture)
+        : QUndoCommand(what), document_(document), other_(std::move(other)), origin_(std::move(origin)),
+          gesture_(gesture) {}
 
     [[nodiscard]] int id() const override { return gesture_; }
     /// The later change is applied already, and this one holds the scene from before both.
@@ -36,28 +24,38 @@ public:
     void undo() override {
         if (std::exchange(applied_, true))
             other_.page = document_.scene_.page;
+        if (document_.draft_ && origin_ != document_.origin_)
+            document_.draft_->base.reset(); // its problem is leaving, so it is a new one now
         std::swap(document_.scene_, other_);
-        emit document_.changed();
+        std::swap(document_.origin_, origin_);
     }
 
 private:
     Document& document_;
     Scene other_;
+    std::shared_ptr<Origin> origin_;
     int gesture_;
     bool applied_ = false;
 };
 
-Document::Document(Scene scene) : scene_(std::move(scene)) {
+Document::Document(Scene scene) : scene_(std::move(scene)), origin_(std::make_shared<Origin>(Origin::of(scene_))) {
     undoStack_.setUndoLimit(undoLimit);
+    connect(&edits_, &EditQueue::stateChanged, this, &Document::readingChanged);
+    connect(&opener_, &Lane::stateChanged, this, &Document::readingChanged);
+}
+
+std::string Document::name() const {
+    const std::filesystem::path name =
+        origin_->path.empty() ? std::filesystem::path(scene_.source.name) : origin_->path;
+    return name.empty() ? "untitled" : name.filename().string();
 }
 
 void Document::commit(const QString& what, const Change& change, int gesture) {
     Scene next = scene_;
     change(next);
     if (next != scene_)
-        undoStack_.push(new Swap(*this, std::move(next), what, gesture));
-    else
-        emit changed();
+        undoStack_.push(new Swap(*this, std::move(next), origin_, what, gesture));
+    emit changed();
 }
 
 void Document::edit(const QString& what, const Change& change) {
@@ -81,46 +79,84 @@ void Document::setPage(const std::string& page) {
         emit changed();
 }
 
-void Document::load(const QString& what, std::function<Change()> load, Lane::Failure fail) {
-    wantedConstants_.clear();
-    loader_.start(
-        [this, what, load = std::move(load), gesture = currentGesture()](const Lane::Post&) -> Lane::Delivery {
-            return [this, what, change = load(), gesture] { commit(what, change, gesture); };
-        },
-        [this, fail = std::move(fail)](const InputError& error) {
-            wantedConstants_.clear();
-            emit changed(); // controls go back to the values that hold
-            fail(error);
-        });
+void Document::setDraft(std::optional<Draft> draft) {
+    draft_ = std::move(draft);
+    emit draftChanged();
+}
+
+void Document::replace(const QString& what, Scene scene, Origin origin) {
+    undoStack_.push(new Swap(*this, std::move(scene), std::make_shared<Origin>(std::move(origin)), what, -1));
+    emit changed();
+}
+
+void Document::enqueue(const std::string& subject, Task task, Lane::Failure fail) {
+    const auto prepare = [this, task = std::move(task), origin = origin_]() -> Lane::Work {
+        if (origin != origin_)
+            return [this](const Lane::Post&) -> Lane::Delivery { return [this] { emit changed(); }; };
+        return [task, scene = scene_](const Lane::Post&) { return task(scene); };
+    };
+    edits_.add({subject, prepare, [this, fail = std::move(fail)](const InputError& error) {
+                    emit changed(); // controls go back to the values that hold
+                    fail(error);
+                }});
 }
 
 void Document::setConstant(const std::string& name, double value, Lane::Failure fail) {
-    std::map<std::string, double> wanted = loader_.isBusy() ? wantedConstants_ : std::map<std::string, double>{};
-    wanted[name] = value;
-    const auto reread = [base = scene_, wanted]() -> Change {
-        Scene next = base;
-        for (const auto& constant : wanted)
-            next = withConstant(std::move(next), constant.first, constant.second);
-        return [next](Scene& scene) {
-            if (scene.source == next.source)
-                std::tie(scene.overrides, scene.study) = std::tie(next.overrides, next.study);
+    const auto reread = [this, name, value, gesture = currentGesture()](const Scene& before) -> Lane::Delivery {
+        return [this, name, gesture, next = withConstant(before, name, value)] {
+            commit(
+                "change of " + QString::fromStdString(name), [&](Scene& scene) { takeConstants(scene, next); },
+                gesture);
         };
     };
-    load("change of " + QString::fromStdString(name), reread, std::move(fail));
-    wantedConstants_ = std::move(wanted);
+    enqueue("constant " + name, reread, std::move(fail));
 }
 
-void Document::setText(const std::string& text, Lane::Failure fail) {
-    const auto reread = [source = ProblemSource{text, scene_.source.name, scene_.source.folder},
-                         earlier = scene_.study]() -> Change {
-        return [next = loadScene(source, {}, earlier.get())](Scene& scene) {
-            adoptSettings(scene.settings, scene.problem().settings, next.settings);
-            std::tie(scene.source, scene.overrides, scene.study, scene.home) =
-                std::tie(next.source, next.overrides, next.study, next.home);
-            scene.choices.field = 1;
+void Document::setText(const std::string& text, const std::string& base, Lane::Failure fail) {
+    const auto reread = [this, text, base](const Scene& before) -> Lane::Delivery {
+        return [this, text, next = withText(before, text, base)] {
+            if (draft_ && draft_->source.text == text)
+                draft_.reset();
+            else if (draft_ && draft_->base)
+                draft_->base = next.source.text;
+            commit(
+                "edit of the problem", [&](Scene& scene) { takeText(scene, next); }, -1);
         };
     };
-    load("edit of the problem", reread, std::move(fail));
+    enqueue("text", reread, std::move(fail));
+}
+
+void Document::afterEdits(std::function<void()> action) {
+    emit settling();
+    edits_.then(std::move(action));
+}
+
+void Document::undo() {
+    afterEdits([this] {
+        undoStack_.undo();
+        emit changed();
+    });
+}
+
+void Document::redo() {
+    afterEdits([this] {
+        undoStack_.redo();
+        emit changed();
+    });
+}
+
+void Document::open(Lane::Work work, Lane::Failure fail) {
+    opener_.start(std::move(work), [this, fail = std::move(fail)](const InputError& error) {
+        emit changed();
+        fail(error);
+    });
+}
+
+void Document::cancelReading() {
+    edits_.cancel();
+    opener_.cancel();
+    emit changed();
+    emit readingChanged();
 }
 
 void Document::beginGesture() {

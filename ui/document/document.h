@@ -1,40 +1,68 @@
 #pragma once
 
-#include "ui/document/lane.h"
-#include "ui/scene/scene.h"
+#include "ui/document/edit_queue.h"
+#include "ui/document/origin.h"
 
 #include <QUndoStack>
 
 namespace stabscope::ui {
 
-/// The window's scene, and the only way to change it. Every change can be undone, as a swap of two scenes.
+/// Text that was typed and has not become the problem yet. It need not parse.
+struct Draft {
+    ProblemSource source;
+    std::optional<std::string> base; ///< the problem's text that it started from; nothing for a new problem
+};
+
+/// The window's scene with its origin, and the only way to change them. Every change can be undone, as a swap.
 class Document : public QObject {
     Q_OBJECT
 
 public:
     using Change = std::function<void(Scene&)>;
+    /// Runs in the background on a copy of the scene, and returns what is then to be done on the UI thread.
+    using Task = std::function<Lane::Delivery(const Scene&)>;
 
     explicit Document(Scene scene);
 
     [[nodiscard]] const Scene& scene() const { return scene_; }
-    [[nodiscard]] QUndoStack& undoStack() { return undoStack_; }
-    /// Busy while a problem is being read. Until it is, the document keeps the one it has.
-    [[nodiscard]] Lane& loader() { return loader_; }
+    [[nodiscard]] const Origin& origin() const { return *origin_; }
+    [[nodiscard]] Origin& origin() { return *origin_; }
+    [[nodiscard]] const std::optional<Draft>& draft() const { return draft_; }
+    /// Whether anything would be lost with the window.
+    [[nodiscard]] bool isModified() const { return draft_ || !origin_->holds(scene_); }
+    /// The file's name, or the example's, or "untitled".
+    [[nodiscard]] std::string name() const;
 
     /// If `change` throws, nothing has changed.
     void edit(const QString& what, const Change& change);
     /// Throws InputError.
     void setOption(const std::string& name, const std::string& text);
     void setFraming(const std::string& kind, const Framing& framing);
-    /// Turning a page is not a step to undo.
+    /// Turning a page is not a step to undo, and nor is typing.
     void setPage(const std::string& page);
+    void setDraft(std::optional<Draft> draft);
+    /// Another problem, at once.
+    void replace(const QString& what, Scene scene, Origin origin);
 
-    /// Runs `load` in the background, then applies the change that it returns.
-    void load(const QString& what, std::function<Change()> load, Lane::Failure fail);
-    /// Sets tau or a parameter, which means reading the problem again.
+    /// These wait their turn, as they read the problem again.
     void setConstant(const std::string& name, double value, Lane::Failure fail);
-    /// Replaces the problem's text, and keeps the view.
-    void setText(const std::string& text, Lane::Failure fail);
+    /// Replaces the problem's text, which was `base`, and keeps the view and what the sliders have done since.
+    void setText(const std::string& text, const std::string& base, Lane::Failure fail);
+    /// It is dropped if another problem has come by its turn. EditQueue explains `subject`.
+    void enqueue(const std::string& subject, Task task, Lane::Failure fail);
+    /// Calls `action` once all that was typed or set so far has been tried.
+    void afterEdits(std::function<void()> action);
+    void undo();
+    void redo();
+    [[nodiscard]] const QUndoStack& undoStack() const { return undoStack_; }
+
+    /// Reads another problem beside the edits of this one. Only the newest is delivered.
+    void open(Lane::Work work, Lane::Failure fail);
+
+    /// Whether a problem is being read. Until it is, the document keeps the one it has.
+    [[nodiscard]] bool isReading() const { return edits_.isBusy() || opener_.isBusy(); }
+    [[nodiscard]] bool isSlow() const { return edits_.isSlow() || opener_.isSlow(); }
+    void cancelReading();
 
     /// All changes between the two calls are one step to undo. Gestures may overlap.
     void beginGesture();
@@ -44,6 +72,10 @@ public:
 signals:
     /// The scene has changed, or a gesture has begun or ended.
     void changed();
+    void draftChanged();
+    void readingChanged();
+    /// Whoever holds back typed text should hand it over now.
+    void settling();
 
 private:
     class Swap;
@@ -51,9 +83,11 @@ private:
     [[nodiscard]] int currentGesture() const { return inGesture() ? gestures_ : -1; }
 
     Scene scene_;
+    std::shared_ptr<Origin> origin_;
+    std::optional<Draft> draft_;
     QUndoStack undoStack_;
-    Lane loader_;
-    std::map<std::string, double> wantedConstants_; ///< those on their way in
+    EditQueue edits_;
+    Lane opener_;
     int gestureDepth_ = 0;
     int gestures_ = 0;
 };

@@ -1,73 +1,56 @@
 #pragma once
 
-#include "ui/document/document.h"
-
-#include <QFileSystemWatcher>
-
-class QWidget;
+#include "ui/document/file_link.h"
 
 namespace stabscope::ui {
 
-using FileChosen = std::function<void(const std::filesystem::path&)>;
-
-/// Asks for a file to write if a name is suggested, and otherwise for one to read. It returns at once.
-void askForFile(QWidget* parent, const QString& title, const QString& suggested, const QString& filter,
-                const FileChosen& chosen);
-
-/// The document's life on disc: opening, saving, the recent files, and reloading what another editor has changed.
+/// The File menu's work: opening, saving, the recent files, and asking before unsaved work is left.
 class Files : public QObject {
     Q_OBJECT
 
 public:
+    using Then = FileLink::Then;
+
     Files(Document& document, QWidget* window);
 
     void open(const std::filesystem::path& path);
     void openExample(const std::string& name);
-    /// Opens whatever `read` gives. It runs in the background.
-    void openSource(const std::function<ProblemSource()>& read);
-    /// Shows a scene that comes from no file, as a lesson's step does.
+    /// Shows the scene that `make` gives, as a lesson's step does. That runs in the background.
     void adopt(const QString& what, const std::function<Scene()>& make, const Lane::Failure& fail);
+    /// Makes a problem of the document's draft, if that is valid.
+    void applyDraft(const Lane::Failure& fail);
     void askAndOpen();
 
-    /// Each calls `then` once the file is written. A failure is reported, and leaves the old file whole.
-    void save(const std::function<void()>& then = {});
-    void saveAs(const std::function<void()>& then = {});
-    bool saveTo(const std::filesystem::path& path);
+    void save(const Then& then = {});
+    void saveAs(const Then& then = {});
+    [[nodiscard]] FileLink& link() { return link_; }
 
-    /// Calls `proceed`, after asking whether to save if there are changes.
-    void confirmLeaving(const std::function<void()>& proceed);
+    /// Each calls `proceed`, after asking what to do with the work that it would lose.
+    void confirmLeaving(const Then& proceed);
+    void confirmDroppingDraft(const Then& proceed);
+    /// Trying settings on an example is not work that could be lost, and opening something else can be undone.
+    void confirmReplacing(const Then& proceed);
 
-    /// Empty until the problem has a file.
-    [[nodiscard]] std::filesystem::path path() const;
-    [[nodiscard]] bool isModified() const;
     [[nodiscard]] static QStringList recent();
 
 signals:
     /// An error, or empty text when the last one is over.
-    void reported(const QString& message);
+    void reported(const std::string& message);
     void stateChanged();
 
 private:
-    struct Record {
-        std::filesystem::path path;
-        Scene saved;
-        std::string textOnDisc;
-    };
+    enum class Trials { Count, Ignore };
 
-    [[nodiscard]] const Record& record() const;
-    void remember(const Scene& scene);
-    /// Trying settings on an example is not work that could be lost, and opening something else can be undone.
-    void confirmReplacing(const std::function<void()>& proceed);
-    void watch();
-    void reload();
+    void openSource(const std::function<ProblemSource()>& read);
+    void confirmLeavingScene(Trials trials, const Then& proceed);
+    void askToSave(const std::string& question, const std::string& detail, const Then& save, const Then& discard);
+    void saveDraft(const Then& then);
+    void noteRecent();
 
     Document& document_;
     QWidget* window_;
-    std::map<std::string, Record> records_; ///< by the source's name, so that undoing an Open finds its file again
-    QFileSystemWatcher watcher_;
-    QStringList watched_;
-    QStringList changed_;
-    QTimer settle_;
+    FileLink link_;
+    std::filesystem::path noted_;
 };
 
 } // namespace stabscope::ui

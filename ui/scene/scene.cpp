@@ -1,6 +1,7 @@
 #include "ui/scene/scene.h"
 
 #include "core/io/fence.h"
+#include "core/io/toml_editor.h"
 #include "core/support/error.h"
 #include "core/support/number_text.h"
 
@@ -39,9 +40,51 @@ Scene loadScene(ProblemSource source, Overrides overrides, const Study* earlier)
 }
 
 Scene withConstant(Scene scene, const std::string& name, double value) {
-    scene.overrides[name] = exact(value);
-    scene.study = std::make_shared<const Study>(parseProblem(scene.source, scene.overrides), scene.study.get());
+    Scene changed{scene.source, scene.overrides};
+    changed.overrides[name] = exact(value);
+    changed.study = std::make_shared<const Study>(parseProblem(scene.source, changed.overrides), scene.study.get());
+    takeConstants(scene, changed);
     return scene;
+}
+
+Scene withText(const Scene& scene, const std::string& text, const std::string& base) {
+    const ProblemSource source = withoutFence({text, scene.source.name, scene.source.folder});
+    Overrides kept = scene.overrides;
+    std::erase_if(kept, [&](const auto& entry) {
+        const std::optional<std::string> literal = tomlLiteral(source.text, keyOfConstant(entry.first));
+        return literal != tomlLiteral(base, keyOfConstant(entry.first)) || literal == tomlFromTyped(entry.second);
+    });
+    return loadScene(source, kept, scene.study.get());
+}
+
+void takeConstants(Scene& scene, const Scene& changed) {
+    const std::optional<Method> before = scene.problem().ownMethod;
+    const std::optional<Method>& after = changed.problem().ownMethod;
+    if (after && scene.settings.method == before)
+        scene.settings.method = *after;
+    if (before && scene.choices.compare == before)
+        scene.choices.compare = after;
+    std::tie(scene.overrides, scene.study) = std::tie(changed.overrides, changed.study);
+}
+
+void takeText(Scene& scene, const Scene& changed) {
+    const Settings before = scene.problem().settings;
+    takeConstants(scene, changed);
+    const auto adopt = [&](auto member) {
+        if (before.*member != changed.settings.*member)
+            scene.settings.*member = changed.settings.*member;
+    };
+    adopt(&Settings::method);
+    adopt(&Settings::h);
+    adopt(&Settings::p);
+    adopt(&Settings::tEnd);
+    adopt(&Settings::start);
+    std::tie(scene.source, scene.home) = std::tie(changed.source, changed.home);
+    scene.choices.field = 1;
+}
+
+std::string keyOfConstant(const std::string& name) {
+    return name == "tau" ? name : "parameters." + name;
 }
 
 } // namespace stabscope::ui

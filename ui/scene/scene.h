@@ -80,5 +80,16 @@ struct Scene {
 
 /// The scene with another value of tau or of a parameter. Throws InputError.
 [[nodiscard]] Scene withConstant(Scene scene, const std::string& name, double value);
+/// The problem of `text`, which was edited from `base`. Overrides stay unless the edit changed their keys. Throws
+/// InputError.
+[[nodiscard]] Scene withText(const Scene& scene, const std::string& text, const std::string& base);
+
+/// Give `scene` the problem that one of those two made from an earlier copy of it. The user's settings stay, unless
+/// they are the file's own method, or the edit changed them.
+void takeConstants(Scene& scene, const Scene& changed);
+void takeText(Scene& scene, const Scene& changed);
+
+/// Where a file has tau or a parameter.
+[[nodiscard]] std::string keyOfConstant(const std::string& name);
 
 } // namespace stabscope::ui

@@ -1,5 +1,5 @@
 #include "core/support/number_text.h"
-#include "ui/document/files.h"
+#include "ui/document/questions.h"
 #include "ui/figures/kinds.h"
 #include "ui/figures/tables.h"
 #include "ui/window/controls.h"

@@ -1,6 +1,6 @@
 #include "ui/window/export_dialog.h"
 
-#include "ui/document/files.h"
+#include "ui/document/questions.h"
 #include "ui/plot/command.h"
 #include "ui/plot/export.h"
 #include "ui/scene/lists.h"

@@ -32,7 +32,7 @@ FigurePanel::FigurePanel(Document& document, const std::string& kind)
         cornerRow_->addWidget(widget);
     }
     connect(&document, &Document::changed, this, &FigurePanel::refresh);
-    connect(&document.loader(), &Lane::stateChanged, this, &FigurePanel::showState);
+    connect(&document, &Document::readingChanged, this, &FigurePanel::showState);
     connect(&lane_, &Lane::stateChanged, this, &FigurePanel::showState);
     connectRequests();
     setKind(kind);
@@ -105,7 +105,7 @@ void FigurePanel::present() {
 }
 
 void FigurePanel::showState() {
-    const bool loading = document_.loader().isSlow() && kind_->needs == FigureKind::Needs::Problem;
+    const bool loading = document_.isSlow() && kind_->needs == FigureKind::Needs::Problem;
     setStale(!made_.layers.empty() && (loading || (!madeIsCurrent_ && (lane_.isSlow() || stopped_))));
     progress_->setVisible(lane_.isSlow());
     progress_->setRange(0, lane_.isSlow() && !lane_.progress() ? 0 : 100);

@@ -37,7 +37,8 @@ public:
 
 } // namespace
 
-MainWindow::MainWindow(Scene scene) : document_(std::move(scene)), analyst_(document_), files_(document_, this) {
+MainWindow::MainWindow(Scene scene)
+    : document_(std::move(scene)), analyst_(document_), files_(document_, this), recovery_(document_, files_, this) {
     const QSettings settings;
     applyAppearance(settings.value("dark").toBool(), false);
     setWindowIcon(QIcon(":/stabscope.svg"));
@@ -61,8 +62,17 @@ MainWindow::MainWindow(Scene scene) : document_(std::move(scene)), analyst_(docu
 
     connect(pages_, &Pages::pointed, this, [this](const QString& text) { statusBar()->showMessage(text); });
     connect(pages_, &Pages::exportRequested, this, &MainWindow::exportFigure);
-    connect(&files_, &Files::reported, this, [this](const QString& text) { statusBar()->showMessage(text); });
+    connect(&files_, &Files::reported, this, [this](const std::string& text) { statusBar()->showMessage(qt(text)); });
     connect(&files_, &Files::stateChanged, this, &MainWindow::showTitle);
+    // A draft that was restored has to be seen.
+    connect(&document_, &Document::draftChanged, this, [this] {
+        if (document_.draft() && (editor_ == nullptr || !editor_->isVisible()))
+            editor().editCurrent();
+    });
+    connect(&document_, &Document::settling, this, [this] {
+        if (auto* box = dynamic_cast<EntryBox*>(focusWidget()))
+            emit box->editingFinished();
+    });
     showTitle();
     if (!restoreGeometry(settings.value("geometry").toByteArray()))
         resize(QSize(1360, 860).boundedTo(screen()->availableSize()));
@@ -113,10 +123,8 @@ ProblemEditor& MainWindow::editor() {
 }
 
 void MainWindow::showTitle() {
-    const std::filesystem::path name =
-        files_.path().empty() ? std::filesystem::path(document_.scene().source.name) : files_.path();
-    setWindowTitle((name.empty() ? "untitled" : qt(name.filename().string())) + "[*] – stabscope");
-    setWindowModified(files_.isModified());
+    setWindowTitle(qt(document_.name()) + "[*] – stabscope");
+    setWindowModified(document_.isModified());
 }
 
 bool MainWindow::figureIsReady() {
@@ -148,13 +156,15 @@ void MainWindow::copyCommand() {
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
-    if (files_.isModified() && !mayClose_) {
+    emit document_.settling();
+    if ((document_.isModified() || document_.isReading()) && !mayClose_) {
         event->ignore();
         return files_.confirmLeaving([this] {
             mayClose_ = true;
-            close();
+            QTimer::singleShot(0, this, &QWidget::close); // not from within this event
         });
     }
+    recovery_.finish();
     QSettings().setValue("geometry", saveGeometry());
     if (editor_ != nullptr)
         editor_->close();

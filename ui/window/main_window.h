@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/document/analyst.h"
-#include "ui/document/files.h"
+#include "ui/document/recovery.h"
 #include "ui/plot/page.h"
 
 #include <QMainWindow>
@@ -22,6 +22,7 @@ public:
     [[nodiscard]] Document& document() { return document_; }
     [[nodiscard]] Analyst& analyst() { return analyst_; }
     [[nodiscard]] Files& files() { return files_; }
+    [[nodiscard]] Recovery& recovery() { return recovery_; }
 
 protected:
     void closeEvent(QCloseEvent* event) override;
@@ -48,6 +49,7 @@ private:
     Document document_;
     Analyst analyst_;
     Files files_;
+    Recovery recovery_;
     Page page_;
     Pages* pages_;
     LessonBar* lesson_;

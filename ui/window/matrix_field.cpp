@@ -5,7 +5,7 @@
 #include "core/io/toml_editor.h"
 #include "core/pair/description.h"
 #include "core/support/number_text.h"
-#include "ui/document/files.h"
+#include "ui/document/questions.h"
 #include "ui/plot/lettering.h"
 
 #include <QDropEvent>

@@ -1,3 +1,4 @@
+#include "ui/document/questions.h"
 #include "ui/scene/bundled.h"
 #include "ui/window/lesson_bar.h"
 #include "ui/window/main_window.h"
@@ -8,6 +9,7 @@
 #include <QMenuBar>
 #include <QMessageBox>
 #include <QSettings>
+#include <QStatusBar>
 
 namespace stabscope::ui {
 namespace {
@@ -58,6 +60,10 @@ void MainWindow::addFileMenu() {
     QMenu* examples = menu->addMenu("Open e&xample");
     for (const std::string& name : bundledNames("examples"))
         examples->addAction(qt(name), this, [this, name] { files_.openExample(name); });
+    menu->addAction("Restore &unsaved work…", this, [this] {
+        if (!recovery_.offer())
+            statusBar()->showMessage("No window has left unsaved work behind.");
+    });
     menu->addSeparator();
     menu->addAction("&Save", QKeySequence::Save, this, [this] { files_.save(); });
     menu->addAction("Save &as…", QKeySequence("Ctrl+Shift+S"), this, [this] { files_.saveAs(); });
@@ -68,11 +74,19 @@ void MainWindow::addFileMenu() {
 
 void MainWindow::addEditMenu() {
     QMenu* menu = menuBar()->addMenu("&Edit");
-    QAction* undo = document_.undoStack().createUndoAction(menu, "&Undo");
-    QAction* redo = document_.undoStack().createRedoAction(menu, "&Redo");
-    undo->setShortcut(QKeySequence::Undo);
+    QAction* undo = menu->addAction("&Undo", QKeySequence::Undo, &document_, &Document::undo);
+    QAction* redo = menu->addAction("&Redo", &document_, &Document::redo);
     redo->setShortcuts({QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")});
-    menu->addActions({undo, redo});
+    const auto name = [this, undo, redo] {
+        const QUndoStack& steps = document_.undoStack();
+        undo->setText("&Undo " + menuText(steps.undoText()));
+        redo->setText("&Redo " + menuText(steps.redoText()));
+        undo->setEnabled(steps.canUndo() || document_.isReading());
+        redo->setEnabled(steps.canRedo());
+    };
+    connect(&document_, &Document::changed, menu, name);
+    connect(&document_, &Document::readingChanged, menu, name);
+    name();
     menu->addSeparator();
     menu->addAction("&Copy figure", QKeySequence::Copy, this, &MainWindow::copyImage);
     menu->addAction("Copy as co&mmand", QKeySequence("Ctrl+Shift+C"), this, &MainWindow::copyCommand);

@@ -43,30 +43,40 @@ ProblemEditor::ProblemEditor(Document& document, Files& files, QWidget* parent)
     tabs_->addTab(text_, "&Text");
     auto* layout = new QVBoxLayout(this);
     layout->addWidget(tabs_, 1);
-    layout->addLayout(
-        row({status_, pushButton("Close", "The window keeps the last valid problem", [this] { close(); })}, 0));
+    revert_ = pushButton("Revert", "Go back to the problem that the window shows",
+                         [this] { files_.confirmDroppingDraft([this] { showProblem(); }); });
+    layout->addLayout(row({status_, revert_, pushButton("Close", "Unfinished text is kept", [this] { close(); })}, 0));
 
     pause_.setSingleShot(true);
     connect(&pause_, &QTimer::timeout, this, &ProblemEditor::apply);
-    connect(text_, &QPlainTextEdit::textChanged, this, [this] {
-        draft_.text = text_->toPlainText().toStdString();
-        pause_.start(pauseMs);
-    });
+    connect(text_, &QPlainTextEdit::textChanged, this, [this] { typed(text_->toPlainText().toStdString()); });
     connect(tabs_, &QTabWidget::currentChanged, this, [this] {
-        setDraft(draft_);
+        display(shown_);
         apply();
     });
     connect(&document, &Document::changed, this, &ProblemEditor::followDocument);
+    connect(&document, &Document::draftChanged, this, &ProblemEditor::followDocument);
+    connect(&document, &Document::settling, this, [this] {
+        if (pause_.isActive())
+            apply();
+    });
+    showProblem();
 }
 
-void ProblemEditor::setDraft(ProblemSource draft) {
-    draft_ = std::move(draft);
+void ProblemEditor::display(Draft draft) {
+    shown_ = std::move(draft);
     if (tabs_->currentWidget() == scroll_) {
         rebuildForm();
     } else {
         const QSignalBlocker quiet(text_);
-        text_->setPlainText(qt(draft_.text));
+        text_->setPlainText(qt(shown_.source.text));
     }
+}
+
+void ProblemEditor::typed(const std::string& text) {
+    shown_.source.text = text;
+    pause_.start(pauseMs);
+    document_.setDraft(shown_);
 }
 
 void ProblemEditor::rebuildForm() {
@@ -74,93 +84,104 @@ void ProblemEditor::rebuildForm() {
     if (QWidget* old = scroll_->takeWidget())
         old->deleteLater();
     try {
-        form_ = new ProblemForm(draft_);
+        form_ = new ProblemForm(shown_.source);
     } catch (const InputError& error) {
         scroll_->setWidget(new QLabel("The form needs valid TOML. Mend it on the Text tab."));
         return refuse(error);
     }
     scroll_->setWidget(form_);
     form_->inspect();
-    connect(form_, &ProblemForm::edited, this, [this] {
-        draft_ = form_->draft();
-        pause_.start(pauseMs);
-    });
+    connect(form_, &ProblemForm::edited, this, [this] { typed(form_->draft().text); });
     connect(form_, &ProblemForm::restructured, this, [this] {
-        setDraft(form_->draft());
+        typed(form_->draft().text);
+        display(shown_);
         apply();
     });
 }
 
 void ProblemEditor::editCurrent() {
-    const Scene& scene = document_.scene();
-    // A draft that was left unfinished is still there.
-    if (draft_.text.empty() || applied_ != scene.source.text || appliedOverrides_ != scene.overrides) {
-        isNew_ = false;
-        std::tie(applied_, appliedOverrides_) = std::tie(scene.source.text, scene.overrides);
-        setDraft({textWithOverrides(scene), scene.source.name, scene.source.folder});
-        status_->setInk(Ink::Muted);
-        status_->say("Changes show in the window as you type.");
-    }
+    if (!document_.draft())
+        showProblem();
     show();
+    followDocument();
+}
+
+void ProblemEditor::showProblem() {
+    const Scene& scene = document_.scene();
+    const std::string text = textWithOverrides(scene);
+    const Draft current{{text, scene.source.name, scene.source.folder}, text};
+    isBlank_ = false;
+    // Text that is on show already keeps its cursor.
+    if (text == shown_.source.text) {
+        shown_ = current;
+        return tell(Ink::Disc, "✓ The window shows this problem.");
+    }
+    display(current);
+    tell(Ink::Muted, "Changes show in the window as you type.");
 }
 
 void ProblemEditor::followDocument() {
-    const Scene& scene = document_.scene();
-    if (scene.source.text == draft_.text && scene.overrides.empty()) {
-        std::tie(applied_, appliedOverrides_) = std::tie(scene.source.text, scene.overrides);
-        draft_ = scene.source;
-        isNew_ = false;
-        status_->setInk(Ink::Disc);
-        status_->say("✓ The window shows this problem.");
-    } else if (isVisible() && !isNew_ && !document_.inGesture() && !pause_.isActive() && !document_.loader().isBusy()) {
-        editCurrent();
+    const std::optional<Draft>& draft = document_.draft();
+    revert_->setEnabled(draft || isBlank_);
+    if (draft && draft->source != shown_.source) {
+        display(*draft);
+        pause_.start(pauseMs);
+    } else if (draft) {
+        isBlank_ = false;
+        shown_.base = draft->base;
+    } else if (isVisible() && !isBlank_ && !document_.inGesture()) {
+        showProblem();
     }
 }
 
+void ProblemEditor::showBlank(Blank blank) {
+    isBlank_ = true;
+    display({{blank == Blank::System ? blankSystem : blankPde}});
+    tell(Ink::Muted, "Give A and B. The window shows the problem as soon as it is complete.");
+    revert_->setEnabled(true);
+    show();
+}
+
 void ProblemEditor::startNew(Blank blank) {
-    editCurrent();
-    isNew_ = true;
-    setDraft({blank == Blank::System ? blankSystem : blankPde});
-    status_->setInk(Ink::Muted);
-    status_->say("Give A and B. The window shows the problem as soon as it is complete.");
-    if (blank == Blank::Pde)
-        apply();
+    files_.confirmDroppingDraft([this, blank] {
+        showBlank(blank);
+        if (blank == Blank::Pde) {
+            typed(shown_.source.text);
+            apply();
+        }
+    });
 }
 
 void ProblemEditor::takeMatrixFile(const std::filesystem::path& path) {
     tabs_->setCurrentWidget(scroll_);
-    if (!isNew_ || form_ == nullptr || form_->nextMatrix() == nullptr)
-        startNew(Blank::System);
-    show();
-    form_->nextMatrix()->setFile(path);
+    const auto hasRoom = [this] { return !shown_.base && form_ != nullptr && form_->nextMatrix() != nullptr; };
+    const auto take = [this, path, hasRoom] {
+        if (!hasRoom())
+            showBlank(Blank::System);
+        show();
+        if (hasRoom())
+            form_->nextMatrix()->setFile(path);
+    };
+    hasRoom() ? take() : files_.confirmDroppingDraft(take);
 }
 
 void ProblemEditor::apply() {
+    pause_.stop();
     if (form_ != nullptr && tabs_->currentWidget() == scroll_)
         form_->inspect();
-    const Lane::Failure fail = [this](const InputError& error) { refuse(error); };
-    if (isNew_) {
-        // Whether to save the problem that this one replaces is worth asking only once there is a new one.
-        check_.start(
-            [this, fail, draft = draft_](const Lane::Post&) -> Lane::Delivery {
-                return [this, fail, scene = loadScene(draft)] {
-                    files_.adopt(
-                        "new problem", [scene] { return scene; }, fail);
-                };
-            },
-            fail);
-    } else if (draft_.text != textWithOverrides(document_.scene())) {
-        document_.setText(draft_.text, fail);
-    } else {
-        followDocument();
-    }
+    if (document_.draft())
+        files_.applyDraft([this](const InputError& error) { refuse(error); });
+}
+
+void ProblemEditor::tell(Ink ink, const std::string& text) {
+    status_->setInk(ink);
+    status_->say(text);
 }
 
 void ProblemEditor::refuse(const InputError& error) {
     const bool placed = form_ != nullptr && tabs_->currentWidget() == scroll_ && form_->blame(error);
-    status_->setInk(Ink::Field);
-    status_->say(placed ? "Not complete yet: see the marked field. The window keeps the last valid problem."
-                        : error.what());
+    tell(Ink::Field,
+         placed ? "Not complete yet: see the marked field. The window keeps the last valid problem." : error.what());
 }
 
 } // namespace stabscope::ui

@@ -26,25 +26,27 @@ public:
     void takeMatrixFile(const std::filesystem::path& path);
 
 private:
-    void setDraft(ProblemSource draft);
+    void display(Draft draft);
     void rebuildForm();
+    void typed(const std::string& text);
     void apply();
+    void tell(Ink ink, const std::string& text);
     void refuse(const InputError& error);
     void followDocument();
+    void showProblem();
+    void showBlank(Blank blank);
 
     Document& document_;
     Files& files_;
-    ProblemSource draft_;
-    std::string applied_; ///< the document's text that the draft came from, or last became
-    Overrides appliedOverrides_;
-    bool isNew_ = false; ///< the draft is not the document's problem yet
+    Draft shown_; ///< the document's draft, or else its problem, or a blank one that nothing was typed into
+    bool isBlank_ = false;
+    QPushButton* revert_;
     QTabWidget* tabs_;
     QScrollArea* scroll_;
     ProblemForm* form_ = nullptr;
     QPlainTextEdit* text_;
     InkLabel* status_;
     QTimer pause_;
-    Lane check_;
 };
 
 } // namespace stabscope::ui

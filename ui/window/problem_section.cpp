@@ -34,7 +34,7 @@ public:
         examples_ = choice_->count();
         errors_->setAccessibleName("Problem error");
         cancel_ =
-            pushButton("Cancel", "Stop reading, and keep the present problem", [this] { document_.loader().cancel(); });
+            pushButton("Cancel", "Stop reading, and keep the present problem", [this] { document_.cancelReading(); });
 
         auto* layout = new QVBoxLayout(this);
         layout->setContentsMargins({});
@@ -52,8 +52,12 @@ public:
             if (index < examples_)
                 files.openExample(choice_->itemData(index).toString().toStdString());
         });
-        connect(&files, &Files::reported, errors_,
-                [this](const QString& message) { errors_->say(message.toStdString()); });
+        connect(&files, &Files::reported, errors_, &InkLabel::say);
+        connect(&files.link(), &FileLink::originChanged, this, [this] { refresh(document_.scene()); });
+        connect(&document, &Document::readingChanged, this, [this] {
+            if (!document_.isReading())
+                showConstants();
+        });
         connect(&analyst, &Analyst::changed, this, [this] { summarise(); });
         follow(document, this, [this](const Scene& scene) { refresh(scene); });
     }
@@ -61,31 +65,34 @@ public:
 private:
     void refresh(const Scene& scene) {
         const Problem& problem = scene.problem();
-        const int example = scene.source.folder.empty() ? choice_->findData(qt(scene.source.name)) : -1;
+        const int example = document_.origin().path.empty() ? choice_->findData(qt(scene.source.name)) : -1;
         if (example < 0 && choice_->count() == examples_)
             choice_->addItem({});
         if (example < 0)
-            choice_->setItemText(examples_, scene.source.name.empty()
-                                                ? "untitled"
-                                                : qt(std::filesystem::path(scene.source.name).filename().string()));
+            choice_->setItemText(examples_, qt(document_.name()));
         else
             choice_->removeItem(examples_);
         choice_->setCurrentIndex(example < 0 ? examples_ : example);
         title_->say(problem.title);
         description_->say(problem.description);
-        if (home_ != scene.home.constants)
+        const bool isNew = home_ != scene.home.constants;
+        if (isNew)
             rebuildConstants(scene);
-        if (!document_.loader().isBusy()) {
-            controls_.at("tau")->display(problem.tau);
-            for (const Parameter& parameter : problem.parameters)
-                if (controls_.contains(parameter.name))
-                    controls_.at(parameter.name)->display(parameter.value);
-        }
+        if (isNew || !document_.isReading())
+            showConstants();
         summarise();
     }
 
+    void showConstants() {
+        const Problem& problem = document_.scene().problem();
+        controls_.at("tau")->display(problem.tau);
+        for (const Parameter& parameter : problem.parameters)
+            if (controls_.contains(parameter.name))
+                controls_.at(parameter.name)->display(parameter.value);
+    }
+
     void summarise() {
-        cancel_->setVisible(document_.loader().isSlow());
+        cancel_->setVisible(document_.isSlow());
         const Problem& problem = document_.scene().problem();
         std::string text = fmt::format("{}\nd = {}", equationOf(problem), problem.size());
         // The spectrum is there once the analysis is, so asking for it costs nothing.

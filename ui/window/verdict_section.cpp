@@ -69,28 +69,59 @@ private:
         return snap_->isChecked() && tau > 0 ? tau / std::max(1.0, std::round(tau / h)) : h;
     }
 
-    void takeOffer() {
-        const Scene& scene = document_.scene();
-        if (!analyst_.findings() || analyst_.findings()->scene.study != scene.study)
-            return;
-        const Analysis& analysis = analyst_.findings()->analysis;
+    /// What the button beside the reason does. Its label is its name, unless it has one.
+    struct Offer {
+        QString name;
+        QString label;
+        QString tip;
+        std::function<void()> take;
+    };
+
+    [[nodiscard]] std::function<void()> rewriting(const std::function<std::string(const std::string&)>& rewrite) {
+        return [this, rewrite] {
+            const Lane::Failure fail = [this](const InputError& error) { step_->errors().say(error.what()); };
+            try {
+                const std::string text = textWithOverrides(document_.scene());
+                document_.setText(rewrite(text), text, fail);
+            } catch (const InputError& error) {
+                fail(error);
+            }
+        };
+    }
+
+    [[nodiscard]] Offer offerFor(const Findings& findings) {
+        const Analysis& analysis = findings.analysis;
+        const std::shared_ptr<const Study> study = findings.scene.study;
         if (analysis.nearbyEquilibrium)
-            document_.setText(
-                withEquilibriumNear(textWithOverrides(scene), scene.problem(), *analysis.nearbyEquilibrium),
-                [this](const InputError& error) { step_->errors().say(error.what()); });
-        else if (analysis.workingStep)
-            document_.setOption("h", exact(*analysis.workingStep));
+            return {"Move to the equilibrium",
+                    {},
+                    "Linearise there, by writing equilibrium_near into the problem",
+                    rewriting([study, state = *analysis.nearbyEquilibrium](const std::string& text) {
+                        return withEquilibriumNear(text, study->problem(), state);
+                    })};
+        if (!findings.verdict.headline.empty() && study->pair().spectrum().looksNegated && !study->problem().grid &&
+            findings.verdict.kind != Verdict::Kind::Stable)
+            return {"Flip the sign of A", {}, "For a matrix that was written for y′ = Ay + …", rewriting(withNegatedA)};
+        if (analysis.workingStep && !findings.isSnapshot())
+            return {"Use a step that works", qt("Use h = " + pretty(*analysis.workingStep)),
+                    "Set h to a step that is stable",
+                    [this, h = *analysis.workingStep] { document_.setOption("h", exact(h)); }};
+        return {};
+    }
+
+    void takeOffer() {
+        const std::optional<Findings>& findings = analyst_.findings();
+        if (findings && findings->scene.study == document_.scene().study && !document_.isReading())
+            if (const Offer offer = offerFor(*findings); offer.take)
+                offer.take();
     }
 
     void refreshOffer(const Findings* findings) {
-        const bool moves = findings != nullptr && findings->analysis.nearbyEquilibrium;
-        const bool frozen = findings != nullptr && findings->isSnapshot();
-        const double step = findings == nullptr || frozen ? 0 : findings->analysis.workingStep.value_or(0);
-        offer_->setVisible(moves || step > 0);
-        offer_->setText(moves ? "Move to the equilibrium" : qt("Use h = " + pretty(step > 0 ? step : 0.01)));
-        offer_->setAccessibleName(moves ? offer_->text() : "Use a step that works");
-        offer_->setToolTip(moves ? "Linearise there, by writing equilibrium_near into the problem"
-                                 : "Set h to a step that is stable");
+        const Offer offer = findings != nullptr ? offerFor(*findings) : Offer{};
+        offer_->setVisible(static_cast<bool>(offer.take));
+        offer_->setText(!offer.take ? "Use h = 0.01" : offer.label.isEmpty() ? offer.name : offer.label);
+        offer_->setAccessibleName(offer.name);
+        offer_->setToolTip(offer.tip);
     }
 
     void refresh() {
@@ -100,7 +131,7 @@ private:
         if (findings)
             refreshRuler(*findings);
         if (waiting)
-            say(Ink::Muted, document_.loader().isSlow() ? "Reading the problem…" : "Working it out…", " ");
+            say(Ink::Muted, document_.isSlow() ? "Reading the problem…" : "Working it out…", " ");
         else if (!findings->refusal.empty())
             say(Ink::Field, "⚠ This step cannot be judged.", findings->refusal + ".");
         else if (!findings->isFinal() && findings->verdict.kind == Verdict::Kind::Open)
@@ -115,7 +146,7 @@ private:
         const Scene& now = document_.scene();
         const bool current = now.study == findings.scene.study &&
                              now.settings.method == findings.scene.settings.method &&
-                             now.settings.p == findings.scene.settings.p && !document_.loader().isSlow();
+                             now.settings.p == findings.scene.settings.p && !document_.isSlow();
         const Interval steps = document_.inGesture() ? ruler_->zones().steps : findings.steps;
         ruler_->setZones({steps, analyst_.isStale() && !current
                                      ? std::vector<StepZone>{}

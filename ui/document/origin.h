@@ -1,0 +1,27 @@
+#pragma once
+
+#include "ui/scene/scene.h"
+
+namespace stabscope::ui {
+
+/// What a problem file holds, as text. Nothing if there is no such file.
+using DiscText = std::optional<std::string>;
+
+/// One that cannot be read as a problem's text gives the reason, which differs from any such text.
+[[nodiscard]] DiscText textOnDisc(const std::filesystem::path& path);
+
+/// Where a problem came from. All steps of the undo stack since it was opened share one, so that Undo cannot pair a
+/// problem with another's file.
+struct Origin {
+    std::filesystem::path path; ///< empty until the problem has a file
+    DiscText known;             ///< what was last read or written there
+    std::optional<Scene> saved; ///< what that stands for; nothing if the work exists nowhere else
+    bool isMissing = false;     ///< the file has been deleted
+
+    /// Of a scene that was just read, from a file or from an example.
+    [[nodiscard]] static Origin of(const Scene& scene);
+    void record(std::filesystem::path file, std::string text, const Scene& scene);
+    [[nodiscard]] bool holds(const Scene& scene) const;
+};
+
+} // namespace stabscope::ui
