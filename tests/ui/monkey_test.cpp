@@ -1,5 +1,5 @@
 #include "core/region/disc.h"
-#include "tests/support/driver.h"
+#include "tests/ui/document_model.h"
 #include "ui/window/pages.h"
 
 #include <QAbstractSlider>
@@ -91,18 +91,31 @@ private:
                              "-1, -5", "[1 2; 3 4]", "2i",   "<b>", " ",     "sin(t)"};
 };
 
+int monkeySeed() {
+    return qEnvironmentVariableIsSet("STABSCOPE_MONKEY") ? qEnvironmentVariableIntValue("STABSCOPE_MONKEY") : 1;
+}
+
 } // namespace
 
 class MonkeyTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void theFilesAndTheScreenHoldWhatAPlainModelSays() {
+        std::set<QString> answers;
+        for (int walks = 0; walks < 3; ++walks) { // each shorter than the undo stack
+            testing::DocumentWalk walk(3 * monkeySeed() + walks);
+            for (int action = 0; action < 120; ++action)
+                walk.step();
+            answers.merge(walk.answers);
+        }
+        QCOMPARE(answers.size(), 6);
+    }
+
     void theWindowSurvivesAndStillGivesTheRightAnswer() {
         Driver app;
         const ui::Scene start = app.scene();
-        const int seed =
-            qEnvironmentVariableIsSet("STABSCOPE_MONKEY") ? qEnvironmentVariableIntValue("STABSCOPE_MONKEY") : 1;
-        Monkey monkey(app, seed);
+        Monkey monkey(app, monkeySeed());
         for (int action = 0; action < 3000; ++action) {
             monkey.act();
             QTest::qWait(1);
@@ -112,7 +125,7 @@ private slots:
         app.window.hide(); // which ends every play
         QTRY_VERIFY_WITH_TIMEOUT(!app.window.document().inGesture(), 60'000);
         QTest::qWait(300);
-        app.window.document().loader().cancel();
+        app.window.document().cancelReading();
         app.window.document().edit("back", [&](ui::Scene& scene) { scene = start; });
         app.window.show();
         app.openPage("scalar");
