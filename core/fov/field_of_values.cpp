@@ -27,7 +27,7 @@ constexpr Index largestLevelSet = 150;
 constexpr int mostLevelSets = 8;
 
 /// One Hermitian eigenproblem gives the points of F farthest in the directions theta and theta + pi.
-struct Probe {
+struct AngleProbe {
     double theta = 0;
     std::array<Complex, 2> points;
     double residual = 0;
@@ -42,7 +42,7 @@ struct Wedge {
     double cornerAngle = 0;
 };
 
-Wedge wedge(const Probe& left, const Probe& right, int side) {
+Wedge wedge(const AngleProbe& left, const AngleProbe& right, int side) {
     const double width = right.theta - left.theta;
     // Turn the plane so that the left support line is vertical and F lies to its left.
     const Complex turn = std::polar(1.0, -left.theta) * (side == 0 ? 1.0 : -1.0);
@@ -88,7 +88,7 @@ public:
     /// function's slope is Im(exp(-i theta) point).
     void climbMaxima() {
         std::vector<std::tuple<double, int, Sample, Sample>> peaks;
-        const auto slope = [](const Probe& p, int side) {
+        const auto slope = [](const AngleProbe& p, int side) {
             return Sample{p.theta, (p.points[side] * std::polar(1.0, -p.theta)).imag() * (side == 0 ? 1 : -1)};
         };
         for (std::size_t k = 1; k < probes_.size(); ++k) {
@@ -141,7 +141,7 @@ public:
                 points.push_back(point);
         };
         for (const int side : {0, 1}) {
-            for (const Probe& p : probes_)
+            for (const AngleProbe& p : probes_)
                 append(p.points[side]);
             for (auto p = probes_.rbegin(); x_.isReal && p != probes_.rend(); ++p)
                 append(std::conj(p->points[1 - side]));
@@ -152,7 +152,7 @@ public:
     }
 
 private:
-    [[nodiscard]] Probe probe(double theta) const {
+    [[nodiscard]] AngleProbe probe(double theta) const {
         const SpectrumEnds ends = lanczos<Complex>(x_.at(theta), x_.size, {.mostSteps = directFieldLimit});
         // On a flat edge a real X has a real answer at theta = 0, which keeps the mirrored boundary in order.
         const auto point = [&](const Vector<Complex>& v) {
@@ -164,13 +164,14 @@ private:
     }
 
     void add(const std::vector<double>& thetas) {
-        for (const Probe& p : parallelMap(thetas, [&](double theta) { return probe(theta); })) {
+        for (const AngleProbe& p : parallelMap(thetas, [&](double theta) { return probe(theta); })) {
             probes_.push_back(p);
             worstResidual_ = std::max(worstResidual_, p.residual);
             for (const Complex point : p.points)
                 farthest_ = std::abs(point) > radius() ? point : farthest_;
         }
-        std::sort(probes_.begin(), probes_.end(), [](const Probe& a, const Probe& b) { return a.theta < b.theta; });
+        std::sort(probes_.begin(), probes_.end(),
+                  [](const AngleProbe& a, const AngleProbe& b) { return a.theta < b.theta; });
     }
 
     /// Probes, at `angle`, up to `most` wedges whose `measure` is above the threshold, worst first.
@@ -195,7 +196,7 @@ private:
     const HermitianParts& x_;
     Operator<Complex> realPart_;
     Operator<Complex> imaginaryPart_;
-    std::vector<Probe> probes_;
+    std::vector<AngleProbe> probes_;
     Complex farthest_;
     double worstResidual_ = 0;
 };

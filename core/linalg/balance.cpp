@@ -95,6 +95,7 @@ Vector<double> logScaling(const std::vector<Edge>& edges, Index size) {
     return d.array() - d[0];
 }
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): the iterator writes to it
 Sparse<double> rescaled(Sparse<double> part, const Vector<double>& exponents) {
     for (Index j = 0; j < part.cols(); ++j)
         for (Sparse<double>::InnerIterator entry(part, j); entry; ++entry)

@@ -10,14 +10,15 @@
 namespace stabscope {
 namespace {
 
+/// The search ends at this h / tau, or without a delay at this h |A|.
 constexpr double longestInDelays = 1000;
-constexpr double stiffStep = 1e4;
+constexpr double longestInRates = 1e4;
 /// A tenth of the promised accuracy.
 constexpr double stepAccuracy = 1e-7;
 /// With h |A| and h |B| below this the scheme follows the equation closely, and its roots move smoothly with h.
 constexpr double resolvingStep = 0.02;
 /// If even this h |A| is unstable, every shorter step is: the method is at fault.
-constexpr double vanishingStep = 1e-11;
+constexpr double shortestInRates = 1e-11;
 /// With more steps in a delay, round-off in the angle is a notable part of a turn.
 constexpr double mostSteps = 1e11;
 /// The ratio of neighbouring steps that are tried: for small systems, for costly ones, and for very short steps.
@@ -170,7 +171,7 @@ double search(const Blocks& blocks, const Method& method, double tau, Interval s
         cost += block.whole().cost();
     }
     const StepTester tester(blocks, method, tau);
-    const double shortest = std::max({steps.from, vanishingStep / norm, tau / mostSteps});
+    const double shortest = std::max({steps.from, shortestInRates / norm, tau / mostSteps});
     double start = std::min(steps.to, std::max(shortest, steps.from > 0 ? 0 : resolvingStep / norm / 10));
     // A weakly stable method has a root such as -1, and what the delayed term does to that depends on m.
     const auto failsAround = [&, weak = faultOf(method).has_value()](double h) {
@@ -180,7 +181,7 @@ double search(const Blocks& blocks, const Method& method, double tau, Interval s
     for (; failsAround(start); start = std::max(shortest, start / 16)) {
         if (start > shortest)
             continue;
-        if (steps.from == 0 && vanishingStep / norm < shortest && !faultOf(method))
+        if (steps.from == 0 && shortestInRates / norm < shortest && !faultOf(method))
             throw Undecided{};
         return steps.from;
     }
@@ -203,7 +204,7 @@ double search(const Blocks& blocks, const Method& method, double tau, Interval s
 
 double longestSearchedStep(const Method& method, double tau, double rate) {
     if (tau == 0)
-        return stiffStep / rate;
+        return longestInRates / rate;
     return stencilFits(method, {1, 0.5}) ? longestInDelays * tau : tau;
 }
 

@@ -11,10 +11,6 @@ namespace {
 
 constexpr std::size_t tellingCount = 8;
 
-bool byModulus(Complex a, Complex b) {
-    return std::norm(a) > std::norm(b);
-}
-
 std::vector<Complex> pickTelling(std::vector<Complex> lambdas) {
     std::sort(lambdas.begin(), lambdas.end(), byModulus);
     lambdas.erase(std::unique(lambdas.begin(), lambdas.end()), lambdas.end());

@@ -18,9 +18,9 @@ constexpr unsigned mostThreads = 8;
 
 thread_local bool insideLoop = false;
 
-class Loop {
+class SharedLoop {
 public:
-    Loop(std::size_t count, const std::function<void(std::size_t)>& body) : count_(count), body_(body) {}
+    SharedLoop(std::size_t count, const std::function<void(std::size_t)>& body) : count_(count), body_(body) {}
 
     /// Runs one index. False when none is left.
     bool advance() {
@@ -65,7 +65,7 @@ void parallelFor(std::size_t count, const std::function<void(std::size_t)>& body
     static const unsigned cores = std::clamp(std::thread::hardware_concurrency(), 1U, mostThreads);
     // Remembered for each thread: loops come in runs of one kind, and a costly first index should not run alone.
     thread_local bool lastWasCostly = true;
-    Loop loop(count, body);
+    SharedLoop loop(count, body);
     const auto start = std::chrono::steady_clock::now();
     const auto costly = [&] { return std::chrono::steady_clock::now() - start > soloTime; };
     const bool nested = insideLoop;

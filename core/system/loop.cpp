@@ -24,10 +24,6 @@ constexpr Complex partialFeedback(0.3117, 0.2463);
 /// A bound below this is as good as the gain itself.
 constexpr double negligibleGain = 0.3;
 
-bool byModulus(Complex a, Complex b) {
-    return std::abs(a) > std::abs(b);
-}
-
 /// The weights of P G = -sum_k w_k B_k.
 Weights feedbackOf(Weights weights) {
     for (std::size_t j = 0; j < weights.size(); ++j)

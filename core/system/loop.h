@@ -5,6 +5,11 @@
 
 namespace stabscope {
 
+/// The order of a loop's eigenvalues: the largest first.
+[[nodiscard]] inline bool byModulus(Complex a, Complex b) {
+    return std::abs(a) > std::abs(b);
+}
+
 /// The characteristic matrix is sum_j w_j C_j over C = I, A, B_1, B_2, ... The delayed terms start here.
 constexpr std::size_t firstDelayedTerm = 2;
 

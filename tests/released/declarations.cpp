@@ -52,6 +52,7 @@ void members(Types Struct::*... addresses) {
             faults += std::printf("a member of %s has moved\n", typeid(Struct).name());
         end = offset + size;
     };
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): some members are pointers
     (follows(&(object->*addresses), alignof(Types), sizeof(Types)), ...);
     std::allocator<Struct>().deallocate(const_cast<Struct*>(object), 1);
 }

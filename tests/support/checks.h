@@ -37,7 +37,7 @@ inline std::string refusalOf(const std::function<void()>& action) {
 
 #define CHECK_HOLDS(text, part)                                                                                        \
     do {                                                                                                               \
-        const std::string whole = text;                                                                                \
+        const std::string& whole = std::string(text);                                                                  \
         QVERIFY2(whole.find(part) != std::string::npos, (whole + "\n  lacks: " + (part)).c_str());                     \
     } while (false)
 

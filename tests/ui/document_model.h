@@ -99,7 +99,7 @@ private:
     }
 
     QString answer(const QStringList& choices) {
-        const QString choice = choices[below(static_cast<int>(choices.size()))];
+        QString choice = choices[below(static_cast<int>(choices.size()))];
         trail_ << choice;
         answers.insert(choice);
         require(app_.find<QMessageBox>() != nullptr, "the lack of a question");

@@ -85,6 +85,7 @@ private:
     void checkScheme() {
         const std::vector<Complex> roots = companionRoots(plain(tau_), method_, h_);
         std::vector<double> rates;
+        rates.reserve(roots.size());
         for (const Complex zeta : roots)
             rates.push_back(std::log(std::abs(zeta)));
         checkRates("scheme", rates, analysis_.scheme(), analysis_.schemeCount);
@@ -97,6 +98,7 @@ private:
     void checkEquation() {
         const std::vector<Complex> roots = collocatedRoots(plain(tau_), nodesFor(tau_));
         std::vector<double> rates;
+        rates.reserve(roots.size());
         for (const Complex s : roots)
             rates.push_back(s.real());
         checkRates("equation", rates, analysis_.equation(), analysis_.equationCount);
