@@ -1,6 +1,6 @@
 #include "app/report.h"
 #include "app/scene_flags.h"
-#include "ui/figures/tables.h"
+#include "ui/export/tables.h"
 
 namespace stabscope::app {
 namespace {

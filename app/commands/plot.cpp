@@ -1,8 +1,8 @@
 #include "app/platform.h"
 #include "app/report.h"
 #include "app/scene_flags.h"
-#include "ui/plot/export.h"
-#include "ui/plot/frames.h"
+#include "ui/export/export.h"
+#include "ui/export/frames.h"
 #include "ui/scene/lists.h"
 
 #include <fmt/format.h>

@@ -2,7 +2,7 @@
 #include "app/report.h"
 #include "app/scene_flags.h"
 #include "core/support/spelling.h"
-#include "ui/plot/export.h"
+#include "ui/export/export.h"
 #include "ui/scene/bundled.h"
 #include "ui/scene/saving.h"
 #include "ui/window/main_window.h"

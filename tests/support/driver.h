@@ -1,9 +1,9 @@
 #pragma once
 
 #include "tests/support/checks.h"
+#include "ui/pages/figure_panel.h"
 #include "ui/scene/bundled.h"
 #include "ui/scene/saving.h"
-#include "ui/window/figure_panel.h"
 #include "ui/window/main_window.h"
 
 #include <QAbstractButton>

@@ -1,7 +1,7 @@
 #include "tests/support/driver.h"
 #include "tests/support/files.h"
-#include "ui/figures/tables.h"
-#include "ui/plot/export.h"
+#include "ui/export/export.h"
+#include "ui/export/tables.h"
 #include "ui/plot/ticks.h"
 #include "ui/scene/options.h"
 

@@ -1,6 +1,6 @@
 #include "core/region/disc.h"
 #include "tests/ui/document_model.h"
-#include "ui/window/pages.h"
+#include "ui/pages/pages.h"
 
 #include <QAbstractSlider>
 #include <QDialog>

@@ -1,10 +1,10 @@
 #include "core/region/disc.h"
 #include "tests/support/driver.h"
 #include "tests/support/files.h"
-#include "ui/window/hover.h"
-#include "ui/window/marked_slider.h"
-#include "ui/window/pages.h"
-#include "ui/window/ruler.h"
+#include "ui/controls/marked_slider.h"
+#include "ui/controls/ruler.h"
+#include "ui/pages/hover.h"
+#include "ui/pages/pages.h"
 
 #include <QSpinBox>
 #include <QStatusBar>

@@ -1,8 +1,8 @@
 #include "ui/window/export_dialog.h"
 
 #include "ui/document/questions.h"
-#include "ui/plot/command.h"
-#include "ui/plot/export.h"
+#include "ui/export/command.h"
+#include "ui/export/export.h"
 #include "ui/scene/lists.h"
 
 #include <QApplication>

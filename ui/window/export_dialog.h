@@ -1,8 +1,8 @@
 #pragma once
 
-#include "ui/plot/frames.h"
-#include "ui/plot/page.h"
-#include "ui/window/controls.h"
+#include "ui/controls/controls.h"
+#include "ui/export/frames.h"
+#include "ui/export/page.h"
 
 #include <QDialog>
 

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "ui/controls/controls.h"
 #include "ui/document/files.h"
 #include "ui/scene/lesson.h"
-#include "ui/window/controls.h"
 
 namespace stabscope::ui {
 

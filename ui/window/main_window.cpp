@@ -1,12 +1,12 @@
 #include "ui/window/main_window.h"
 
-#include "ui/plot/command.h"
-#include "ui/plot/export.h"
+#include "ui/controls/sections.h"
+#include "ui/editor/problem_editor.h"
+#include "ui/export/command.h"
+#include "ui/export/export.h"
+#include "ui/pages/pages.h"
 #include "ui/window/export_dialog.h"
 #include "ui/window/lesson_bar.h"
-#include "ui/window/pages.h"
-#include "ui/window/problem_editor.h"
-#include "ui/window/sections.h"
 
 #include <QApplication>
 #include <QClipboard>

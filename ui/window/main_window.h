@@ -2,7 +2,7 @@
 
 #include "ui/document/analyst.h"
 #include "ui/document/recovery.h"
-#include "ui/plot/page.h"
+#include "ui/export/page.h"
 
 #include <QMainWindow>
 

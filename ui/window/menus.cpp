@@ -1,9 +1,9 @@
 #include "ui/document/questions.h"
+#include "ui/editor/problem_editor.h"
+#include "ui/pages/pages.h"
 #include "ui/scene/bundled.h"
 #include "ui/window/lesson_bar.h"
 #include "ui/window/main_window.h"
-#include "ui/window/pages.h"
-#include "ui/window/problem_editor.h"
 
 #include <QApplication>
 #include <QMenuBar>

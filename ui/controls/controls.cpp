@@ -1,0 +1,113 @@
+#include "ui/controls/controls.h"
+
+#include "core/support/number_text.h"
+#include "ui/scene/options.h"
+
+namespace stabscope::ui {
+
+std::string rounded(double value, int digits) {
+    return exact(roundedTo(value, digits));
+}
+
+QToolButton* glyphButton(const QString& glyph, const QString& name, const std::function<void()>& clicked) {
+    auto* button = new QToolButton;
+    button->setText(glyph);
+    button->setAutoRaise(true);
+    button->setToolTip(name);
+    button->setAccessibleName(name);
+    QObject::connect(button, &QToolButton::clicked, button, clicked);
+    return button;
+}
+
+QPushButton* pushButton(const QString& text, const QString& tip, const std::function<void()>& clicked) {
+    auto* button = new QPushButton(text);
+    button->setAutoDefault(false);
+    button->setToolTip(tip);
+    button->setAccessibleName(text);
+    QObject::connect(button, &QPushButton::clicked, button, clicked);
+    return button;
+}
+
+QComboBox* comboBox(const QString& name) {
+    auto* box = new QComboBox;
+    box->setAccessibleName(name);
+    box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    box->setMinimumContentsLength(8);
+    box->setMaxVisibleItems(20);
+    return box;
+}
+
+QWidget* heading(const std::string& text) {
+    auto* label = new InkLabel(Ink::Plain, 1, true);
+    label->say(text);
+    label->setContentsMargins(0, 8, 0, 0);
+    return label;
+}
+
+QHBoxLayout* row(const QList<QWidget*>& widgets, int stretched) {
+    auto* layout = new QHBoxLayout;
+    layout->setContentsMargins({});
+    for (QWidget* widget : widgets)
+        layout->addWidget(widget, layout->count() == stretched ? 1 : 0);
+    if (stretched < 0)
+        layout->addStretch(1);
+    return layout;
+}
+
+EntryBox::EntryBox(const QString& name, InkLabel& errors, std::function<void(const std::string&)> commit)
+    : errors_(errors), commit_(std::move(commit)) {
+    setAccessibleName(name);
+    connect(this, &QLineEdit::editingFinished, this, &EntryBox::finish);
+}
+
+void EntryBox::finish() {
+    if (!isModified())
+        return;
+    try {
+        setModified(false);
+        errors_.say("");
+        const std::string typed = text().trimmed().toStdString();
+        displayed_ = typed;
+        commit_(typed);
+    } catch (const InputError& error) {
+        errors_.say(accessibleName().toStdString() + ": " + error.what());
+    }
+}
+
+void EntryBox::display(const std::string& text) {
+    if (isModified() || std::exchange(displayed_, text) == text)
+        return;
+    errors_.say("");
+    setText(qt(text));
+    setCursorPosition(0);
+}
+
+void EntryBox::setColumns(int columns) {
+    columns_ = columns;
+    setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Fixed);
+}
+
+QSize EntryBox::sizeHint() const {
+    return {fontMetrics().horizontalAdvance('0') * columns_ + 10, QLineEdit::sizeHint().height()};
+}
+
+EntryBox* optionBox(Document& document, const std::string& option, const QString& name, InkLabel& errors) {
+    auto* box = new EntryBox(name, errors, [&document, option](const std::string& typed) {
+        QString text = qt(typed);
+        if (text.contains(';') || !optionNamed(option).placeholder.starts_with("LIST"))
+            text.replace(',', '.').replace(';', ',');
+        document.setOption(option, text.toStdString());
+    });
+    box->setToolTip(qt(optionNamed(option).help));
+    follow(document, box, [box, option](const Scene& scene) {
+        box->display(qt(optionNamed(option).write(scene)).replace(",", ", ").toStdString());
+    });
+    return box;
+}
+
+void follow(Document& document, QObject* owner, const std::function<void(const Scene&)>& update) {
+    update(document.scene());
+    QObject::connect(&document, &Document::changed, owner, [&document, update] { update(document.scene()); });
+}
+
+} // namespace stabscope::ui

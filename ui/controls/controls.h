@@ -1,0 +1,55 @@
+#pragma once
+
+#include "ui/controls/appearance.h"
+#include "ui/document/document.h"
+
+#include <QBoxLayout>
+#include <QComboBox>
+#include <QLineEdit>
+#include <QPushButton>
+#include <QToolButton>
+
+/// Small widgets that the panels are made of.
+namespace stabscope::ui {
+
+/// With this many significant digits, as text that reads back.
+[[nodiscard]] std::string rounded(double value, int digits = 3);
+
+/// A flat button with one character. `name` is its tooltip and its accessible name.
+[[nodiscard]] QToolButton* glyphButton(const QString& glyph, const QString& name, const std::function<void()>& clicked);
+[[nodiscard]] QPushButton* pushButton(const QString& text, const QString& tip, const std::function<void()>& clicked);
+/// A drop-down list that does not widen its panel, whatever its items.
+[[nodiscard]] QComboBox* comboBox(const QString& name);
+[[nodiscard]] QWidget* heading(const std::string& text);
+
+/// Widgets side by side. The one at `stretched` takes the spare room; without one, the room is left at the end.
+[[nodiscard]] QHBoxLayout* row(const QList<QWidget*>& widgets, int stretched = -1);
+
+/// A box whose text is handed on when the user has finished typing. If that throws InputError, the cause appears in
+/// the label and the text stays, to be mended.
+class EntryBox : public QLineEdit {
+public:
+    EntryBox(const QString& name, InkLabel& errors, std::function<void(const std::string&)> commit);
+
+    /// Does not disturb typing.
+    void display(const std::string& text);
+    /// Keeps it this many characters wide, whatever the font.
+    void setColumns(int columns);
+    [[nodiscard]] QSize sizeHint() const override;
+
+private:
+    void finish();
+
+    InkLabel& errors_;
+    std::function<void(const std::string&)> commit_;
+    std::string displayed_;
+    int columns_ = 12;
+};
+
+/// A box for one of the document's options. In a list with semicolons, commas are decimal marks.
+[[nodiscard]] EntryBox* optionBox(Document& document, const std::string& option, const QString& name, InkLabel& errors);
+
+/// Calls `update` now, and whenever the document changes, for as long as `owner` lives.
+void follow(Document& document, QObject* owner, const std::function<void(const Scene&)>& update);
+
+} // namespace stabscope::ui

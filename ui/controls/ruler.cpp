@@ -1,0 +1,120 @@
+#include "ui/controls/ruler.h"
+
+#include "ui/controls/appearance.h"
+#include "ui/plot/lettering.h"
+#include "ui/plot/ticks.h"
+
+#include <QMouseEvent>
+
+namespace stabscope::ui {
+namespace {
+
+struct ZoneLook {
+    Ink ink = Ink::Muted;
+    double opacity = 0;
+    std::vector<Text> labels; ///< longest first
+};
+
+ZoneLook zoneLook(StepZone::Kind kind) {
+    using Kind = StepZone::Kind;
+    switch (kind) {
+    case Kind::Guaranteed: return {Ink::Disc, 0.55, {"guaranteed by the theorem", "guaranteed"}};
+    case Kind::EveryDelay: return {Ink::Disc, 0.25, {"stable for every delay", "every delay"}};
+    case Kind::ThisDelay: return {Ink::Region, 0.2, {"stable for this delay", "this delay"}};
+    case Kind::PastThisDelay: return {Ink::Field, 0.28, {"past the limit for this delay", "past the limit", "at risk"}};
+    case Kind::SomeDelaysFail: return {Ink::Field, 0.28, {"unstable for some delays", "some delays fail", "at risk"}};
+    case Kind::DependsOnDelay:
+        return {Ink::Warning, 0.3, {"stability depends on the delay, at every step", "depends on the delay"}};
+    case Kind::EquationUnstable:
+        return {Ink::Second, 0.25, {"the equation itself does not decay at this delay", "no decay"}};
+    case Kind::MethodFails: return {Ink::Field, 0.28, {"no step is short enough for this method", "the method fails"}};
+    case Kind::Snapshot: return {Ink::Muted, 0.15, {"a snapshot says nothing of any step", "snapshot"}};
+    case Kind::Unknown: break;
+    }
+    return {Ink::Muted, 0.15, {"not guaranteed", "?"}};
+}
+
+} // namespace
+
+Ruler::Ruler() : QSlider(Qt::Horizontal) {
+    setToolTip("The step h. Dark green: a theorem guarantees it. Light green: below the sharp limit, so stable for "
+               "every delay.\n"
+               "Blue: a search found it stable for this delay. Orange: past the limits; a step here may still work.");
+}
+
+void Ruler::setZones(const Zones& zones) {
+    if (std::exchange(zones_, zones) != zones)
+        update();
+}
+
+QSize Ruler::sizeHint() const {
+    return {240, qRound(4.4 * themeOf(*this).fontSize)};
+}
+
+QRectF Ruler::bar() const {
+    const double em = themeOf(*this).fontSize;
+    return {1.4 * em, height() / 2.0 - 0.6 * em, width() - 2.8 * em, 1.2 * em};
+}
+
+QPointF Ruler::placeOf(double h) const {
+    const double fraction = h <= zones_.steps.from ? 0
+                            : h >= zones_.steps.to ? 1
+                                                   : Span{zones_.steps, Scale::Log}.fraction(h);
+    return {bar().left() + fraction * bar().width(), bar().center().y()};
+}
+
+void Ruler::paintEvent(QPaintEvent*) {
+    const Theme theme = themeOf(*this);
+    const Lettering lettering{0.9 * theme.fontSize, theme.colour(Ink::Plain)};
+    const QRectF band = bar();
+    QPainter painter(this);
+    painter.setRenderHint(QPainter::Antialiasing);
+    double left = band.left();
+    for (const StepZone& zone : zones_.known.empty() ? std::vector<StepZone>(1) : zones_.known) {
+        const ZoneLook look = zoneLook(zone.kind);
+        const double right = std::max(left, placeOf(zone.to).x());
+        painter.fillRect(QRectF(left, band.top(), right - left, band.height()),
+                         theme.fill({.ink = look.ink, .fill = look.opacity}));
+        painter.setPen(QPen(theme.colour(Ink::Muted), 0.8));
+        painter.drawLine(QLineF(right, band.top(), right, band.bottom()));
+        const auto fitting = std::find_if(look.labels.begin(), look.labels.end(),
+                                          [&](const Text& text) { return lettering.width(text) + 4 < right - left; });
+        if (fitting != look.labels.end() && !zones_.known.empty())
+            lettering.draw(painter, *fitting, {(left + right) / 2, band.top() - 0.25 * theme.fontSize},
+                           Qt::AlignHCenter | Qt::AlignBottom);
+        left = right;
+    }
+    painter.setPen(QPen(theme.colour(Ink::Muted), 0.8));
+    painter.drawRect(band);
+    for (double decade = std::pow(10, std::floor(std::log10(zones_.steps.from))); decade < zones_.steps.to;
+         decade *= 10) {
+        for (int digit = 1; digit < 10; ++digit) {
+            const double x = placeOf(digit * decade).x();
+            painter.drawLine(QLineF(x, band.bottom(), x, band.bottom() + (digit == 1 ? 4 : 2)));
+        }
+    }
+    for (const Tick& tick : ticksFor(zones_.steps, Scale::Log, band.width() / (5 * theme.fontSize)))
+        lettering.draw(painter, tick.label, {placeOf(tick.at).x(), band.bottom() + 4}, Qt::AlignHCenter);
+    painter.setPen(
+        QPen(hasFocus() ? palette().color(QPalette::Highlight) : theme.colour(Ink::Plain), 2 * theme.lineScale));
+    painter.setBrush(theme.ground());
+    const double radius = 0.62 * band.height();
+    painter.drawEllipse(QPointF(band.left() + band.width() * sliderPosition() / maximum(), band.center().y()), radius,
+                        radius);
+}
+
+void Ruler::mousePressEvent(QMouseEvent* event) {
+    setSliderDown(true);
+    mouseMoveEvent(event);
+}
+
+void Ruler::mouseMoveEvent(QMouseEvent* event) {
+    if (isSliderDown())
+        setSliderPosition(qRound(maximum() * (event->position().x() - bar().left()) / bar().width()));
+}
+
+void Ruler::mouseReleaseEvent(QMouseEvent*) {
+    setSliderDown(false);
+}
+
+} // namespace stabscope::ui

@@ -1,0 +1,126 @@
+#include "ui/controls/value_control.h"
+
+#include "core/support/number_text.h"
+#include "ui/scene/lists.h"
+
+#include <QEvent>
+
+namespace stabscope::ui {
+namespace {
+
+constexpr int frameMs = 25;
+constexpr double msToCross = 8000;
+
+} // namespace
+
+ValueControl::ValueControl(Document& document, Binding binding, QSlider* slider)
+    : document_(document), binding_(std::move(binding)), slider_(slider), errors_(new InkLabel(Ink::Field, 0.92)) {
+    slider_->setRange(0, resolution);
+    slider_->setSingleStep(resolution / 100);
+    slider_->setPageStep(resolution / 10);
+    slider_->setAccessibleName(binding_.name + " slider");
+    slider_->setFocusPolicy(Qt::StrongFocus);
+    box_ = new EntryBox(binding_.name, *errors_, [this](const std::string& text) {
+        binding_.set(readExtended(text, document_.scene().scope()));
+    });
+    box_->setColumns(8);
+    box_->setToolTip("A number or an expression, such as 0.25, 1/3 or tau/8");
+    play_ = glyphButton("▶", "Play " + binding_.name, [this] { play(!frames_.isActive()); });
+    auto* symbol = new QLabel(binding_.symbol);
+    symbol->setTextFormat(Qt::PlainText);
+    symbol->setToolTip(binding_.name);
+    symbol->setMinimumWidth(fontMetrics().horizontalAdvance("m") + 2);
+
+    line_ = row({symbol, slider_, box_, play_}, 1);
+    line_->setSpacing(4);
+    auto* layout = new QVBoxLayout(this);
+    layout->setContentsMargins({});
+    layout->setSpacing(2);
+    layout->addLayout(line_);
+    layout->addWidget(errors_);
+
+    connect(slider_, &QSlider::sliderPressed, &document, &Document::beginGesture);
+    connect(slider_, &QSlider::sliderReleased, &document, &Document::endGesture);
+    connect(slider_, &QSlider::valueChanged, this, &ValueControl::slide);
+    connect(&frames_, &QTimer::timeout, this, &ValueControl::advance);
+}
+
+void ValueControl::setSpan(const Span& span) {
+    if (slider_->isSliderDown() || frames_.isActive())
+        return;
+    span_ = span;
+    display(value_);
+}
+
+void ValueControl::display(double value) {
+    value_ = value;
+    box_->display(std::isinf(value) ? pretty(value) : rounded(value, 6));
+    if (slider_->isSliderDown() || frames_.isActive())
+        return;
+    const double along = binding_.negated ? -value : value;
+    const double fraction = along == infinity ? 1 : span_.fraction(along);
+    const QSignalBlocker quiet(slider_);
+    slider_->setValue(std::isnan(fraction) ? 0 : qRound(resolution * std::clamp(fraction, 0.0, 1.0)));
+    lastPosition_ = slider_->value();
+}
+
+void ValueControl::slide(int position) {
+    const auto valueAt = [this](int place) {
+        double value = span_.value(static_cast<double>(place) / resolution);
+        if (span_.scale == Scale::Linear) {
+            const double unit = std::pow(10, std::floor(std::log10(span_.range.length() / 200)));
+            value = std::round(value / unit) * unit;
+        }
+        value = roundedTo(binding_.negated ? -value : value, span_.scale == Scale::Linear ? 12 : 3);
+        return binding_.snap ? binding_.snap(value) : value;
+    };
+    // A key moves on to the next value that snapping allows, or the slider would spring back.
+    const int direction = position > lastPosition_ ? 1 : -1;
+    while (!slider_->isSliderDown() && !frames_.isActive() && valueAt(position) == value_ && position > 0 &&
+           position < resolution)
+        position += direction;
+    try {
+        errors_->say("");
+        binding_.set(valueAt(position));
+    } catch (const InputError& error) {
+        errors_->say(error.what());
+    }
+}
+
+void ValueControl::play(bool on) {
+    if (on == frames_.isActive())
+        return;
+    play_->setText(on ? "■" : "▶");
+    if (on) {
+        playStart_ = slider_->value();
+        clock_.start();
+        frames_.start(frameMs);
+        document_.beginGesture();
+    } else {
+        frames_.stop();
+        document_.endGesture();
+    }
+}
+
+/// To and fro, by the clock, so that the pace does not depend on the machine.
+void ValueControl::advance() {
+    const double travelled = playStart_ + resolution * static_cast<double>(clock_.elapsed()) / msToCross;
+    slider_->setValue(qRound(std::abs(std::remainder(travelled, 2 * resolution))));
+}
+
+void ValueControl::hideEvent(QHideEvent*) {
+    play(false);
+    slider_->setSliderDown(false);
+}
+
+void ValueControl::changeEvent(QEvent* event) {
+    if (event->type() == QEvent::EnabledChange)
+        hideEvent(nullptr);
+}
+
+ValueControl::Binding optionBinding(Document& document, const std::string& option, const QString& symbol,
+                                    const QString& name) {
+    return {symbol, name, [&document, option](double value) { document.setOption(option, exact(value)); }};
+}
+
+} // namespace stabscope::ui

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "ui/controls/controls.h"
+#include "ui/plot/projection.h"
+
+#include <QElapsedTimer>
+#include <QSlider>
+
+namespace stabscope::ui {
+
+/// A slider with a box for an exact value and a play button. A drag or a play is one gesture of the document.
+class ValueControl : public QWidget {
+public:
+    struct Binding {
+        QString symbol;
+        QString name; ///< accessible name and tooltip
+        /// May throw InputError.
+        std::function<void(double)> set;
+        /// What a place on the slider stands for. By default, the value rounded to the slider's resolution.
+        std::function<double(double)> snap;
+        /// For values that lie on the slider as their negatives, such as z.
+        bool negated = false;
+    };
+
+    /// The slider's positions run from 0 to this.
+    static constexpr int resolution = 1000;
+
+    ValueControl(Document& document, Binding binding, QSlider* slider = new QSlider(Qt::Horizontal));
+
+    void setSpan(const Span& span);
+    void display(double value);
+    [[nodiscard]] InkLabel& errors() { return *errors_; }
+    /// For further widgets after the play button.
+    [[nodiscard]] QHBoxLayout& line() { return *line_; }
+
+protected:
+    void hideEvent(QHideEvent* event) override;
+    void changeEvent(QEvent* event) override;
+
+private:
+    void slide(int position);
+    void play(bool on);
+    void advance();
+
+    Document& document_;
+    Binding binding_;
+    Span span_;
+    double value_ = 0;
+    QSlider* slider_;
+    InkLabel* errors_;
+    EntryBox* box_;
+    QToolButton* play_;
+    QHBoxLayout* line_;
+    QTimer frames_;
+    QElapsedTimer clock_;
+    int playStart_ = 0;
+    int lastPosition_ = 0;
+};
+
+/// For one of the document's options that is a single number.
+[[nodiscard]] ValueControl::Binding optionBinding(Document& document, const std::string& option, const QString& symbol,
+                                                  const QString& name);
+
+} // namespace stabscope::ui

@@ -1,0 +1,179 @@
+#include "core/io/problem_edits.h"
+#include "core/support/number_text.h"
+#include "ui/controls/ruler.h"
+#include "ui/controls/sections.h"
+#include "ui/controls/value_control.h"
+#include "ui/scene/saving.h"
+
+#include <QCheckBox>
+
+namespace stabscope::ui {
+namespace {
+
+/// A sign as well as a colour, so that the colour is never the only cue.
+std::pair<const char*, Ink> lookOf(Verdict::Kind kind) {
+    switch (kind) {
+    case Verdict::Kind::Stable: return {"✓ ", Ink::Disc};
+    case Verdict::Kind::StepTooLong: return {"✗ ", Ink::Field};
+    case Verdict::Kind::EquationGrows: return {"↗ ", Ink::Second};
+    case Verdict::Kind::SchemeDamps: return {"⚠ ", Ink::Field};
+    case Verdict::Kind::Marginal: return {"≈ ", Ink::Plain};
+    case Verdict::Kind::Open: break;
+    }
+    return {"? ", Ink::Plain};
+}
+
+/// Always two lines high, so that nothing below it jumps as the sentence changes.
+class Reason : public InkLabel {
+public:
+    Reason() : InkLabel(Ink::Muted) { setAlignment(Qt::AlignTop); }
+    [[nodiscard]] int heightForWidth(int width) const override {
+        return std::max(InkLabel::heightForWidth(width), 2 * fontMetrics().lineSpacing() + 2);
+    }
+};
+
+class VerdictSection : public QWidget {
+public:
+    VerdictSection(Document& document, Analyst& analyst) : document_(document), analyst_(analyst) {
+        headline_->setAccessibleName("Verdict");
+        reason_->setAccessibleName("Reason");
+        offer_ = pushButton("Use a step that works", "Set h to a step that is stable", [this] { takeOffer(); });
+        QSizePolicy keepsRoom = offer_->sizePolicy();
+        keepsRoom.setRetainSizeWhenHidden(true);
+        offer_->setSizePolicy(keepsRoom);
+        snap_->setAccessibleName("Snap h to τ/m");
+        snap_->setToolTip("Keep h to steps that divide the delay");
+        ValueControl::Binding binding = optionBinding(document, "h", "h", "step h");
+        binding.snap = [this](double h) { return snapped(h); };
+        step_ = new ValueControl(document, binding, ruler_);
+        step_->line().addWidget(snap_);
+
+        auto* layout = new QVBoxLayout(this);
+        layout->setContentsMargins(8, 2, 4, 0);
+        layout->setSpacing(2);
+        layout->addWidget(headline_);
+        layout->addLayout(row({reason_, offer_}, 0));
+        layout->addWidget(step_);
+        connect(snap_, &QCheckBox::toggled, this,
+                [this] { document_.setOption("h", exact(snapped(document_.scene().settings.h))); });
+        connect(&analyst, &Analyst::changed, this, [this] { refresh(); });
+        follow(document, this, [this](const Scene& scene) {
+            step_->display(scene.settings.h);
+            refresh();
+        });
+    }
+
+private:
+    [[nodiscard]] double snapped(double h) const {
+        const double tau = document_.scene().problem().tau;
+        return snap_->isChecked() && tau > 0 ? tau / std::max(1.0, std::round(tau / h)) : h;
+    }
+
+    /// What the button beside the reason does. Its label is its name, unless it has one.
+    struct Offer {
+        QString name;
+        QString label;
+        QString tip;
+        std::function<void()> take;
+    };
+
+    [[nodiscard]] std::function<void()> rewriting(const std::function<std::string(const std::string&)>& rewrite) {
+        return [this, rewrite] {
+            const Lane::Failure fail = [this](const InputError& error) { step_->errors().say(error.what()); };
+            try {
+                const std::string text = textWithOverrides(document_.scene());
+                document_.setText(rewrite(text), text, fail);
+            } catch (const InputError& error) {
+                fail(error);
+            }
+        };
+    }
+
+    [[nodiscard]] Offer offerFor(const Findings& findings) {
+        const Analysis& analysis = findings.analysis;
+        const std::shared_ptr<const Study> study = findings.scene.study;
+        if (analysis.nearbyEquilibrium)
+            return {"Move to the equilibrium",
+                    {},
+                    "Linearise there, by writing equilibrium_near into the problem",
+                    rewriting([study, state = *analysis.nearbyEquilibrium](const std::string& text) {
+                        return withEquilibriumNear(text, study->problem(), state);
+                    })};
+        if (!findings.verdict.headline.empty() && study->pair().spectrum().looksNegated && !study->problem().grid &&
+            findings.verdict.kind != Verdict::Kind::Stable)
+            return {"Flip the sign of A", {}, "For a matrix that was written for y′ = Ay + …", rewriting(withNegatedA)};
+        if (analysis.workingStep && !findings.isSnapshot())
+            return {"Use a step that works", qt("Use h = " + pretty(*analysis.workingStep)),
+                    "Set h to a step that is stable",
+                    [this, h = *analysis.workingStep] { document_.setOption("h", exact(h)); }};
+        return {};
+    }
+
+    void takeOffer() {
+        const std::optional<Findings>& findings = analyst_.findings();
+        if (findings && findings->scene.study == document_.scene().study && !document_.isReading())
+            if (const Offer offer = offerFor(*findings); offer.take)
+                offer.take();
+    }
+
+    void refreshOffer(const Findings* findings) {
+        const Offer offer = findings != nullptr ? offerFor(*findings) : Offer{};
+        offer_->setVisible(static_cast<bool>(offer.take));
+        offer_->setText(!offer.take ? "Use h = 0.01" : offer.label.isEmpty() ? offer.name : offer.label);
+        offer_->setAccessibleName(offer.name);
+        offer_->setToolTip(offer.tip);
+    }
+
+    void refresh() {
+        const std::optional<Findings>& findings = analyst_.findings();
+        const bool waiting = !findings || analyst_.isStale();
+        refreshOffer(waiting ? nullptr : &*findings);
+        if (findings)
+            refreshRuler(*findings);
+        if (waiting)
+            say(Ink::Muted, document_.isSlow() ? "Reading the problem…" : "Working it out…", " ");
+        else if (!findings->refusal.empty())
+            say(Ink::Field, "⚠ This step cannot be judged.", findings->refusal + ".");
+        else if (!findings->isFinal() && findings->verdict.kind == Verdict::Kind::Open)
+            say(Ink::Muted, "Working out the exact answer…", findings->verdict.reason);
+        else
+            say(lookOf(findings->verdict.kind).second,
+                lookOf(findings->verdict.kind).first + findings->verdict.headline, findings->verdict.reason);
+    }
+
+    void refreshRuler(const Findings& findings) {
+        // The zones do not depend on h, so they stay while only h has moved on.
+        const Scene& now = document_.scene();
+        const bool current = now.study == findings.scene.study &&
+                             now.settings.method == findings.scene.settings.method &&
+                             now.settings.p == findings.scene.settings.p && !document_.isSlow();
+        const Interval steps = document_.inGesture() ? ruler_->zones().steps : findings.steps;
+        ruler_->setZones({steps, analyst_.isStale() && !current
+                                     ? std::vector<StepZone>{}
+                                     : stepZones(findings.scene.problem(), findings.analysis)});
+        step_->setSpan({steps, Scale::Log});
+    }
+
+    void say(Ink ink, const std::string& headline, const std::string& reason) {
+        headline_->setInk(ink);
+        headline_->say(headline);
+        reason_->say(reason);
+    }
+
+    Document& document_;
+    Analyst& analyst_;
+    InkLabel* headline_ = new InkLabel(Ink::Plain, 1.35, true);
+    InkLabel* reason_ = new Reason;
+    Ruler* ruler_ = new Ruler;
+    QCheckBox* snap_ = new QCheckBox("τ/m");
+    QPushButton* offer_;
+    ValueControl* step_;
+};
+
+} // namespace
+
+QWidget* verdictSection(Document& document, Analyst& analyst) {
+    return new VerdictSection(document, analyst);
+}
+
+} // namespace stabscope::ui

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "ui/document/files.h"
+#include "ui/editor/problem_form.h"
+
+#include <QDialog>
+
+class QScrollArea;
+class QTabWidget;
+
+namespace stabscope::ui {
+
+/// Edits the problem as a form or as text. Whenever the draft is a valid problem, the window shows it.
+class ProblemEditor : public QDialog {
+    Q_OBJECT
+
+public:
+    enum class Blank { System, Pde };
+
+    ProblemEditor(Document& document, Files& files, QWidget* parent);
+
+    void editCurrent();
+    /// The window keeps its problem until the new one is complete.
+    void startNew(Blank blank);
+    /// As A of a new problem, or as B if that has its A already.
+    void takeMatrixFile(const std::filesystem::path& path);
+
+private:
+    void display(Draft draft);
+    void rebuildForm();
+    void typed(const std::string& text);
+    void apply();
+    void tell(Ink ink, const std::string& text);
+    void refuse(const InputError& error);
+    void followDocument();
+    void showProblem();
+    void showBlank(Blank blank);
+
+    Document& document_;
+    Files& files_;
+    Draft shown_; ///< the document's draft, or else its problem, or a blank one that nothing was typed into
+    bool isBlank_ = false;
+    QPushButton* revert_;
+    QTabWidget* tabs_;
+    QScrollArea* scroll_;
+    ProblemForm* form_ = nullptr;
+    QPlainTextEdit* text_;
+    InkLabel* status_;
+    QTimer pause_;
+};
+
+} // namespace stabscope::ui

@@ -1,0 +1,116 @@
+#include "ui/export/export.h"
+
+#include "core/support/error.h"
+#include "core/support/spelling.h"
+#include "ui/export/tables.h"
+#include "ui/plot/renderer.h"
+#include "ui/scene/file_output.h"
+
+#include <QBuffer>
+#include <QPdfWriter>
+#include <QRegularExpression>
+#include <QSvgGenerator>
+
+namespace stabscope::ui {
+namespace {
+
+/// A heat map inside a vector file is an image. At more than this it swells the file and looks no better.
+constexpr double densestEmbedded = 2.5;
+constexpr int pdfResolution = 1200;
+
+/// `scale` is the device's units in one of the sheet's.
+void paint(QPaintDevice& device, double scale, Medium medium, const Figure& figure, const Framing& framing,
+           const Page& page) {
+    const Sheet sheet = sheetOf(page);
+    QPainter painter(&device);
+    painter.setRenderHint(QPainter::LosslessImageRendering);
+    painter.scale(scale, scale);
+    if (!page.transparent && medium == Medium::Vector)
+        painter.fillRect(QRectF({}, sheet.size), sheet.theme.ground());
+    const double density = medium == Medium::Vector ? std::min(sheet.dpi / 96, densestEmbedded) : scale;
+    Renderer().paint({painter, sheet.theme, medium, density}, sheet.size, figure, framing,
+                     {.title = page.title, .legend = page.legend});
+}
+
+QByteArray svgOf(const Figure& figure, const Framing& framing, const Page& page) {
+    const Sheet sheet = sheetOf(page);
+    QBuffer buffer;
+    QSvgGenerator generator;
+    generator.setOutputDevice(&buffer);
+    generator.setResolution(96);
+    generator.setViewBox(QRectF({}, sheet.size));
+    // The generator writes its title unescaped.
+    generator.setTitle(
+        QString::fromStdString((figure.heading.empty() ? figure.title : figure.heading).flat()).toHtmlEscaped());
+    generator.setDescription("Drawn by stabscope");
+    paint(generator, 1, Medium::Vector, figure, framing, page);
+
+    QString svg = QString::fromUtf8(buffer.data());
+    // It can state a size in whole pixels only, and opens a group for every change of state, used or not.
+    const QSizeF stated = sheet.inPixels ? QSizeF(sheet.pixels) : sheet.size * 25.4 / 96;
+    svg.insert(svg.indexOf("<svg") + 4, QString(R"( width="%1%3" height="%2%3")")
+                                            .arg(stated.width())
+                                            .arg(stated.height())
+                                            .arg(sheet.inPixels ? "" : "mm"));
+    static const QRegularExpression emptyGroup(R"(<g [^<>]*>\s*</g>\s*)");
+    // Each text states its own font. The groups' is the application's, which differs between window and command line.
+    static const QRegularExpression groupFont(R"((<g [^<>]*)font-family=[^<>]*font-style="\w*")");
+    return svg.remove(emptyGroup)
+        .replace(groupFont, "\\1")
+        .replace(R"(font-family="DejaVu Sans")", R"(font-family="DejaVu Sans, Verdana, sans-serif")")
+        .toUtf8();
+}
+
+QByteArray pdfOf(const Figure& figure, const Framing& framing, const Page& page) {
+    QBuffer buffer;
+    buffer.open(QIODevice::WriteOnly);
+    QPdfWriter writer(&buffer);
+    writer.setCreator("stabscope");
+    writer.setTitle(QString::fromStdString(figure.title.flat()));
+    writer.setResolution(pdfResolution);
+    writer.setPageSize(QPageSize(sheetOf(page).size * 72 / 96, QPageSize::Point, {}, QPageSize::ExactMatch));
+    writer.setPageMargins({});
+    paint(writer, pdfResolution / 96.0, Medium::Vector, figure, framing, page);
+    return buffer.data();
+}
+
+} // namespace
+
+Format formatOf(const std::filesystem::path& path) {
+    static const std::map<std::string, Format> formats{
+        {".svg", Format::Svg}, {".png", Format::Png}, {".pdf", Format::Pdf}, {".csv", Format::Csv}};
+    const auto found = formats.find(lowerCase(path.extension().string()));
+    if (found == formats.end())
+        throw InputError(path.string(), "", "a figure's name must end in .svg, .png, .pdf or .csv");
+    return found->second;
+}
+
+QImage imageOf(const Figure& figure, const Framing& framing, const Page& page, std::optional<double> scale) {
+    const Sheet sheet = sheetOf(page);
+    QImage image(scale ? (*scale * sheet.size).toSize().expandedTo({1, 1}) : sheet.pixels,
+                 page.transparent ? QImage::Format_ARGB32_Premultiplied : QImage::Format_RGB32);
+    image.fill(page.transparent ? QColor(Qt::transparent) : sheet.theme.ground());
+    paint(image, scale.value_or(sheet.dpi / 96), Medium::Image, figure, framing, page);
+    image.setDotsPerMeterX(qRound(sheet.dpi / 0.0254));
+    image.setDotsPerMeterY(image.dotsPerMeterX());
+    return image;
+}
+
+QByteArray encode(const Figure& figure, const Framing& framing, const Page& page, Format format) {
+    switch (format) {
+    case Format::Svg: return svgOf(figure, framing, page);
+    case Format::Pdf: return pdfOf(figure, framing, page);
+    case Format::Csv: return QByteArray::fromStdString(csvOf(figure, framing));
+    case Format::Png: break;
+    }
+    QBuffer buffer;
+    imageOf(figure, framing, page).save(&buffer, "PNG");
+    return buffer.data();
+}
+
+void exportFigure(const Figure& figure, const Framing& framing, const Page& page, const std::filesystem::path& path) {
+    const QByteArray bytes = encode(figure, framing, page, formatOf(path));
+    writeFile(path, std::string_view(bytes.data(), bytes.size()));
+}
+
+} // namespace stabscope::ui

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "ui/export/page.h"
+#include "ui/figures/kinds.h"
+
+#include <QImage>
+
+/// Figures to files. These run on the thread that has the QApplication, and throw InputError.
+namespace stabscope::ui {
+
+enum class Format { Svg, Png, Pdf, Csv };
+
+/// By the end of the name.
+[[nodiscard]] Format formatOf(const std::filesystem::path& path);
+
+/// With `scale` pixels in 1/96 inch, in place of the page's own resolution.
+[[nodiscard]] QImage imageOf(const Figure& figure, const Framing& framing, const Page& page,
+                             std::optional<double> scale = std::nullopt);
+/// The same figure and page give the same bytes, except for a PDF's date.
+[[nodiscard]] QByteArray encode(const Figure& figure, const Framing& framing, const Page& page, Format format);
+/// Writes the whole file or nothing.
+void exportFigure(const Figure& figure, const Framing& framing, const Page& page, const std::filesystem::path& path);
+
+} // namespace stabscope::ui

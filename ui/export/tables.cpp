@@ -1,0 +1,163 @@
+#include "ui/export/tables.h"
+
+#include "core/support/error.h"
+#include "core/support/spelling.h"
+#include "ui/scene/file_output.h"
+
+#include <fmt/format.h>
+
+namespace stabscope::ui {
+namespace {
+
+constexpr int circlePoints = 361;
+
+std::string cell(const std::string& text) {
+    if (text.find_first_of(",;\"") == std::string::npos)
+        return text;
+    std::string quoted = "\"";
+    for (const char c : text)
+        quoted.append(c == '"' ? 2 : 1, c);
+    return quoted + '"';
+}
+
+/// The # comes first, so no spreadsheet takes the text for a formula.
+std::string comment(const Text& text) {
+    return text.empty() ? "" : cell("# " + text.flat()) + "\n";
+}
+
+std::string numeral(double value) {
+    return std::isnan(value) ? "" : fmt::format("{}", value);
+}
+
+class Rows {
+public:
+    Rows(std::string& out, std::string id) : out_(out), id_(std::move(id)) {}
+
+    void operator()(const Lines& shape) {
+        for (const Polyline& line : shape.lines)
+            add(line);
+    }
+    void operator()(const Points& shape) { add(shape.points); }
+    void operator()(const Guide& shape) {
+        add({shape.direction == Guide::Direction::Vertical ? Complex(shape.at, notANumber)
+                                                           : Complex(notANumber, shape.at)});
+    }
+    void operator()(const Circle& shape) {
+        for (const double radius : {shape.radius, shape.inner}) {
+            Polyline points;
+            for (const double angle : linearGrid(0, 2 * pi, circlePoints))
+                points.push_back(std::polar(radius, angle));
+            if (radius > 0)
+                add(points);
+        }
+    }
+    void operator()(const Cells& shape) {
+        for (Index j = 0; j < shape.values.cols(); ++j)
+            for (Index i = 0; i < shape.values.rows(); ++i)
+                out_ += fmt::format("{},1,{},{},{}\n", id_, shape.x[j], shape.y[i], numeral(shape.values(i, j)));
+    }
+
+private:
+    void add(const Polyline& points) {
+        ++part_;
+        for (const Complex point : points)
+            out_ += fmt::format("{},{},{},{},\n", id_, part_, numeral(point.real()), numeral(point.imag()));
+    }
+
+    std::string& out_;
+    std::string id_;
+    int part_ = 0;
+};
+
+std::string latexText(std::string text) {
+    static const std::vector<std::pair<std::string, std::string>> spellings{{"\\", "\\textbackslash{}"},
+                                                                            {"{", "\\{"},
+                                                                            {"}", "\\}"},
+                                                                            {"&", "\\&"},
+                                                                            {"%", "\\%"},
+                                                                            {"$", "\\$"},
+                                                                            {"#", "\\#"},
+                                                                            {"_", "\\_"},
+                                                                            {"~", "\\textasciitilde{}"},
+                                                                            {"^", "\\textasciicircum{}"},
+                                                                            {"<", "\\textless{}"},
+                                                                            {">", "\\textgreater{}"},
+                                                                            {"|", "\\textbar{}"},
+                                                                            {"δ", "$\\delta$"},
+                                                                            {"τ", "$\\tau$"},
+                                                                            {"−", "$-$"}};
+    std::string escaped;
+    while (!text.empty()) {
+        const auto found =
+            std::find_if(spellings.begin(), spellings.end(), [&](const auto& s) { return text.starts_with(s.first); });
+        escaped += found != spellings.end() ? found->second : text.substr(0, 1);
+        text.erase(0, found != spellings.end() ? found->first.size() : 1);
+    }
+    return escaped;
+}
+
+std::string latexText(const Text& text) {
+    std::string all;
+    for (const Text::Run& run : text.runs())
+        all += run.level == Text::Level::Base ? latexText(run.text) : "\\textsubscript{" + latexText(run.text) + "}";
+    return all;
+}
+
+std::string latexNumber(double value) {
+    if (!std::isfinite(value))
+        return "$\\infty$";
+    const std::string text = fmt::format("{:.4e}", value);
+    return fmt::format("${} \\cdot 10^{{{}}}$", text.substr(0, text.find('e')),
+                       std::stoi(text.substr(text.find('e') + 1)));
+}
+
+} // namespace
+
+std::string csvOf(const Figure& figure, const Framing& framing) {
+    std::string out = comment(figure.heading) + comment(figure.title) + comment("x: " + figure.x.label) +
+                      comment("y: " + figure.y.label);
+    if (figure.colourBar)
+        out += comment("value: " + figure.colourBar->label);
+    out += comment(Text::plain(figure.remark)) + "layer,part,x,y,value\n";
+    std::map<std::string, Rows> rows;
+    for (const Layer& layer : figure.layers)
+        if (!framing.hidden.contains(layer.id))
+            std::visit(rows.try_emplace(layer.id, out, layer.id).first->second, layer.shape);
+    return out;
+}
+
+std::string csvOf(const ErrorTable& table) {
+    std::string out = comment(Text::plain(table.caption)) + "h";
+    for (const Text& name : table.errorNames)
+        out += "," + cell(name.flat());
+    out += ",norm,order\n";
+    for (const ErrorTable::Row& row : table.rows)
+        out += fmt::format("{},{},{},{}\n", row.h, fmt::join(row.errors, ","), row.norm, numeral(row.order));
+    return out;
+}
+
+std::string latexOf(const ErrorTable& table) {
+    std::string out =
+        fmt::format("\\begin{{table}}\n\\centering\n\\caption{{{}}}\n\\begin{{tabular}}{{l{}}}\n\\hline\n$h$",
+                    latexText(Text::plain(table.caption)), std::string(table.errorNames.size() + 2, 'r'));
+    for (const Text& name : table.errorNames)
+        out += " & " + latexText(name);
+    out += " & 2-norm & order \\\\\n\\hline\n";
+    for (const ErrorTable::Row& row : table.rows) {
+        out += fmt::format("{:.6g}", row.h);
+        for (const double error : row.errors)
+            out += " & " + latexNumber(error);
+        out += fmt::format(" & {} & {} \\\\\n", latexNumber(row.norm),
+                           std::isnan(row.order) ? "" : fmt::format("${:.2f}$", row.order));
+    }
+    return out + "\\hline\n\\end{tabular}\n\\end{table}\n";
+}
+
+void writeTable(const ErrorTable& table, const std::filesystem::path& path) {
+    const std::string extension = lowerCase(path.extension().string());
+    if (extension != ".tex" && extension != ".csv")
+        throw InputError(path.string(), "", "a table's name must end in .csv or .tex");
+    writeFile(path, extension == ".tex" ? latexOf(table) : csvOf(table));
+}
+
+} // namespace stabscope::ui

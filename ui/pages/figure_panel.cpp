@@ -1,0 +1,192 @@
+#include "ui/pages/figure_panel.h"
+
+#include "core/support/number_text.h"
+#include "ui/controls/appearance.h"
+#include "ui/controls/controls.h"
+#include "ui/scene/lists.h"
+
+#include <QContextMenuEvent>
+#include <QHBoxLayout>
+#include <QMenu>
+#include <QProgressBar>
+
+namespace stabscope::ui {
+
+// The regions are what a drag of h is about, so they get the cores first.
+FigurePanel::FigurePanel(Document& document, const std::string& kind)
+    : document_(document), corner_(new QWidget(this)), cornerRow_(new QHBoxLayout(corner_)),
+      progress_(new QProgressBar),
+      lane_(kind == "plane" || kind == "gamma" ? Lane::Priority::Foreground : Lane::Priority::Background) {
+    cornerRow_->setContentsMargins(0, 2, 4, 0);
+    cornerRow_->setSpacing(0);
+    cornerRow_->setSizeConstraint(QLayout::SetFixedSize);
+    progress_->setFixedSize(70, 8);
+    progress_->setTextVisible(false);
+    progress_->setAccessibleName("Progress");
+    stop_ = glyphButton("■", "Stop or resume the computation", [this] { stopOrResume(); });
+    for (QWidget* widget : std::initializer_list<QWidget*>{
+             progress_, stop_, glyphButton("↺", "Reset the view", [this] { requestReset(); }),
+             glyphButton("❐", "Fill the window, or go back", [this] { emit fillRequested(); }),
+             glyphButton("↧", "Export this figure", [this] { emit exportRequested(); })}) {
+        widget->setFocusPolicy(widget == stop_ ? Qt::TabFocus : Qt::NoFocus); // the menus reach the others
+        cornerRow_->addWidget(widget);
+    }
+    connect(&document, &Document::changed, this, &FigurePanel::refresh);
+    connect(&document, &Document::readingChanged, this, &FigurePanel::showState);
+    connect(&lane_, &Lane::stateChanged, this, &FigurePanel::showState);
+    connectRequests();
+    setKind(kind);
+}
+
+void FigurePanel::connectRequests() {
+    connect(this, &PlotView::gestureBegan, &document_, &Document::beginGesture);
+    connect(this, &PlotView::gestureEnded, &document_, &Document::endGesture);
+    connect(this, &PlotView::picked, this, &FigurePanel::pick);
+    connect(this, &PlotView::framingRequested, this,
+            [this](const Framing& framing) { document_.setFraming(kind_->name, framing); });
+    connect(this, &PlotView::cameraRequested, this, [this](Camera camera) {
+        document_.edit("turn of the surface", [&](Scene& scene) {
+            std::tie(scene.choices.azimuth, scene.choices.elevation) = std::pair(camera.azimuth, camera.elevation);
+        });
+    });
+}
+
+void FigurePanel::setKind(const std::string& kind) {
+    if (std::exchange(kind_, &figureKind(kind)) == &figureKind(kind))
+        return;
+    setObjectName(qt(kind));
+    setAccessibleName(qt(kind_->summary));
+    lane_.cancel();
+    inputs_.clear();
+    made_ = {};
+    setHeld(false);
+    present();
+    refresh();
+}
+
+void FigurePanel::addCornerWidget(QWidget* widget) {
+    cornerRow_->insertWidget(2, widget);
+}
+
+void FigurePanel::refresh() {
+    if (!isVisible())
+        return;
+    const Scene& scene = document_.scene();
+    setHeld(document_.inGesture());
+    setFraming(scene.framing(kind_->name));
+    if (kind_->mark)
+        present();
+    if (const std::string inputs = inputsOf(*kind_, scene); std::exchange(inputs_, inputs) != inputs) {
+        study_ = scene.study;
+        stopped_ = madeIsCurrent_ = false;
+        const auto delivery = [this, inputs](const Figure& figure) -> Lane::Delivery {
+            return [this, inputs, figure] {
+                made_ = figure;
+                madeIsCurrent_ = inputs == inputs_;
+                present();
+            };
+        };
+        lane_.start(
+            [scene, delivery, kind = kind_](const Lane::Post& post) {
+                return delivery(kind->make(scene, [&](const Figure& stage) { post(delivery(stage)); }));
+            },
+            [delivery](const InputError& error) { delivery({.remark = error.what()})(); });
+    }
+    showState();
+}
+
+void FigurePanel::present() {
+    Figure figure = finished(made_, *kind_, document_.scene());
+    if (stopped_)
+        figure.remark = "Stopped before the end. Press ▶ to compute it in full.";
+    else if (figure.layers.empty() && figure.remark.empty())
+        figure.remark = "Computing…";
+    setFigure(std::move(figure));
+}
+
+void FigurePanel::showState() {
+    const bool loading = document_.isSlow() && kind_->needs == FigureKind::Needs::Problem;
+    setStale(!made_.layers.empty() && (loading || (!madeIsCurrent_ && (lane_.isSlow() || stopped_))));
+    progress_->setVisible(lane_.isSlow());
+    progress_->setRange(0, lane_.isSlow() && !lane_.progress() ? 0 : 100);
+    progress_->setValue(static_cast<int>(100 * lane_.progress().value_or(0)));
+    stop_->setVisible(lane_.isSlow() || stopped_);
+    stop_->setText(stopped_ ? "▶" : "■");
+    cornerRow_->activate();
+    corner_->move(width() - corner_->width(), 0);
+    setTitleInset(corner_->width() - (progress_->isHidden() ? 0 : progress_->width()) -
+                  (stop_->isHidden() ? 0 : stop_->width()));
+}
+
+void FigurePanel::stopOrResume() {
+    stopped_ = !stopped_;
+    if (stopped_)
+        lane_.cancel();
+    else
+        inputs_.clear();
+    present();
+    refresh();
+}
+
+void FigurePanel::pick(Complex point) {
+    const std::string& kind = kind_->name;
+    document_.beginGesture();
+    try {
+        if (kind == "gamma") {
+            const double unit = std::pow(10, std::floor(std::log10(picture().projection->x.range.length())) - 3);
+            const auto tidy = [&](double value) { return roundedTo(std::round(value / unit) * unit, 15); };
+            document_.setOption("probe", writeComplex({tidy(point.real()), tidy(point.imag())}));
+        } else if (kind == "sweep-p" || kind == "sweep-p-step") {
+            document_.setOption("p", rounded(document_.scene().study->pair().allowsEveryP()
+                                                 ? point.real()
+                                                 : std::clamp(std::round(point.real()), 0.0, 2.0)));
+        } else if (kind == "sweep-h" || kind == "map") {
+            document_.setOption("h", rounded(point.real()));
+        }
+        if (kind == "map")
+            document_.setConstant("tau", roundedTo(std::max(point.imag(), 0.0), 3),
+                                  [this](const InputError& error) { emit pointed(error.what()); });
+    } catch (const InputError& error) {
+        emit pointed(error.what());
+    }
+    document_.endGesture();
+}
+
+void FigurePanel::showEvent(QShowEvent*) {
+    refresh();
+    // What is left from the last visit must not pass for the answer, even for a moment.
+    if (!madeIsCurrent_) {
+        made_ = {};
+        present();
+    }
+}
+
+void FigurePanel::hideEvent(QHideEvent*) {
+    if (lane_.isBusy())
+        inputs_.clear();
+    lane_.cancel();
+}
+
+void FigurePanel::resizeEvent(QResizeEvent*) {
+    showState();
+}
+
+void FigurePanel::contextMenuEvent(QContextMenuEvent* event) {
+    auto* menu = new QMenu(this);
+    menu->setAttribute(Qt::WA_DeleteOnClose);
+    menu->addAction("&Reset the view", this, &PlotView::requestReset);
+    menu->addAction("&Fill the window", this, &FigurePanel::fillRequested);
+    menu->addAction("&Export…", this, &FigurePanel::exportRequested);
+    menu->addSeparator();
+    for (const Layer& layer : figure().layers) {
+        if (layer.name.empty())
+            continue;
+        QAction* action = menu->addAction(qt(layer.name.flat()).replace("&", "&&"), this,
+                                          [this, id = layer.id] { requestToggle(id); });
+        action->setCheckable(true);
+        action->setChecked(!document_.scene().framing(kind_->name).hidden.contains(layer.id));
+    }
+    menu->popup(event->globalPos());
+}
+
+} // namespace stabscope::ui

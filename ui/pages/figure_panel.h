@@ -1,0 +1,60 @@
+#pragma once
+
+#include "ui/document/document.h"
+#include "ui/figures/kinds.h"
+#include "ui/pages/plot_view.h"
+
+class QHBoxLayout;
+class QProgressBar;
+class QToolButton;
+
+namespace stabscope::ui {
+
+/// A view of one kind of figure of the document. It makes the figure again, in the background, when its inputs change,
+/// and only while it can be seen.
+class FigurePanel : public PlotView {
+    Q_OBJECT
+
+public:
+    FigurePanel(Document& document, const std::string& kind);
+
+    [[nodiscard]] const FigureKind& kind() const { return *kind_; }
+    /// Whether figure() is the finished one for the present scene.
+    [[nodiscard]] bool isComplete() const { return madeIsCurrent_ && !stopped_ && !lane_.isBusy(); }
+    void setKind(const std::string& kind);
+    /// Puts a widget among the buttons in the corner.
+    void addCornerWidget(QWidget* widget);
+
+signals:
+    void fillRequested();
+    void exportRequested();
+
+protected:
+    void showEvent(QShowEvent* event) override;
+    void hideEvent(QHideEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
+    void contextMenuEvent(QContextMenuEvent* event) override;
+
+private:
+    void connectRequests();
+    void refresh();
+    void present();
+    void showState();
+    void stopOrResume();
+    void pick(Complex point);
+
+    Document& document_;
+    const FigureKind* kind_ = nullptr;
+    std::string inputs_;
+    std::shared_ptr<const Study> study_; ///< kept alive, since inputs_ holds its address
+    Figure made_;
+    bool stopped_ = false;
+    bool madeIsCurrent_ = false;
+    QWidget* corner_;
+    QHBoxLayout* cornerRow_;
+    QProgressBar* progress_;
+    QToolButton* stop_;
+    Lane lane_;
+};
+
+} // namespace stabscope::ui

@@ -1,0 +1,56 @@
+#include "core/region/disc.h"
+#include "core/support/number_text.h"
+#include "ui/controls/sections.h"
+#include "ui/figures/kinds.h"
+#include "ui/pages/result_table.h"
+
+namespace stabscope::ui {
+namespace {
+
+std::string cell(const StepLimit& limit) {
+    return !limit ? "–" : *limit == 0 ? "none" : pretty(*limit);
+}
+
+ResultTable::Content limitRowsOf(const Scene& scene, const std::function<void(const ResultTable::Content&)>& show) {
+    const std::vector<Method> methods = methodsOnOffer(scene, scene.settings.method);
+    ResultTable::Content content{{"method", "order", "ψ(−∞)", "field of values", "per mode", "sharp"}};
+    for (const Method& method : methods) {
+        const Guarantees limits = scene.study->guarantees(method, scene.study->p(scene.settings));
+        content.rows.push_back({method.title, std::to_string(method.order), pretty(psi(method, -infinity), 3),
+                                cell(limits.fieldOfValues), cell(limits.perMode), "…"});
+    }
+    for (std::size_t k = 0; k < methods.size(); ++k) {
+        show(content);
+        content.rows[k].back() = cell(scene.study->sharpLimit(methods[k]));
+    }
+    return content;
+}
+
+} // namespace
+
+QWidget* methodsTable(Document& document) {
+    // The table depends on what the sweep over p does: the problem, the method and p.
+    auto* table = new ResultTable(
+        document, "Step limits of every method",
+        [](const Scene& scene) { return inputsOf(figureKind("sweep-p"), scene); }, limitRowsOf);
+    table->setToolTip(
+        "Step limits for this problem. Click a method to compare it with the present one; double-click to use it.");
+    const auto choose = [&document](const char* option) {
+        return [&document, option](const QModelIndex& index) {
+            const std::vector<Method> methods = methodsOnOffer(document.scene(), document.scene().settings.method);
+            if (index.row() >= static_cast<int>(methods.size()))
+                return;
+            const Method& method = methods[index.row()];
+            document.edit("change of method", [&](Scene& scene) {
+                if (std::string_view(option) == "method")
+                    scene.settings.method = method;
+                scene.choices.compare = method == scene.settings.method ? std::nullopt : std::optional(method);
+            });
+        };
+    };
+    QObject::connect(table, &QTableWidget::clicked, table, choose("compare"));
+    QObject::connect(table, &QTableWidget::activated, table, choose("method"));
+    return table;
+}
+
+} // namespace stabscope::ui
