@@ -1,9 +1,9 @@
 #include "core/stepper/trajectory.h"
 
 #include "core/problem/term_evaluator.h"
+#include "core/stepper/peak_keeper.h"
 
 #include <algorithm>
-#include <array>
 
 namespace stabscope {
 namespace {
@@ -14,49 +14,6 @@ constexpr std::int64_t phaseBuckets = 4000;
 constexpr std::int64_t mostFrames = 640;
 constexpr Index mostPlaces = 400;
 constexpr Index mostComponents = 6;
-
-/// Keeps, of each run of `stride` points, those that lie farthest left, right, down and up, in their order.
-class PeakKeeper {
-public:
-    PeakKeeper(std::int64_t points, std::int64_t buckets) : stride_(1 + points / buckets) {}
-
-    void add(Complex point) {
-        const Entry entry{count_++, point};
-        if (entry.first % stride_ == 0) {
-            flush();
-            extremes_.fill(entry);
-            open_ = true;
-        }
-        const std::array beyond{point.real() < extremes_[0].second.real(), point.real() > extremes_[1].second.real(),
-                                point.imag() < extremes_[2].second.imag(), point.imag() > extremes_[3].second.imag()};
-        for (std::size_t k = 0; k < beyond.size(); ++k)
-            if (beyond[k])
-                extremes_[k] = entry;
-    }
-
-    Polyline take() {
-        flush();
-        return std::move(kept_);
-    }
-
-private:
-    using Entry = std::pair<std::int64_t, Complex>;
-
-    void flush() {
-        if (!std::exchange(open_, false))
-            return;
-        std::sort(extremes_.begin(), extremes_.end(), [](const Entry& a, const Entry& b) { return a.first < b.first; });
-        for (std::size_t k = 0; k < extremes_.size(); ++k)
-            if (k == 0 || extremes_[k].first != extremes_[k - 1].first)
-                kept_.push_back(extremes_[k].second);
-    }
-
-    std::int64_t stride_;
-    std::int64_t count_ = 0;
-    bool open_ = false;
-    std::array<Entry, 4> extremes_{};
-    Polyline kept_;
-};
 
 /// Each cell of (time, place) keeps the value of largest size that falls in it.
 class FieldKeeper {
