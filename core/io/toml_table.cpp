@@ -1,87 +1,31 @@
 #include "core/io/toml_table.h"
 
-#include "core/support/limits.h"
 #include "core/support/spelling.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <regex>
 
 namespace stabscope {
-namespace {
 
-std::string placeOf(const std::string& file, std::size_t line) {
-    return file.empty() || line == 0 ? file : fmt::format("{}:{}", file, line);
-}
-
-/// The position after the string that starts at `at`, or the end of its line if it is not closed.
-std::size_t skipString(std::string_view text, std::size_t at) {
-    const char quote = text[at];
-    const std::string triple(3, quote);
-    const bool multiline = text.substr(at, 3) == triple;
-    for (at += multiline ? 3 : 1; at < text.size(); ++at) {
-        if (text[at] == '\\' && quote == '"')
-            ++at;
-        else if (multiline && text.substr(at, 3) == triple)
-            return text.find_first_not_of(quote, at);
-        else if (!multiline && (text[at] == quote || text[at] == '\n'))
-            return at + 1;
-    }
-    return text.size();
-}
-
-/// toml++ recurses once for each part of a dotted key, without a limit.
-void requireShallow(std::string_view text, const std::string& file) {
-    int brackets = 0;
-    int dots = 0;
-    for (std::size_t at = 0; at < text.size();) {
-        const char c = text[at];
-        brackets = std::max(0, brackets + (c == '[' || c == '{' ? 1 : c == ']' || c == '}' ? -1 : 0));
-        dots = std::string_view("=,[]{}\n").find(c) != std::string_view::npos ? 0 : dots + (c == '.' ? 1 : 0);
-        if (std::max(brackets, dots) > limits::nesting)
-            throw InputError(placeOf(file, 1 + std::count(text.begin(), text.begin() + at, '\n')), "",
-                             fmt::format("keys or brackets nest past the limit of {}", limits::nesting));
-        at = c == '#' ? text.find('\n', at) : c == '"' || c == '\'' ? skipString(text, at) : at + 1;
-    }
-}
-
-/// The usual slips in a typed line.
-std::string hintFor(std::string_view text, std::size_t line) {
-    for (; line > 1 && text.find('\n') != std::string_view::npos; --line)
-        text.remove_prefix(text.find('\n') + 1);
-    text = text.substr(0, text.find_first_of("\n#"));
-    const auto has = [&](std::string_view part) { return text.find(part) != std::string_view::npos; };
-    if (has("“") || has("”") || has("‘") || has("’"))
-        return "; use straight quotes";
-    if (has("\u00a0"))
-        return "; replace the no-break space with a plain one";
-    if (has("\\"))
-        return "; write a path with forward slashes, or in single quotes";
-    if (has("=") && !has("\""))
-        return has(",") && !has("[") ? "; write decimals with a point"
-                                     : "; words, expressions and pasted matrices go in quotes";
-    return "";
-}
-
-} // namespace
-
-toml::table parseToml(const std::string& text, const std::string& file) {
-    requireShallow(text, file);
-    try {
-        return toml::parse(text);
-    } catch (const toml::parse_error& error) {
-        const std::size_t line = error.source().begin.line;
-        throw InputError(file.empty() ? fmt::format("line {}", line) : placeOf(file, line), "",
-                         std::string(error.description()) + hintFor(text, line));
-    }
-}
-
-std::string TomlValue::place() const {
-    return placeOf(file_, key_.empty() ? 0 : node_->source().begin.line);
+InputError TomlValue::errorAt(std::size_t line, const std::string& key, const std::string& cause) const {
+    line = key_.empty() ? 0 : line;
+    return {file_.empty() || line == 0 ? file_ : fmt::format("{}:{}", file_, line), key, cause, line};
 }
 
 void TomlValue::refuse(const std::string& cause) const {
-    throw InputError(place(), key_, cause);
+    const toml::source_region& region = node_->source();
+    // A pasted matrix counts its own lines, and the user needs the file's.
+    static const std::regex ownLine(R"(line (\d{1,9}): )");
+    if (std::smatch match;
+        node_->is_string() && std::regex_search(cause, match, ownLine, std::regex_constants::match_continuous)) {
+        const auto breaks = static_cast<std::size_t>(std::ranges::count(node_->as_string()->get(), '\n'));
+        // TOML drops a line break after the opening quotes. With escaped breaks the lines do not correspond.
+        if (const std::size_t spanned = region.end.line - region.begin.line; spanned == breaks || spanned == breaks + 1)
+            throw errorAt(region.end.line - breaks + std::stoul(match[1]) - 1, key_, match.suffix());
+    }
+    throw errorAt(region.begin.line, key_, cause);
 }
 
 std::string TomlValue::text() const {
@@ -133,7 +77,7 @@ std::optional<TomlValue> TomlValue::find(const std::string& key) const {
 TomlValue TomlValue::require(const std::string& key) const {
     if (const std::optional<TomlValue> child = find(key))
         return *child;
-    throw InputError(place(), childKey(key), "is missing");
+    throw errorAt(node_->source().begin.line, childKey(key), "is missing");
 }
 
 void TomlValue::allowOnly(const std::vector<std::string>& known) const {

@@ -47,7 +47,7 @@ public:
     void allowOnly(const std::vector<std::string>& known) const;
 
 private:
-    [[nodiscard]] std::string place() const;
+    [[nodiscard]] InputError errorAt(std::size_t line, const std::string& key, const std::string& cause) const;
     [[nodiscard]] std::string childKey(const std::string& key) const { return key_.empty() ? key : key_ + "." + key; }
 
     const toml::node* node_;

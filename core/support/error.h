@@ -15,13 +15,20 @@ public:
     InputError(const std::string& place, std::string key, const std::string& cause)
         : std::runtime_error((place.empty() ? "" : place + ": ") + (key.empty() ? "" : key + ": ") + cause),
           key_(std::move(key)), cause_(cause) {}
+    InputError(const std::string& place, std::string key, const std::string& cause, std::size_t line)
+        : InputError(place, std::move(key), cause) {
+        line_ = line;
+    }
 
+    /// Of the TOML text at fault, from 1; 0 if no line is.
+    [[nodiscard]] std::size_t line() const { return line_; }
     [[nodiscard]] const std::string& key() const { return key_; }
     [[nodiscard]] const std::string& cause() const { return cause_; }
 
 private:
     std::string key_;
     std::string cause_;
+    std::size_t line_ = 0;
 };
 
 } // namespace stabscope
