@@ -5,6 +5,8 @@
 
 #include <fmt/format.h>
 
+#include <regex>
+
 namespace stabscope {
 namespace {
 
@@ -32,6 +34,19 @@ std::string coefficientsLiteral(const Polynomial& polynomial) {
 }
 
 } // namespace
+
+std::optional<std::string> missingParameter(const InputError& error) {
+    static const std::regex complaint(
+        R"re(unknown name '(\w{1,64})'|^"(\w{1,64})" in row \d+, column \d+ is not a number)re");
+    std::smatch match;
+    if (!std::regex_search(error.cause(), match, complaint))
+        return std::nullopt;
+    const std::string name = match[match[1].matched ? 1 : 2];
+    // A function that does not exist, or a component past the last, is another slip.
+    const bool isOther = std::regex_search(error.cause(), std::regex("\\b" + name + " *\\(")) ||
+                         std::regex_match(name, std::regex("y\\d*"));
+    return isUsableName(name) && !isOther ? std::optional(name) : std::nullopt;
+}
 
 std::string withNegatedA(const std::string& text) {
     const std::string a = tomlLiteral(text, "system.A").value_or("");

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/problem/problem.h"
+#include "core/support/error.h"
 
 /// Changes to a problem file's text that keep the rest of it as it is. Each throws InputError if it is not TOML.
 namespace stabscope {
@@ -9,6 +10,9 @@ namespace stabscope {
 /// `equilibrium`; any other starts Newton's method from the state at which it is linearised now.
 [[nodiscard]] std::string withEquilibriumNear(std::string text, const Problem& problem,
                                               const Vector<Complex>& equilibrium);
+
+/// The name that this error complains of, if a parameter of that name would mend it.
+[[nodiscard]] std::optional<std::string> missingParameter(const InputError& error);
 
 /// With -A in place of the A of its [system].
 [[nodiscard]] std::string withNegatedA(const std::string& text);
