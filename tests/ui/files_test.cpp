@@ -67,7 +67,7 @@ private slots:
 
     void aFileOfFormatOneOpensWhole() {
         const ui::Scene scene = ui::openScene(readProblemSource(SOURCE_FOLDER "/tests/ui/format-1.toml"));
-        QCOMPARE(scene.problem().view.size(), ui::choiceOptions().size() + 4);
+        QCOMPARE(scene.problem().view.size(), 18);
         QVERIFY(ui::viewOf(scene) == scene.problem().view);
         QVERIFY((scene.settings == Settings{methodNamed("delta3:0.2"), 0.25, std::nullopt, 12, Start::History}));
     }
@@ -192,3 +192,4 @@ private slots:
 
 QTEST_MAIN(FilesTest)
 #include "files_test.moc"
+#include "ui/scene/view.h"

@@ -24,8 +24,11 @@ public:
         mode_->setSpecialValueText("stiffest");
         mode_->setKeyboardTracking(false);
         mode_->setToolTip("Show one mode's own region and disc. Modes are counted from the softest.");
-        limiting_ = pushButton("Limiting", "Show the mode that sets the per-mode limit",
-                               [this] { mode_->setValue(limitingMode_); });
+        limiting_ =
+            pushButton("Limiting", "Keep to the mode that sets the limit, whenever the verdict goes by modes", [this] {
+                document_.setOption("mode", limiting_->isChecked() ? "limiting" : std::to_string(mode_->value()));
+            });
+        limiting_->setCheckable(true);
         modeRow_->setLayout(row({new QLabel("mode"), mode_, limiting_}, 1));
 
         auto* layout = new QVBoxLayout(this);
@@ -60,6 +63,7 @@ private:
         if (scene.settings.p || (known && !findings->scene.settings.p))
             power_->display(scene.settings.p ? *scene.settings.p : findings->analysis.p);
         best_->setChecked(!scene.settings.p);
+        limiting_->setChecked(!scene.choices.mode);
         if (!known)
             return radius_->say("r = …");
         const Answer<FieldOfValues>& field = findings->analysis.field;
@@ -69,15 +73,16 @@ private:
         const Pair& pair = findings->scene.study->pair();
         for (QWidget* widget : std::initializer_list<QWidget*>{power_, best_, overlay_})
             widget->setEnabled(pair.spectrum().positiveDefinite);
-        refreshModes(pair.modes(), findings->analysis.guarantees, scene.choices.mode);
+        const std::optional<PlacedMode> limiting = limitingMode(*findings->scene.study, findings->scene.settings);
+        refreshModes(pair.modes(), findings->analysis.guarantees,
+                     scene.choices.mode.value_or(limiting ? limiting->index + 1 : 0));
     }
 
     void refreshModes(const Answer<std::vector<Mode>>& modes, const Guarantees& limits, std::int64_t picked) {
         const int count = modes ? static_cast<int>(modes->size()) : 0;
         modeRow_->setVisible(count > 1);
-        limitingMode_ =
+        const int limiting =
             limits.limitingMode && std::isfinite(*limits.perMode) ? static_cast<int>(*limits.limitingMode) + 1 : 0;
-        limiting_->setEnabled(limitingMode_ > 0);
         const QSignalBlocker quiet(mode_);
         mode_->setMaximum(count);
         mode_->setValue(picked <= count ? static_cast<int>(picked) : 0);
@@ -85,8 +90,8 @@ private:
         if (count > 1 && mode_->value() > 0)
             text = fmt::format("λ = {},  |μ| = {}. ", pretty((*modes)[picked - 1].lambda),
                                pretty(std::abs((*modes)[picked - 1].mu())));
-        if (count > 1 && limitingMode_ > 0)
-            text += fmt::format("Mode {} of {} sets the limit.", limitingMode_, count);
+        if (count > 1 && limiting > 0)
+            text += fmt::format("Mode {} of {} sets the limit.", limiting, count);
         modeText_->say(text);
     }
 
@@ -100,7 +105,6 @@ private:
     QSpinBox* mode_ = new QSpinBox;
     QPushButton* limiting_;
     InkLabel* modeText_ = new InkLabel(Ink::Muted, 0.92);
-    int limitingMode_ = 0;
 };
 
 } // namespace

@@ -36,6 +36,7 @@ Outcome investigate(const Scene& scene, Search search, const std::function<void(
     };
     show(judged());
     addEquationFacts(study, findings.analysis);
+    findings.steps = withLimit(findings.steps, findings.analysis.sharp);
     if (search == Search::Done)
         addLimitForThisDelay(study, findings.analysis);
     show(judged());

@@ -1,5 +1,6 @@
 #include "ui/document/files.h"
 
+#include "ui/document/checked_save.h"
 #include "ui/document/questions.h"
 #include "ui/scene/bundled.h"
 #include "ui/scene/saving.h"
@@ -67,7 +68,7 @@ void Files::applyDraft(const Lane::Failure& fail) {
                                                             : std::nullopt);
     };
     const auto read = [this, take, draft](const Scene&) -> Lane::Delivery {
-        return [this, take, draft, next = loadScene(draft.source)] {
+        return [this, take, draft, next = openScene(draft.source)] {
             if (document_.draft() && document_.draft()->source == draft.source)
                 confirmLeavingScene(Trials::Ignore, [take, next] { take(next); });
         };

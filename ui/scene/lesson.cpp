@@ -2,15 +2,12 @@
 
 #include "core/io/toml_table.h"
 #include "ui/scene/bundled.h"
-#include "ui/scene/options.h"
-#include "ui/scene/saving.h"
+#include "ui/scene/view.h"
 
 #include <fmt/format.h>
 
 namespace stabscope::ui {
 namespace {
-
-constexpr const char* lessonFormat = "1";
 
 std::map<std::string, std::string> readTable(const TomlValue& step, const std::string& key) {
     std::map<std::string, std::string> values;
@@ -25,11 +22,13 @@ std::map<std::string, std::string> readTable(const TomlValue& step, const std::s
 Lesson parseLesson(const ProblemSource& source) {
     const toml::table document = parseToml(source.text, source.name);
     const TomlValue root(document, source.name, "");
-    if (const std::optional<TomlValue> format = root.find("format"); format && format->spelled() != lessonFormat)
-        format->refuse(fmt::format("this lesson has format {}, and this release reads format {}", format->spelled(),
-                                   lessonFormat));
+    const std::optional<TomlValue> format = root.find("format");
+    if (format && format->spelled() != "1" && format->spelled() != "2")
+        format->refuse(
+            fmt::format("this lesson has format {}, and this release reads formats up to 2", format->spelled()));
     root.allowOnly({"format", "title", "problem", "step"});
     Lesson lesson{root.require("title").text(), source.folder};
+    lesson.format = format ? std::stoi(format->spelled()) : 1;
     const auto textOr = [](const TomlValue& table, const std::string& key, const std::string& fallback) {
         return table.find(key) ? table.require(key).text() : fallback;
     };
@@ -47,7 +46,10 @@ Lesson parseLesson(const ProblemSource& source) {
 Scene sceneOf(const Lesson& lesson, std::size_t step, const Study* earlier) {
     const Lesson::Step& own = lesson.steps.at(step);
     try {
-        Scene scene = openScene(findProblem(own.problem, lesson.folder), own.constants, earlier);
+        Scene scene = loadScene(findProblem(own.problem, lesson.folder), own.constants, earlier);
+        // The words of format 1 speak of every layer, the stiffest mode and the error.
+        scene.companion = lesson.format == 1 ? Companion::Error : Companion::Disturbance;
+        applyView(scene, lesson.format == 1 ? scene.problem().view : viewFromFile(scene.problem().view));
         applyView(scene, own.controls);
         return scene;
     } catch (const InputError& error) {

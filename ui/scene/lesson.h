@@ -17,6 +17,7 @@ struct Lesson {
     std::string title;
     std::filesystem::path folder;
     std::vector<Step> steps;
+    int format = 1;
 };
 
 /// Throws InputError with the file, the line and the key.

@@ -1,5 +1,6 @@
 #include "ui/scene/options.h"
 
+#include "core/io/text_file.h"
 #include "core/region/disc.h"
 #include "core/support/error.h"
 #include "core/support/limits.h"
@@ -111,6 +112,21 @@ auto wholeFrom(std::int64_t least) {
     return [=](Typed text, const Scene&) { return readWhole(text, least, limits::unknowns); };
 }
 
+/// `names` are those of the enumerators, in their order.
+template <class Enum, std::size_t Count>
+Enum readNamed(Typed text, const std::array<const char*, Count>& names) {
+    const auto found = std::find(names.begin(), names.end(), lowerCase(trimmed(text)));
+    if (found == names.end())
+        throw InputError(fmt::format("'{}' must be one of {}", text, fmt::join(names, ", ")));
+    return static_cast<Enum>(found - names.begin());
+}
+
+constexpr std::array layersNames{"all", "essential"};
+
+std::optional<std::int64_t> readMode(Typed text, const Scene& scene) {
+    return lowerCase(text) == "limiting" ? std::nullopt : std::optional(wholeFrom(0)(text, scene));
+}
+
 std::string whole(std::int64_t value) {
     return std::to_string(value);
 }
@@ -148,8 +164,12 @@ const std::vector<Option>& choiceOptions() {
         optionalChoice(
             "compare", "NAME", "A second method to overlay", &Choices::compare,
             [](Typed t, const Scene& s) { return readMethod(s, t); }, [](const Method& m) { return m.name; }),
-        choice("mode", "N", "Show this mode of a commuting pair, counted from the softest", &Choices::mode,
-               wholeFrom(0), whole),
+        choice("mode", "N|limiting", "Show this mode of a commuting pair, counted from the softest", &Choices::mode,
+               readMode, [](std::optional<std::int64_t> mode) { return mode ? whole(*mode) : "limiting"; }),
+        choice(
+            "layers", "all|essential", "In the plane, every layer or only those that the verdict rests on",
+            &Choices::layers, [](Typed t, const Scene&) { return readNamed<Layers>(t, layersNames); },
+            [](Layers layers) { return layersNames[static_cast<std::size_t>(layers)]; }),
         choice("overlay-p", "LIST", "More fields of values to overlay", &Choices::overlayP, listOf(requireFinite, true),
                writeNumbers),
         choice("z", "LIST", "z = -hλ, negative or -inf", &Choices::z, listOf(requireNegativeZ, false), writeNumbers),
@@ -174,7 +194,23 @@ const std::vector<Option>& choiceOptions() {
     return options;
 }
 
+const std::vector<Option>& windowOptions() {
+    static const std::vector<Option> options{
+        {"page", "NAME", "The open page", [](Scene& s, Typed t) { s.page = t; }, [](const Scene& s) { return s.page; }},
+        {"companion", "KIND", "The overview's figure over time",
+         [](Scene& s, Typed t) { s.companion = readNamed<Companion>(t, companionNames); },
+         [](const Scene& s) { return companionNames[static_cast<std::size_t>(s.companion)]; }},
+        {"font", "FAMILY", "The font of exported figures", [](Scene& s, Typed t) { s.font = t; },
+         [](const Scene& s) { return s.font; }}};
+    return options;
+}
+
 std::vector<Option> framingOptions(const std::string& kind) {
+    const auto words = [&](const char* name, const char* help, std::string Framing::*member) {
+        return Option{name, "TEXT", help,
+                      [=](Scene& s, Typed t) { s.framings[kind].*member = t.empty() ? " " : decodeText(t); },
+                      [=](const Scene& s) { return s.framing(kind).*member; }};
+    };
     const auto range = [&](const char* name, const char* help, std::optional<Interval> Framing::*axis) {
         return Option{name, "FROM,TO", help, [=](Scene& s, Typed t) { s.framings[kind].*axis = readInterval(t); },
                       [=](const Scene& s) {
@@ -192,12 +228,18 @@ std::vector<Option> framingOptions(const std::string& kind) {
              [=](const Scene& s) {
                  const Framing framing = s.framing(kind);
                  return fmt::format("{}", fmt::join(framing.hidden, ","));
-             }}};
+             }},
+            words("title", "Your own title, as plain text", &Framing::title),
+            words("x-label", "Your own label for the horizontal axis", &Framing::xLabel),
+            words("y-label", "Your own label for the vertical axis", &Framing::yLabel),
+            {"legend", "PLACE", fmt::format("Where the legend goes: {}", fmt::join(legendPlaceNames, ", ")),
+             [=](Scene& s, Typed t) { s.framings[kind].legend = readNamed<LegendPlace>(t, legendPlaceNames); },
+             [=](const Scene& s) { return legendPlaceNames[static_cast<std::size_t>(s.framing(kind).legend)]; }}};
 }
 
 const Option& optionNamed(const std::string& name) {
     std::vector<std::string> known;
-    for (const std::vector<Option>* options : {&runOptions(), &choiceOptions()}) {
+    for (const std::vector<Option>* options : {&runOptions(), &choiceOptions(), &windowOptions()}) {
         for (const Option& option : *options) {
             if (option.name == name)
                 return option;
@@ -205,42 +247,6 @@ const Option& optionNamed(const std::string& name) {
         }
     }
     throw InputError("unknown key; " + suggestion(name, known));
-}
-
-std::map<std::string, std::string> viewOf(const Scene& scene) {
-    const Scene plain;
-    std::map<std::string, std::string> view;
-    const auto add = [&](const std::string& prefix, const std::vector<Option>& options) {
-        for (const Option& option : options)
-            if (option.write(scene) != option.write(plain))
-                view[prefix + option.name] = option.write(scene);
-    };
-    add("", choiceOptions());
-    for (const auto& framed : scene.framings)
-        add(framed.first + "-", framingOptions(framed.first));
-    if (scene.page != plain.page)
-        view["page"] = scene.page;
-    return view;
-}
-
-void applyView(Scene& scene, const std::map<std::string, std::string>& view) {
-    const auto apply = [&](const std::string& key, const std::string& text) {
-        const std::vector<Option> framing = framingOptions("");
-        for (std::size_t k = 0; k < framing.size(); ++k)
-            if (const std::string suffix = "-" + framing[k].name; key.ends_with(suffix))
-                return framingOptions(key.substr(0, key.size() - suffix.size()))[k].read(scene, text);
-        if (key == "page")
-            scene.page = text;
-        else
-            optionNamed(key).read(scene, text);
-    };
-    for (const auto& [key, text] : view) {
-        try {
-            apply(key, text);
-        } catch (const InputError& error) {
-            throw InputError(scene.source.name, "view." + key, error.what());
-        }
-    }
 }
 
 } // namespace stabscope::ui

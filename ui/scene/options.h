@@ -18,15 +18,12 @@ struct Option {
 [[nodiscard]] const std::vector<Option>& runOptions();
 /// The members of Choices.
 [[nodiscard]] const std::vector<Option>& choiceOptions();
-/// x-range, y-range and hide, of one kind of figure.
+/// Those of the window alone.
+[[nodiscard]] const std::vector<Option>& windowOptions();
+/// The members of the Framing of one kind of figure.
 [[nodiscard]] std::vector<Option> framingOptions(const std::string& kind);
 
-/// Among the run and the choice options.
+/// Among all but the framing options.
 [[nodiscard]] const Option& optionNamed(const std::string& name);
-
-/// The choices, framings and page that differ from a new scene's. A framing's keys start with its kind.
-[[nodiscard]] std::map<std::string, std::string> viewOf(const Scene& scene);
-/// Applies such keys, and run options too. Throws InputError with the key.
-void applyView(Scene& scene, const std::map<std::string, std::string>& view);
 
 } // namespace stabscope::ui

@@ -4,11 +4,10 @@
 #include "core/io/problem_edits.h"
 #include "core/io/toml_editor.h"
 #include "core/support/error.h"
-#include "ui/scene/file_output.h"
 #include "ui/scene/options.h"
+#include "ui/scene/view.h"
 
 #include <algorithm>
-#include <fstream>
 
 namespace stabscope::ui {
 namespace {
@@ -37,39 +36,16 @@ bool isNamed(const Method& method, const std::optional<Method>& own) {
     }
 }
 
-bool sameCoefficients(const Method& a, const Method& b) {
-    return a.rho.aboutZero() == b.rho.aboutZero() && a.sigma.aboutZero() == b.sigma.aboutZero() &&
-           a.sigmaStar.aboutZero() == b.sigmaStar.aboutZero();
-}
-
-/// What of `scene` the other lacks; empty if nothing.
-std::string lossIn(const Scene& read, const Scene& scene) {
-    Settings settings = read.settings;
-    if (sameCoefficients(settings.method, scene.settings.method))
-        settings.method = scene.settings.method;
-    const auto constants = [](const Scene& of) {
-        std::map<std::string, double> values{{"tau", of.problem().tau}};
-        for (const Parameter& parameter : of.problem().parameters)
-            values[parameter.name] = parameter.value;
-        return values;
-    };
-    const auto view = [](Scene of) {
-        of.choices.compare.reset();
-        return viewOf(of);
-    };
-    return settings != scene.settings            ? "the settings"
-           : constants(read) != constants(scene) ? "the parameters"
-           : view(read) != view(scene)           ? "the view"
-                                                 : "";
-}
-
-bool canBeRead(const Scene& scene) {
-    try {
-        std::ignore = parseProblem(scene.source, scene.overrides);
-        return true;
-    } catch (const InputError&) {
-        return false;
+View viewToSave(const Scene& scene, const std::optional<Method>& own) {
+    View view = viewOf(scene);
+    const View& before = scene.problem().view;
+    // A second method that has no name here came from the file that the view names, or from a table that has gone.
+    if (scene.choices.compare && !isNamed(*scene.choices.compare, own)) {
+        view.erase("compare");
+        if (before.contains("compare") && before.at("compare") != scene.choices.compare->name)
+            view["compare"] = before.at("compare");
     }
+    return viewForFile(view);
 }
 
 } // namespace
@@ -83,8 +59,6 @@ std::string textWithOverrides(const Scene& scene) {
 
 std::string savedText(const Scene& scene, const std::filesystem::path& folder) {
     std::string text = withMovedFiles(textWithOverrides(scene), scene.source.folder, folder);
-    if (const std::string format = std::to_string(formatNeededBy(text)); tomlTyped(text, "format") != format)
-        text = withTomlValue(text, "format", format);
     Scene asWritten{.settings = scene.problem().settings};
     std::optional<Method> own = scene.problem().ownMethod;
     if (!isNamed(scene.settings.method, own)) {
@@ -98,14 +72,11 @@ std::string savedText(const Scene& scene, const std::filesystem::path& folder) {
         if (value != option.write(asWritten))
             text = withTomlValue(text, key, option.name == "method" ? tomlQuoted(value) : tomlFromTyped(value));
     }
-    std::map<std::string, std::string> view = viewOf(scene);
-    const std::map<std::string, std::string>& before = scene.problem().view;
-    // A second method that has no name here came from the file that the view names, or from a table that has gone.
-    if (scene.choices.compare && !isNamed(*scene.choices.compare, own)) {
-        view.erase("compare");
-        if (before.contains("compare") && before.at("compare") != scene.choices.compare->name)
-            view["compare"] = before.at("compare");
-    }
+    const View view = viewToSave(scene, own);
+    const View& before = scene.problem().view;
+    const std::string format = std::to_string(std::max(stabscope::formatNeededBy(text), formatNeededBy(view)));
+    if (tomlTyped(text, "format") != format)
+        text = withTomlValue(text, "format", format);
     for (const auto& entry : before)
         if (!view.contains(entry.first))
             text = withoutTomlValue(text, "view." + entry.first);
@@ -117,37 +88,8 @@ std::string savedText(const Scene& scene, const std::filesystem::path& folder) {
 
 Scene openScene(ProblemSource source, Overrides overrides, const Study* earlier) {
     Scene scene = loadScene(std::move(source), std::move(overrides), earlier);
-    applyView(scene, scene.problem().view);
+    applyView(scene, viewFromFile(scene.problem().view));
     return scene;
-}
-
-std::string checkedText(const Scene& scene, const std::filesystem::path& path) {
-    std::string text = savedText(scene, path.parent_path());
-    std::string loss;
-    try {
-        loss = lossIn(openScene({text, path.string(), path.parent_path()}, {}, scene.study.get()), scene);
-    } catch (const InputError& error) {
-        // If a matrix file has gone since, the text is not at fault, and is all the more worth saving.
-        if (canBeRead(scene))
-            throw InputError(std::string("the file would not open again: ") + error.what());
-    }
-    if (!loss.empty())
-        throw InputError("the file would not restore " + loss);
-    return text;
-}
-
-void writeProblem(const std::filesystem::path& path, const std::string& text) {
-    std::string firstLine;
-    std::error_code ignored;
-    if (std::ifstream old; std::filesystem::is_regular_file(path, ignored)) {
-        old.open(path, std::ios::binary);
-        std::getline(old, firstLine);
-    }
-    const std::string_view lineEnd = firstLine.find('\r') != std::string::npos ? "\r\n" : "\n";
-    std::string bytes;
-    for (const char& c : text)
-        bytes += c == '\n' ? lineEnd : std::string_view(&c, 1);
-    writeFile(path, bytes);
 }
 
 } // namespace stabscope::ui

@@ -4,6 +4,7 @@
 #include "core/io/toml_editor.h"
 #include "core/support/error.h"
 #include "core/support/number_text.h"
+#include "ui/scene/view.h"
 
 namespace stabscope::ui {
 namespace {
@@ -17,9 +18,21 @@ Home homeOf(const Problem& problem) {
 
 } // namespace
 
+Framing Framing::withRanges(std::optional<Interval> across, std::optional<Interval> up) const {
+    Framing changed = *this;
+    std::tie(changed.x, changed.y) = std::pair(across, up);
+    return changed;
+}
+
 Framing Scene::framing(const std::string& kind) const {
     const auto found = framings.find(kind);
     return found == framings.end() ? Framing{} : found->second;
+}
+
+std::optional<PlacedMode> Scene::shownMode() const {
+    if (!choices.mode)
+        return limitingMode(*study, settings);
+    return *choices.mode > 0 ? modeAt(study->pair(), *choices.mode - 1) : std::nullopt;
 }
 
 Scope Scene::scope() const {
@@ -54,7 +67,11 @@ Scene withText(const Scene& scene, const std::string& text, const std::string& b
         const std::optional<std::string> literal = tomlLiteral(source.text, keyOfConstant(entry.first));
         return literal != tomlLiteral(base, keyOfConstant(entry.first)) || literal == tomlFromTyped(entry.second);
     });
-    return loadScene(source, kept, scene.study.get());
+    Scene changed = loadScene(source, kept, scene.study.get());
+    Scene viewed = changed;
+    applyView(viewed, changed.problem().view);
+    changed.home = viewed.home;
+    return changed;
 }
 
 void takeConstants(Scene& scene, const Scene& changed) {

@@ -1,9 +1,10 @@
 #pragma once
 
 #include "core/io/problem_file.h"
-#include "core/study/study.h"
+#include "core/study/focus.h"
 #include "core/support/search.h"
 
+#include <array>
 #include <set>
 
 namespace stabscope::ui {
@@ -17,10 +18,17 @@ struct Pin {
     bool operator==(const Pin&) const = default;
 };
 
+enum class Layers {
+    All,
+    Essential, ///< those that the verdict rests on, labelled in place
+};
+
 /// What the figures show, beyond the problem and its run.
 struct Choices {
     std::optional<Method> compare;
-    std::int64_t mode = 0; ///< from 1; 0 is the stiffest, with the whole field of values
+    /// From 1. 0 is the stiffest, with the whole field of values, and nothing stands for the one that sets the limit.
+    std::optional<std::int64_t> mode = 0;
+    Layers layers = Layers::All; ///< of the plane
     std::vector<double> overlayP;
 
     std::vector<double> z{-1};
@@ -34,17 +42,32 @@ struct Choices {
     double time = 0;      ///< of the profile
     double azimuth = -55; ///< of the surface, in degrees
     double elevation = 28;
-    std::vector<double> steps; ///< of the convergence study; by default five halvings
+    std::vector<double> steps; ///< of the convergence study; by default h and four halvings
 
     bool operator==(const Choices&) const = default;
 };
+
+enum class LegendPlace { Below, Right, TopLeft, TopRight, BottomLeft, BottomRight };
+/// In the same order.
+inline constexpr std::array legendPlaceNames{"below", "right", "top-left", "top-right", "bottom-left", "bottom-right"};
+
+/// The figure at the lower right of the overview.
+enum class Companion { Disturbance, Solution, Error };
+/// In the same order. They are kinds of figure.
+inline constexpr std::array companionNames{"disturbance", "solution", "error"};
 
 /// How one figure is looked at.
 struct Framing {
     std::optional<Interval> x;
     std::optional<Interval> y;
     std::set<std::string> hidden; ///< ids of layers
+    /// The user's own words. Empty text keeps the figure's, and a blank removes them.
+    std::string title;
+    std::string xLabel;
+    std::string yLabel;
+    LegendPlace legend = LegendPlace::Below;
 
+    [[nodiscard]] Framing withRanges(std::optional<Interval> across, std::optional<Interval> up) const;
     bool operator==(const Framing&) const = default;
 };
 
@@ -52,6 +75,7 @@ struct Framing {
 struct Home {
     double h = 0.1;
     std::map<std::string, double> constants; ///< tau and the parameters
+    std::map<std::string, Interval> sliders; ///< the ranges that the user gave for some of them
 
     bool operator==(const Home&) const = default;
 };
@@ -67,9 +91,13 @@ struct Scene {
     Choices choices;
     std::map<std::string, Framing> framings; ///< by the figure's kind
     std::string page = "overview";           ///< of the window
+    Companion companion = Companion::Disturbance;
+    std::string font; ///< of exported figures; empty for the usual one
 
     [[nodiscard]] const Problem& problem() const { return study->problem(); }
     [[nodiscard]] Framing framing(const std::string& kind) const;
+    /// The mode that the choices pick, if the pair has it. It may take as long as the guarantees do.
+    [[nodiscard]] std::optional<PlacedMode> shownMode() const;
     /// tau and the parameters.
     [[nodiscard]] Scope scope() const;
     bool operator==(const Scene&) const = default;
