@@ -4,6 +4,7 @@
 #include "core/support/search.h"
 #include "ui/figures/text.h"
 
+#include <map>
 #include <optional>
 #include <variant>
 
@@ -21,6 +22,7 @@ struct Pen {
     Dash dash = Dash::Solid;
     double fill = 0;            ///< the opacity of the inside
     std::optional<double> ramp; ///< a place in [0, 1] on the ramp for families, in place of the ink
+    bool faint = false;         ///< it stays in the background, and labels may cross it
 };
 
 /// Polylines, or with a filling pen polygons under the even-odd rule. A point that cannot be drawn breaks the line.
@@ -51,12 +53,22 @@ struct Cells {
     bool smooth = false;      ///< interpolate between the centres
 };
 
+/// Words beside a line or a circle, in place of an entry in the legend.
+struct Caption {
+    Text text;
+    double angle = 0;    ///< the side of the shape that it prefers, in degrees from the right, counter-clockwise
+    bool inside = false; ///< likewise
+};
+
 struct Layer {
     std::string id;      ///< for switching it off, and in CSV. Layers with one id act as one.
     Text name;           ///< in the legend, unless empty
     std::string meaning; ///< a line for the tooltip
     Pen pen;
     std::variant<Lines, Circle, Points, Guide, Cells> shape;
+    Text brief; ///< in place of the name, where a legend is short of room
+    std::optional<Caption> caption;
+    std::map<std::string, double> columns; ///< what tells it from the others of a family, for CSV
 };
 
 enum class Scale {
@@ -97,6 +109,11 @@ struct Figure {
     std::optional<ColourBar> colourBar;
     std::optional<Camera> camera; ///< if set, the first layer's cells are drawn as a surface
     std::string remark;           ///< a line on what is missing; with no layers it stands in their place
+    bool endsWithRun = false;     ///< the x axis is the time of the whole run
+
+    void addRemark(const std::string& sentence) {
+        remark += (remark.empty() || sentence.empty() ? "" : " ") + sentence;
+    }
 };
 
 } // namespace stabscope::ui

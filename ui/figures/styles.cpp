@@ -1,0 +1,29 @@
+#include "ui/figures/styles.h"
+
+#include <array>
+
+namespace stabscope::ui {
+
+Text titleOf(const Method& method) {
+    return Text::plain(method.title);
+}
+
+Pen componentPen(std::size_t k) {
+    static constexpr std::array inks{Ink::Region, Ink::Field, Ink::Disc, Ink::Second, Ink::Warning, Ink::Sky};
+    return {inks[k % inks.size()], 1.3};
+}
+
+Pen familyPen(std::size_t k, std::size_t count, double width) {
+    return {.width = width, .ramp = count > 1 ? static_cast<double>(k) / static_cast<double>(count - 1) : 0};
+}
+
+Text componentName(const Problem& problem, Index index) {
+    if (!problem.grid)
+        return problem.size() == 1 ? "y" : "y" + subscript(std::to_string(index + 1));
+    const Grid& grid = *problem.grid;
+    const double x = grid.points()[index % grid.size()];
+    return Text::plain(grid.fields[index / grid.size()]) +
+           " at x = " + number(std::abs(x) < 1e-9 * grid.spacing() ? 0 : x, 3);
+}
+
+} // namespace stabscope::ui

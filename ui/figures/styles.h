@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/problem/problem.h"
+#include "ui/figures/figure.h"
+
+/// Names and pens that are the same in every figure.
+namespace stabscope::ui {
+
+[[nodiscard]] Text titleOf(const Method& method);
+/// The pen of the k-th of several components.
+[[nodiscard]] Pen componentPen(std::size_t k);
+/// The k-th of `count` on the ramp.
+[[nodiscard]] Pen familyPen(std::size_t k, std::size_t count, double width);
+[[nodiscard]] Text componentName(const Problem& problem, Index index);
+
+} // namespace stabscope::ui
