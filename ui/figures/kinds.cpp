@@ -27,7 +27,7 @@ const std::vector<FigureKind>& figureKinds() {
         {"plane",
          "The regions with the field of values",
          problem,
-         {"method", "h", "p", "compare", "mode", "overlay-p"},
+         {"method", "h", "p", "compare", "mode", "overlay-p", "layers"},
          atOnce(planeFigure),
          true},
         {"fields", "The fields of values of several p", problem, {"method", "p", "overlay-p"}, atOnce(fieldsFigure)},
@@ -61,6 +61,11 @@ const std::vector<FigureKind>& figureKinds() {
         {"chi", "The longest safe step for each radius", nothing, {"method", "compare"}, atOnce(chiFigure)},
         {"solution", "Components over time", problem, run(), atOnce(solutionFigure)},
         {"error", "Their errors", problem, run(), atOnce(errorFigure)},
+        {"disturbance",
+         "A disturbance dying or growing, with the predicted slope",
+         problem,
+         {"method", "h", "t-end"},
+         atOnce(disturbanceFigure)},
         {"phase", "A phase plot", problem, run(), atOnce(phaseFigure)},
         {"linearisation", "The Jacobian's numerical radius along the solution", problem, run({"p"}),
          atOnce(linearisationFigure)},
@@ -77,7 +82,14 @@ const std::vector<FigureKind>& figureKinds() {
          atOnce(stepSweepFigure),
          false,
          presentStep},
-        {"map", "The growth rate over h and τ", problem, {"method"}, mapFigure, true, presentStepAndDelay, mapInputs},
+        {"map",
+         "The growth rate over h and τ",
+         problem,
+         {"method", "p"},
+         mapFigure,
+         true,
+         presentStepAndDelay,
+         mapInputs},
         {"convergence", "The error against h", problem, run({"steps"}), atOnce(convergenceFigure)},
     };
     return kinds;
@@ -100,6 +112,9 @@ bool needsProblem(const FigureKind& kind, const Scene& scene) {
 Figure finished(Figure figure, const FigureKind& kind, const Scene& scene) {
     if (kind.mark && !figure.layers.empty())
         figure.layers.push_back(kind.mark(scene));
+    const std::optional<Interval> shown = scene.framing(kind.name).x;
+    if (shown && figure.endsWithRun && figure.x.range && shown->to < figure.x.range->to)
+        figure.addRemark(fmt::format("The run goes on to t = {}.", number(figure.x.range->to).flat()));
     if (kind.needs == FigureKind::Needs::Problem) {
         figure.heading = Text::plain(scene.problem().title);
         for (const Parameter& parameter : scene.problem().parameters)
@@ -124,7 +139,7 @@ std::string inputsOf(const FigureKind& kind, const Scene& scene) {
         inputs += " " + optionNamed(name).write(scene);
     if (kind.followsZoom)
         for (const Option& option : framingOptions(kind.name))
-            inputs += option.name == "hide" ? "" : " " + option.write(scene);
+            inputs += option.name.ends_with("-range") ? " " + option.write(scene) : "";
     return inputs;
 }
 

@@ -3,25 +3,36 @@
 #include "core/support/limits.h"
 #include "core/support/number_text.h"
 #include "ui/figures/makers.h"
+#include "ui/figures/regions.h"
 
 #include <algorithm>
 
 namespace stabscope::ui {
 namespace {
 
-/// A field much larger than the unit disc would shrink the regions to a dot; it may leave the frame instead.
-constexpr double widestField = 2;
+/// A field larger than this would shrink the regions to a dot; it may leave the frame instead.
+constexpr double widestField = 30;
+/// The same for a family of fields, whose small members matter.
+constexpr double widestMember = 2;
 
-/// The unit disc, widened for a large field of values and narrowed for a small one. It depends on neither h nor p, so
-/// the axes hold still while they move.
-double extentOf(const Pair& pair, const Method& method) {
-    const Answer<FieldOfValues> field = pair.radius(0);
+/// The next of a few sizes, so that the axes seldom move.
+double nextSize(double size) {
+    return std::exp2(std::ceil(2 * std::log2(size) - 1e-9) / 2);
+}
+
+/// The unit disc, widened for a large field of values, and narrowed for a small one as far as `disc` allows.
+double extentOf(const Pair& pair, const Method& method, double p, double disc) {
+    const Answer<FieldOfValues> field = pair.radius(p);
     double size = field ? std::min(field->radius, widestField) : 1;
+    double eigenvalues = 0;
     for (const Complex mu : pair.ratioEigenvalues().value.value_or(Polyline{}))
-        size = std::max(size, std::abs(mu));
-    if (const double close = std::max(2 * size, psi(method, -infinity)); close > 0.05 && close < 0.6)
+        eigenvalues = std::max(eigenvalues, std::abs(mu));
+    size = std::max(size, eigenvalues);
+    const double atZero = field ? std::max(pair.radius(0)->radius, eigenvalues) : size;
+    if (const double close = std::max(2 * atZero, psi(method, -infinity));
+        close > 0.05 && close < 0.6 && std::max(size, disc) < close)
         return 1.1 * close;
-    return 1.1 * std::clamp(size, 1.0, 1e100);
+    return 1.1 * (size <= std::max(1.0, eigenvalues) ? std::clamp(size, 1.0, 1e100) : std::min(nextSize(size), 1e100));
 }
 
 Text fieldName(double p) {
@@ -54,12 +65,14 @@ void addField(Figure& figure, const Pair& pair, double p) {
          "field of values " + fieldName(p),
          "While it lies inside the safe disc of the stiffest mode, the step is stable for every delay.",
          {Ink::Field, 1.8, Dash::Solid, std::max(0.3 / std::max(field->radius, 1.0), 0.07)},
-         outlineOf(*field)});
+         outlineOf(*field),
+         fieldName(p)});
     figure.layers.push_back({"radius",
                              "its radius r = " + number(field->radius),
                              "The numerical radius: the farthest that the field of values reaches.",
                              {Ink::Field, 1, Dash::DashDot},
-                             Circle{field->radius}});
+                             Circle{field->radius},
+                             "r = " + number(field->radius)});
 }
 
 void addEigenvalues(Figure& figure, const Pair& pair) {
@@ -70,28 +83,32 @@ void addEigenvalues(Figure& figure, const Pair& pair) {
              "eigenvalues of A^{−1}B",
              "Each is a μ. A soft mode's may lie outside the stiffest mode's region and still be stable.",
              {Ink::Plain, 1.3},
-             Points{*values, Marker::Cross}});
+             Points{*values, Marker::Cross},
+             "eigenvalues"});
     else
-        figure.remark += (figure.remark.empty() ? "" : " ") + values.note;
+        figure.addRemark(values.note);
+}
+
+Text nameOf(const PlacedMode& mode) {
+    return "mode " + Text::plain(std::to_string(mode.index + 1));
 }
 
 /// Returns what is missing, if anything.
-std::string addRegions(Figure& figure, const Scene& scene) {
+std::string addRegions(Figure& figure, const Scene& scene, const std::optional<PlacedMode>& mode,
+                       std::optional<double> z) {
     const Method& method = scene.settings.method;
     const Delay delay = splitDelay(scene.problem().tau, scene.settings.h);
     figure.title = titleOf(method) + ",  h = " + number(scene.settings.h);
-    const std::optional<double> z = currentZ(scene);
     if (!z)
         return "There are no regions, as they need real, positive eigenvalues of A.";
-    const bool picked = pickedMode(scene).has_value();
-    const Text index = subscript(picked ? std::to_string(scene.choices.mode) : "d");
+    const Text index = subscript(mode ? std::to_string(mode->index + 1) : "d");
     figure.title =
         titleOf(method) + ",  z = −hλ" + index + " = " + number(*z) + ",  m = " + Text::plain(std::to_string(delay.m));
     if (delay.u != 0)
         figure.title = figure.title + ",  u = " + number(delay.u, 2);
     std::ignore = checkedDelay(method, scene.problem().tau, scene.settings.h);
     const RegionLayers regions(figure, scene.framing("plane"));
-    const Text owner = picked ? "mode " + number(static_cast<double>(scene.choices.mode), 7) : "the stiffest mode";
+    const Text owner = mode ? nameOf(*mode) : "the stiffest mode";
     regions.addAll(figure, method, {std::min(delay.m, limits::delaySteps), delay.u}, *z,
                    "stable region D_{z} of " + owner);
     if (scene.choices.compare)
@@ -102,24 +119,81 @@ std::string addRegions(Figure& figure, const Scene& scene) {
                : "";
 }
 
+/// The region is one mode's, so the other modes' eigenvalues step back.
+void markMode(Figure& figure, const PlacedMode& shown) {
+    for (Layer& layer : figure.layers)
+        if (layer.id == "eigenvalues")
+            layer = {layer.id,      "the other modes, which have their own regions",
+                     layer.meaning, {Ink::Muted, 1.1},
+                     layer.shape,   "other modes"};
+    const Text name = "μ" + subscript(std::to_string(shown.index + 1));
+    figure.layers.push_back({"mode",
+                             name + " = " + Text::plain(pretty(shown.mode.mu(), 3)),
+                             "This mode is stable exactly when its μ lies in its own region.",
+                             {Ink::Field, 2},
+                             Points{{shown.mode.mu()}, Marker::Ring},
+                             name});
+}
+
+/// Keeps the layers that the verdict rests on and those that were asked for, and labels the former in place.
+void keepEssentials(Figure& figure, const Scene& scene, const std::optional<PlacedMode>& mode,
+                    std::optional<double> z) {
+    const Pair& pair = scene.study->pair();
+    const double p = scene.study->p(scene.settings);
+    const bool byField = pair.radius(p) && !mode;
+    const std::optional<double> radius = governingRadius(pair, mode, p);
+    const bool everyStep = radius && *radius <= psi(scene.settings.method, -infinity);
+    const std::map<std::string, bool> wanted{{"field", byField},
+                                             {"radius", false},
+                                             {"eigenvalues", !byField},
+                                             {"every-step", everyStep},
+                                             {"unit-circle", !z || radius.value_or(1) >= 1}};
+    std::erase_if(figure.layers, [&](const Layer& layer) { return wanted.contains(layer.id) && !wanted.at(layer.id); });
+    const Text owner = mode ? " of " + nameOf(*mode) : pair.size() > 1 ? " of the stiffest mode" : "";
+    const std::map<std::string, Caption> captions{{"region", {"stable region" + owner, -90, true}},
+                                                  {"curve", {"Γ_{z}", 135}},
+                                                  {"disc", {"safe disc", 90, true}},
+                                                  {"field", {"field of values", 90}},
+                                                  {"every-step", {"safe for every step", -90}},
+                                                  {"unit-circle", {"|μ| = 1", 45}}};
+    for (Layer& layer : figure.layers) {
+        if (captions.contains(layer.id) && !layer.name.empty())
+            layer.caption = captions.at(layer.id);
+        layer.pen.faint = layer.id == "curve";
+        if (layer.id == "region")
+            layer.pen.width = 1;
+        if (auto* points = std::get_if<Points>(&layer.shape); points != nullptr && layer.id == "mode")
+            points->labels = {std::exchange(layer.name, {})};
+    }
+    // The picture goes by modes, so a missing field of values is no gap in it.
+    if (mode)
+        figure.remark.clear();
+}
+
 } // namespace
 
 Figure planeFigure(const Scene& scene) {
     const Pair& pair = scene.study->pair();
-    Figure figure = complexPlane("μ", extentOf(pair, scene.settings.method));
-    const std::string missing = addRegions(figure, scene);
+    const Method& method = scene.settings.method;
+    const double p = scene.study->p(scene.settings);
+    const std::optional<PlacedMode> mode = scene.shownMode();
+    const std::optional<double> z = stiffnessOf(pair, mode, scene.settings.h);
+    const bool essential = scene.choices.layers == Layers::Essential;
+    Figure figure = complexPlane("μ", extentOf(pair, method, p, essential && z ? psi(method, *z) : 0));
+    const std::string missing = addRegions(figure, scene, mode, z);
     figure.layers.push_back(
         unitCircle("Outside it the equation itself is unstable for some delay, so no step is safe for all."));
     addFields(figure, pair, scene.choices.overlayP);
-    addField(figure, pair, scene.study->p(scene.settings));
+    addField(figure, pair, p);
     addEigenvalues(figure, pair);
-    if (const std::optional<Mode> mode = pickedMode(scene); mode && mode->lambda != 0.0)
-        figure.layers.push_back(
-            {"mode",
-             "μ" + subscript(std::to_string(scene.choices.mode)) + " = " + Text::plain(pretty(mode->mu(), 3)),
-             "This mode is stable exactly when its μ lies in its own region.",
-             {Ink::Field, 2},
-             Points{{mode->mu()}, Marker::Ring}});
+    if (mode && mode->mode.lambda != 0.0)
+        markMode(figure, *mode);
+    if (essential)
+        keepEssentials(figure, scene, mode, z);
+    if (const Answer<FieldOfValues> field = pair.radius(p); field && field->radius > figure.x.range->to && !mode)
+        figure.addRemark("The field of values reaches out to r = " + pretty(field->radius) + ".");
+    else if (!field && z && !mode && pair.size() > 1)
+        figure.addRemark("The region is the stiffest mode's alone: a cross outside it need not be unstable.");
     if (!missing.empty())
         figure.remark = missing + " " + figure.remark;
     return figure;
@@ -132,7 +206,7 @@ Figure fieldsFigure(const Scene& scene) {
         return {.title = "Fields of values", .remark = atZero.note};
     const double always = psi(scene.settings.method, -infinity);
     Figure figure = complexPlane(
-        "μ", 1.2 * std::max({std::min(atZero->radius, widestField), pair.radius(1)->radius, always, 1e-3}));
+        "μ", 1.2 * std::max({std::min(atZero->radius, widestMember), pair.radius(1)->radius, always, 1e-3}));
     figure.title = "Fields of values F_{p}";
     figure.layers = {unitCircle("A field of values that reaches it guarantees nothing."),
                      unconditionalDisc(scene.settings.method)};

@@ -2,6 +2,7 @@
 #include "core/region/disc.h"
 #include "core/support/memo.h"
 #include "ui/figures/makers.h"
+#include "ui/figures/regions.h"
 
 #include <algorithm>
 #include <array>
@@ -108,21 +109,6 @@ void addBranches(Figure& figure, const Method& method, Polyline Stretch::*curve)
                              breaks});
 }
 
-/// The radius that the step limit comes from: the picked mode's, the field's, or else the largest mode's.
-std::optional<double> governingRadius(const Scene& scene) {
-    const Pair& pair = scene.study->pair();
-    if (const std::optional<Mode> mode = pickedMode(scene))
-        return mode->lambda == 0.0 ? std::nullopt : std::optional(std::abs(mode->mu()));
-    if (const Answer<FieldOfValues> field = pair.radius(scene.study->p(scene.settings)))
-        return field->radius;
-    if (!pair.modes() || !allRealAndPositive(*pair.modes()))
-        return std::nullopt;
-    double largest = 0;
-    for (const Mode& mode : *pair.modes())
-        largest = std::max(largest, std::abs(mode.mu()));
-    return largest;
-}
-
 Lines chiCurve(const Method& method) {
     const double always = psi(method, -infinity);
     Polyline points;
@@ -138,27 +124,31 @@ Lines chiCurve(const Method& method) {
 
 Figure psiFigure(const Scene& scene) {
     const Method& method = scene.settings.method;
-    const std::optional<double> z = currentZ(scene);
+    const Pair& pair = scene.study->pair();
+    const std::optional<PlacedMode> mode = scene.shownMode();
+    const std::optional<double> z = stiffnessOf(pair, mode, scene.settings.h);
+    const Text name = mode ? "|μ" + subscript(std::to_string(mode->index + 1)) + "|" : "r";
     Figure figure = psiAxes(rangeWith(z));
     figure.layers.push_back({"psi",
                              scene.choices.compare ? titleOf(method) : Text(),
                              "The radius of the disc that is safe for every delay.",
                              {Ink::Disc, 2},
                              wholeCurve(method, *figure.x.range)});
-    if (const std::optional<double> r = governingRadius(scene)) {
+    if (const std::optional<double> r = governingRadius(pair, mode, scene.study->p(scene.settings))) {
         figure.layers.push_back({"radius",
                                  {},
                                  "The step is guaranteed until ψ first falls below this radius.",
                                  {Ink::Field, 1.3},
-                                 Guide{Guide::Direction::Horizontal, *r, "r = " + number(*r)}});
+                                 Guide{Guide::Direction::Horizontal, *r, name + " = " + number(*r)}});
         if (const std::optional<double> edge = chi(method, *r); edge && std::isfinite(*edge))
-            figure.layers.push_back({"chi",
-                                     {},
-                                     "Where ψ first falls below r. The guaranteed step is |χ(r)| / λ.",
-                                     {Ink::Field},
-                                     Points{{{-*edge, *r}}, Marker::Diamond, {"χ(r) = " + number(*edge, 3)}}});
+            figure.layers.push_back(
+                {"chi",
+                 {},
+                 "Where ψ first falls below r. The guaranteed step is |χ(r)| / λ.",
+                 {Ink::Field},
+                 Points{{{-*edge, *r}}, Marker::Diamond, {(mode ? "χ = " : "χ(r) = ") + number(*edge, 3)}}});
         if (*r > 1)
-            figure.remark = "r = " + number(*r).flat() + " is above 1, so no step is guaranteed.";
+            figure.remark = (mode ? "|μ| = " : "r = ") + number(*r).flat() + " is above 1, so no step is guaranteed.";
     }
     addMarks(figure, scene, z);
     return figure;

@@ -2,13 +2,13 @@
 #include "core/region/disc.h"
 #include "core/support/number_text.h"
 #include "ui/figures/makers.h"
+#include "ui/figures/regions.h"
 
 #include <algorithm>
 
 namespace stabscope::ui {
 namespace {
 
-constexpr std::size_t longestLegend = 9;
 constexpr double widestExtent = 4;
 
 Delay delayOf(const Scene& scene, double m) {
@@ -50,7 +50,8 @@ void addSingle(Figure& figure, const Scene& scene, const RegionLayers& regions) 
                                  "where they touch",
                                  "The curve is nearest the origin here, at θ = ±" + pretty(disc.theta) + ".",
                                  {Ink::Disc},
-                                 Points{{touch, std::conj(touch)}, Marker::Diamond}});
+                                 Points{{touch, std::conj(touch)}, Marker::Diamond},
+                                 "contact"});
     if (scene.choices.theta) {
         const BoundaryCurve curve(method, delay, z);
         const double theta = std::remainder(*scene.choices.theta, 2 * pi);
@@ -75,10 +76,6 @@ void addFamily(Figure& figure, const Scene& scene, const RegionLayers& regions) 
     const Choices& choices = scene.choices;
     const Method& method = scene.settings.method;
     const std::size_t count = choices.z.size() * choices.m.size();
-    const std::size_t namedEvery = 1 + (count - 1) / longestLegend;
-    const auto isNamed = [&](std::size_t k) {
-        return k + 1 == count || (k % namedEvery == 0 && k + namedEvery / 2 < count);
-    };
     const auto ifVaried = [](const std::vector<double>& list, double value) {
         return list.size() > 1 ? std::optional(value) : std::nullopt;
     };
@@ -86,9 +83,10 @@ void addFamily(Figure& figure, const Scene& scene, const RegionLayers& regions) 
         const double z = choices.z[k / choices.m.size()];
         const double m = choices.m[k % choices.m.size()];
         const Text name = describe(scene, ifVaried(choices.z, z), ifVaried(choices.m, m));
-        Layer layer{"member-" + std::to_string(k + 1), isNamed(k) ? name : Text(),
+        Layer layer{"member-" + std::to_string(k + 1), name,
                     "The stable region for " + name.flat() + " is the inside of this outline.",
                     familyPen(k, count, count > 12 ? 1 : 1.7)};
+        layer.columns = {{"z", z}, {"m", m}};
         // With a delay the curves' outer turns would bury each other, so only the regions' outlines are drawn.
         if (m == 0 && choices.m.size() == 1) {
             layer.meaning = "Γ for " + name.flat() + ". The stable side holds the origin.";
@@ -133,19 +131,20 @@ Figure gammaFigure(const Scene& scene) {
         const Method method = findMethod(pin.method, scene.study ? scene.problem().ownMethod : std::nullopt);
         const Text name =
             titleOf(method) + ", z = " + number(pin.z) + ", m = " + number(static_cast<double>(pin.delay.m), 7);
-        regions.addCurve(figure, BoundaryCurve(method, pin.delay, pin.z),
-                         {"pin-" + std::to_string(k + 1),
-                          name,
-                          "A curve pinned for comparison.",
-                          {k % 2 == 0 ? Ink::Second : Ink::Plain, 1, k % 4 < 2 ? Dash::Dashed : Dash::DashDot}},
-                         0.3);
+        Layer style{"pin-" + std::to_string(k + 1),
+                    name,
+                    "A curve pinned for comparison.",
+                    {k % 2 == 0 ? Ink::Second : Ink::Plain, 1, k % 4 < 2 ? Dash::Dashed : Dash::DashDot}};
+        style.columns = {{"z", pin.z}, {"m", static_cast<double>(pin.delay.m)}};
+        regions.addCurve(figure, BoundaryCurve(method, pin.delay, pin.z), style, 0.3);
     }
     if (choices.probe)
         figure.layers.push_back({"probe",
                                  "probe μ = " + Text::plain(pretty(*choices.probe, 3)),
                                  "The μ whose roots and solution are shown. Drag it, or click elsewhere.",
                                  {Ink::Field, 2.4},
-                                 Points{{*choices.probe}, Marker::Ring}});
+                                 Points{{*choices.probe}, Marker::Ring},
+                                 "probe"});
     return figure;
 }
 

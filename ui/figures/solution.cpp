@@ -13,7 +13,7 @@ namespace {
 constexpr double blowUp = 1e7;
 
 Figure overTime(const Scene& scene, const Trajectory& trajectory, const Text& title) {
-    Figure figure{.title = title + ",  h = " + number(scene.settings.h), .x = {"t"}};
+    Figure figure{.title = title + ",  h = " + number(scene.settings.h), .x = {"t"}, .endsWithRun = true};
     if (trajectory.solution.t > 0)
         figure.x.range =
             Interval{0, trajectory.solution.diverged ? trajectory.solution.t : std::max(scene.settings.tEnd, 1e-300)};

@@ -18,7 +18,7 @@ Interval valueRange(const std::vector<Trajectory::Field>& fields) {
             for (const double value : frame)
                 range = {std::min(range.from, std::max(value, -largestValue)),
                          std::max(range.to, std::min(value, largestValue))};
-    const double pad = range.length() > 1e-12 * std::abs(range.to) ? 0 : std::max(1.0, std::abs(range.to)) / 2;
+    const double pad = range.length() > 1e-10 * std::abs(range.to) ? 0 : std::max(1.0, std::abs(range.to)) / 2;
     return {range.from - pad, range.to + pad};
 }
 
@@ -73,7 +73,8 @@ Figure heatmapFigure(const Scene& scene) {
             .colourBar = ColourBar{valueName(scene, field), range, swings ? Palette::Diverging : Palette::Sequential},
             .remark = trajectory->solution.diverged
                           ? "The values overflowed after t = " + pretty(trajectory->solution.t) + "."
-                          : ""};
+                          : "",
+            .endsWithRun = true};
 }
 
 Figure surfaceFigure(const Scene& scene) {

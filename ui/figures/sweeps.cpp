@@ -3,6 +3,7 @@
 
 #include "core/support/number_text.h"
 #include "ui/figures/makers.h"
+#include "ui/figures/regions.h"
 
 #include <fmt/format.h>
 
@@ -13,8 +14,6 @@ namespace stabscope::ui {
 namespace {
 
 using Direction = Guide::Direction;
-
-constexpr std::size_t rootsToDraw = 24;
 
 /// Fewer points where each costs more.
 int pointsFor(const Study& study, int forSmall) {
@@ -30,7 +29,8 @@ double longestDelay(const Scene& scene) {
 
 /// Roots cost time in proportion to m, so the sweeps over h leave out steps that are tiny against the delay.
 Interval sweptSteps(const Scene& scene) {
-    const Interval range = stepRange(*scene.study, scene.settings.method, scene.home.h);
+    const Interval range = withLimit(stepRange(*scene.study, scene.settings.method, scene.home.h),
+                                     scene.study->sharpLimit(scene.settings.method));
     return {std::min(std::max(range.from, scene.home.constants.at("tau") / 5000), range.to / 10), range.to};
 }
 
@@ -74,16 +74,15 @@ bool isSnapshot(const Scene& scene) {
     return scene.problem().linearised.kind == Linearised::Kind::Frozen;
 }
 
-void addRemark(Figure& figure, const std::string& sentence) {
-    figure.remark += (figure.remark.empty() ? "" : " ") + sentence;
-}
-
-void addLimits(Figure& figure, const Scene& scene, double p) {
+void addLimits(Figure& figure, const Scene& scene) {
+    const double p = scene.study->p(scene.settings);
     if (isSnapshot(scene))
-        return addRemark(figure, "This is of a snapshot at t = 0, which proves nothing.");
+        return figure.addRemark("This is of a snapshot at t = 0, which proves nothing.");
     const double guaranteed = scene.study->guarantees(scene.settings.method, p).best();
     const double sharp = scene.study->sharpLimit(scene.settings.method).value.value_or(0);
-    if (guaranteed > 0 && std::isfinite(guaranteed))
+    if (std::isinf(guaranteed))
+        figure.addRemark("Every step is guaranteed" + (p != 0 ? " at p = " + pretty(p, 3) : "") + ".");
+    else if (guaranteed > 0)
         figure.layers.push_back({"guaranteed",
                                  "guaranteed, " + number(guaranteed),
                                  "The theorem covers every shorter step, for every delay.",
@@ -127,7 +126,7 @@ Figure mapOf(const Scene& scene, const StabilityMap& map) {
                               {},
                               std::move(cells)}},
                   .colourBar = ColourBar{"ln(spectral radius) / h", rateRange(map.rate), Palette::Diverging}};
-    addLimits(figure, scene, 0);
+    addLimits(figure, scene);
     if (const Answer<double> critical = scene.study->criticalDelay();
         critical && *critical > 0 && std::isfinite(*critical))
         figure.layers.push_back({"critical-delay",
@@ -136,18 +135,13 @@ Figure mapOf(const Scene& scene, const StabilityMap& map) {
                                  {Ink::Plain, 1.6, Dash::DashDot},
                                  Guide{Direction::Horizontal, *critical}});
     if (scene.problem().matricesUseDelay)
-        addRemark(figure, "A and B are held as they are at the present τ.");
+        figure.addRemark("A and B are held as they are at the present τ.");
     if (map.rate.hasNaN())
-        addRemark(figure, "Blank: the step is too long for this method to interpolate the delay.");
+        figure.addRemark("Blank: the step is too long for this method to interpolate the delay.");
     return figure;
 }
 
 } // namespace
-
-Figure rootsFigure(const Scene& scene) {
-    const Answer<Roots> roots = scene.study->roots(scene.settings.method, scene.settings.h, rootsToDraw);
-    return roots ? rootsPlane(*roots) : Figure{.title = "Roots", .remark = roots.note};
-}
 
 Figure radiusSweepFigure(const Scene& scene) {
     Figure figure{.title = "Numerical radius against p",
@@ -218,7 +212,7 @@ Figure stepSweepFigure(const Scene& scene) {
          "The factor by which errors grow each step. Click to try this h.",
          {Ink::Region, 1.8},
          Lines{{points}}}};
-    addLimits(figure, scene, scene.study->p(scene.settings));
+    addLimits(figure, scene);
     return figure;
 }
 
@@ -235,10 +229,15 @@ Figure mapFigure(const Scene& scene, const Preview& preview) {
     delays = {std::max(delays.from, 0.0), std::max(delays.to, delays.length() / 100)};
     const Interval steps = framing.x && framing.x->from > 0 ? *framing.x : sweptSteps(scene);
     const StabilityMap empty{steps, delays, Dense<double>::Zero(pointsFor(study, 64), pointsFor(study, 96))};
-    return mapOf(scene, stabilityMap(study, scene.settings.method, empty, [&](const StabilityMap& stage) {
-                     if (preview)
-                         preview(mapOf(scene, stage));
-                 }));
+    const auto show = [&](const StabilityMap& stage) {
+        if (preview)
+            preview(mapOf(scene, stage));
+    };
+    // The last map is kept, since p moves only a line on it. Its key keeps its pair alive.
+    using Key = std::tuple<std::shared_ptr<const Pair>, Method, Interval, Interval>;
+    static const Memo<Key, StabilityMap> last(1);
+    return mapOf(scene, last.get({{scene.study, &study.pair()}, scene.settings.method, steps, delays},
+                                 [&] { return stabilityMap(study, scene.settings.method, empty, show); }));
 }
 
 std::string mapInputs(const Scene& scene) {

@@ -29,7 +29,7 @@ class ConvergenceTable : public QWidget {
 public:
     explicit ConvergenceTable(Document& document) : document_(document) {
         EntryBox* steps = optionBox(document, "steps", "steps", *message_);
-        steps->setPlaceholderText("five halvings of h, or a list such as 0.1, 0.05, tau/100");
+        steps->setPlaceholderText("h and four halvings, or a list such as 0.1, tau/100");
         auto* layout = new QVBoxLayout(this);
         layout->setContentsMargins(0, 6, 4, 4);
         layout->addLayout(row({new QLabel("steps"), steps}, 1));

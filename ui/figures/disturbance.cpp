@@ -1,0 +1,60 @@
+// What "errors shrink by a factor" means.
+#include "core/study/disturbance.h"
+
+#include "core/support/number_text.h"
+#include "ui/figures/makers.h"
+
+namespace stabscope::ui {
+namespace {
+
+Text fateOf(const Problem& problem, const std::optional<Roots>& roots) {
+    if (problem.linearised.kind == Linearised::Kind::Frozen)
+        return "A disturbance of the snapshot";
+    const Text subject = problem.isNonlinear() ? "A small disturbance" : "A disturbance";
+    const Stability side = roots ? stabilityOf(roots->radius, roots->error, 1) : Stability::Marginal;
+    return subject + (side == Stability::Stable ? " dies" : side == Stability::Unstable ? " grows" : "");
+}
+
+/// Where the scheme and the equation disagree, that is the news.
+void addEquation(Figure& figure, const Study& study, const Disturbance& run) {
+    const Answer<Root> root = study.rightmostRoot();
+    if (!root || std::abs(root->x.real()) <= root->error || (root->x.real() > 0) == (run.roots->radius > 1))
+        return;
+    // It is kept short, since the axes are for the scheme.
+    Polyline line = exponential(root->x.real(), std::min(run.tEnd, 3 / std::abs(root->x.real())));
+    for (Complex& point : line)
+        point.imag(point.imag() * run.predicted.front().imag());
+    figure.layers.push_back({"equation",
+                             "the equation itself",
+                             "The slope that the disturbance should have, from the equation's rightmost root.",
+                             {Ink::Second, 1.6, Dash::DashDot},
+                             Lines{{line}},
+                             "equation"});
+}
+
+} // namespace
+
+Figure disturbanceFigure(const Scene& scene) {
+    const Disturbance run = disturbanceOf(*scene.study, scene.settings);
+    Figure figure{.title = fateOf(scene.problem(), run.roots),
+                  .x = {"t", Scale::Linear, Interval{0, run.tEnd}},
+                  .y = {"size", Scale::Log},
+                  .layers = {{"disturbance",
+                              "computed",
+                              "The 2-norm of what the scheme makes of a random error in the history, from 1 at t = 0.",
+                              {Ink::Region, 1.4},
+                              Lines{{run.sizes}}}}};
+    if (run.predicted.empty())
+        return figure;
+    const Text factor = "× " + Text::plain(prettyFactor(run.roots->radius)) + " a step";
+    figure.layers.push_back({"predicted",
+                             "predicted, " + factor,
+                             "The slope that the spectral radius predicts.",
+                             {Ink::Plain, 1.3, Dash::Dashed},
+                             Lines{{run.predicted}},
+                             factor});
+    addEquation(figure, *scene.study, run);
+    return figure;
+}
+
+} // namespace stabscope::ui
