@@ -73,8 +73,8 @@ void FigurePanel::refresh() {
         return;
     const Scene& scene = document_.scene();
     setHeld(document_.inGesture());
-    setFraming(scene.framing(kind_->name));
-    if (kind_->mark)
+    const bool reframed = setFraming(scene.framing(kind_->name));
+    if (kind_->mark || (reframed && made_.endsWithRun))
         present();
     if (const std::string inputs = inputsOf(*kind_, scene); std::exchange(inputs_, inputs) != inputs) {
         study_ = scene.study;

@@ -53,9 +53,11 @@ void PlotView::setFigure(Figure figure) {
     invalidate();
 }
 
-void PlotView::setFraming(const Framing& framing) {
-    if (std::exchange(framing_, framing) != framing)
-        invalidate();
+bool PlotView::setFraming(const Framing& framing) {
+    if (std::exchange(framing_, framing) == framing)
+        return false;
+    invalidate();
+    return true;
 }
 
 void PlotView::setHeld(bool held) {
@@ -136,7 +138,7 @@ bool PlotView::event(QEvent* event) {
 }
 
 void PlotView::requestReset() {
-    emit framingRequested({.hidden = framing_.hidden});
+    emit framingRequested(framing_.withRanges({}, {}));
     if (figure_.camera)
         emit cameraRequested({Choices{}.azimuth, Choices{}.elevation});
 }
@@ -158,13 +160,13 @@ void PlotView::zoom(double factor, QPointF about) {
     const Interval x = scaled(now->x, (about.x() - now->area.left()) / now->area.width());
     const Interval y = scaled(now->y, (now->area.bottom() - about.y()) / now->area.height());
     if (x != now->x.range && y != now->y.range) // otherwise one axis is at its limit
-        emit framingRequested({x, y, framing_.hidden});
+        emit framingRequested(framing_.withRanges(x, y));
 }
 
 void PlotView::pan(const Projection& from, QPointF by) {
     const double across = -by.x() / from.area.width();
     const double up = by.y() / from.area.height();
-    emit framingRequested({from.x.part(across, 1 + across), from.y.part(up, 1 + up), framing_.hidden});
+    emit framingRequested(framing_.withRanges(from.x.part(across, 1 + across), from.y.part(up, 1 + up)));
 }
 
 void PlotView::turn(Camera from, QPointF by) {

@@ -15,7 +15,8 @@ public:
     PlotView();
 
     void setFigure(Figure figure);
-    void setFraming(const Framing& framing);
+    /// True if it differs from the last.
+    bool setFraming(const Framing& framing);
     /// While held, the axes keep their ranges whatever the data do.
     void setHeld(bool held);
     /// A stale figure is drawn faint.

@@ -19,7 +19,7 @@ struct Canvas {
     double density = 1; ///< pixels in a unit of length, for the parts that are images
 
     [[nodiscard]] Lettering lettering(double scale = 1, Ink ink = Ink::Plain) const {
-        return {scale * theme.fontSize, theme.colour(ink)};
+        return {scale * theme.fontSize, theme.colour(ink), false, theme.font};
     }
     [[nodiscard]] QPen hairline(const QColor& colour) const {
         return {colour, 0.8 * theme.lineScale, Qt::SolidLine, Qt::SquareCap, Qt::MiterJoin};

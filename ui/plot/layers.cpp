@@ -1,19 +1,13 @@
 #include "ui/plot/layers.h"
 
 #include "ui/plot/geometry.h"
+#include "ui/plot/labels.h"
 
 #include <algorithm>
 #include <set>
 
 namespace stabscope::ui {
 namespace {
-
-/// A label with the places that it could go, best first.
-struct Label {
-    Text text;
-    Lettering lettering;
-    std::vector<QRectF> places;
-};
 
 /// The cells under one row or column of pixels: two to interpolate between, or several to take the peak of.
 struct Cover {
@@ -65,30 +59,44 @@ double covered(const Cover& cover, const Value& value) {
 class LayerPainter {
 public:
     LayerPainter(const Canvas& canvas, const Figure& figure, const Projection& projection)
-        : canvas_(canvas), figure_(figure), projection_(projection), area_(projection.area) {}
+        : canvas_(canvas), figure_(figure), projection_(projection), area_(projection.area), labels_(canvas, area_) {}
 
     void paint(std::size_t index) {
         drawn_.push_back({index});
         std::visit([this](const auto& shape) { add(shape); }, figure_.layers[index].shape);
-        canvas_.fill(drawn_.back().fills, pen());
-        canvas_.stroke(drawn_.back().lines, pen());
+        Drawn& drawn = drawn_.back();
+        canvas_.fill(drawn.fills, pen());
+        canvas_.stroke(drawn.lines, pen());
+        markIfPoint(drawn);
+        if (const std::optional<Caption>& caption = figure_.layers[index].caption)
+            labels_.addCaption(*caption, pen().ink, drawn);
     }
 
-    std::vector<Drawn> finish() {
-        std::vector<QRectF> taken;
-        for (const Label& label : labels_) {
-            const auto best =
-                std::min_element(label.places.begin(), label.places.end(),
-                                 [&](const QRectF& a, const QRectF& b) { return cost(a, taken) < cost(b, taken); });
-            taken.push_back(*best);
-            label.lettering.draw(canvas_.painter, label.text, best->topLeft(), Qt::AlignLeft);
-        }
+    std::vector<Drawn> finish(const QRectF& legend) {
+        labels_.paint(figure_, drawn_, {legend});
         return std::move(drawn_);
     }
 
 private:
     [[nodiscard]] const Pen& pen() const { return figure_.layers[drawn_.back().layer].pen; }
-    [[nodiscard]] Lettering labelLettering() const { return canvas_.lettering(0.92, pen().ink); }
+
+    /// A closed shape that is smaller than a marker, such as the field of values of one equation, would not be seen.
+    void markIfPoint(Drawn& drawn) const {
+        const auto* shape = std::get_if<Lines>(&figure_.layers[drawn.layer].shape);
+        if (shape == nullptr || shape->lines.size() != 1 || shape->lines[0].size() < 2 ||
+            shape->lines[0].front() != shape->lines[0].back())
+            return;
+        const QPointF at = projection_.toPage(shape->lines[0].front());
+        const double r = canvas_.markerRadius();
+        const auto isNear = [&](Complex point) { return QLineF(at, projection_.toPage(point)).length() < r; };
+        if (!area_.contains(at) || !std::ranges::all_of(shape->lines[0], isNear))
+            return;
+        drawn.lines = {circleNear(at, 1.3 * r, area_)};
+        Pen solid = pen();
+        solid.fill = 0.6;
+        canvas_.fill(drawn.lines, solid);
+        canvas_.stroke(drawn.lines, solid);
+    }
 
     void add(const QPolygonF& outline) {
         for (const QPolygonF& piece : clippedLine(outline, area_))
@@ -116,22 +124,14 @@ private:
 
     void add(const Points& shape) {
         std::set<std::pair<long, long>> used; // markers that all but coincide are drawn once
-        const double gap = 1.6 * canvas_.markerRadius();
         for (std::size_t k = 0; k < shape.points.size(); ++k) {
             const QPointF at = projection_.toPage(shape.points[k]);
             if (std::isnan(at.x() + at.y()) || !area_.adjusted(-0.5, -0.5, 0.5, 0.5).contains(at) ||
                 !used.emplace(std::lround(at.x()), std::lround(at.y())).second)
                 continue;
             drawn_.back().markers << at;
-            if (k >= shape.labels.size())
-                continue;
-            Label& label = labels_.emplace_back(Label{shape.labels[k], labelLettering()});
-            for (const double distance : {gap / 2, 2 * gap, 4 * gap})
-                for (const int side : {1, -1})
-                    for (const int up : {1, -1})
-                        label.places.push_back(label.lettering.box(label.text, at + QPointF(side * gap, -up * distance),
-                                                                   (side > 0 ? Qt::AlignLeft : Qt::AlignRight) |
-                                                                       (up > 0 ? Qt::AlignBottom : Qt::AlignTop)));
+            if (k < shape.labels.size())
+                labels_.addAtMarker(shape.labels[k], pen().ink, at);
         }
         canvas_.mark(drawn_.back().markers, shape.marker, pen());
     }
@@ -142,21 +142,8 @@ private:
         const QLineF line = vertical ? QLineF(at.x(), area_.bottom(), at.x(), area_.top())
                                      : QLineF(area_.right(), at.y(), area_.left(), at.y());
         add(QPolygonF{line.p1(), line.p2()});
-        if (shape.label.empty() || drawn_.back().lines.empty())
-            return;
-        Label& label = labels_.emplace_back(Label{shape.label, labelLettering()});
-        const double gap = 0.3 * canvas_.theme.fontSize;
-        for (const double along : {0.02, 0.98, 0.35, 0.65}) {
-            const QPointF anchor = line.pointAt(along);
-            for (const int side : {1, -1})
-                label.places.push_back(vertical
-                                           ? label.lettering.box(label.text, anchor + QPointF(side * gap, 0),
-                                                                 (side > 0 ? Qt::AlignLeft : Qt::AlignRight) |
-                                                                     (along < 0.5 ? Qt::AlignBottom : Qt::AlignTop))
-                                           : label.lettering.box(label.text, anchor - QPointF(0, side * gap / 2),
-                                                                 (along < 0.5 ? Qt::AlignRight : Qt::AlignLeft) |
-                                                                     (side > 0 ? Qt::AlignBottom : Qt::AlignTop)));
-        }
+        if (!shape.label.empty() && !drawn_.back().lines.empty())
+            labels_.addAlongGuide(shape.label, pen().ink, line, vertical);
     }
 
     void add(const Cells& shape) {
@@ -177,38 +164,23 @@ private:
         drawn_.back().fills.emplace_back(area_);
     }
 
-    /// Leaving the plot is worst, then covering a label or a marker, then crossing lines.
-    [[nodiscard]] double cost(const QRectF& box, const std::vector<QRectF>& taken) const {
-        double sum = area_.contains(box) ? 0 : 1e6;
-        for (const QRectF& other : taken)
-            sum += other.intersects(box) ? 1e4 : 0;
-        const double r = canvas_.markerRadius();
-        for (const Drawn& layer : drawn_) {
-            for (const QPointF marker : layer.markers)
-                sum += box.adjusted(-r, -r, r, r).contains(marker) ? 1e2 : 0;
-            for (const QPolygonF& line : layer.lines)
-                sum += clippedLine(line, box.adjusted(-r, -r, r, r)).empty() ? 0 : 1;
-        }
-        return sum;
-    }
-
     const Canvas& canvas_;
     const Figure& figure_;
     const Projection& projection_;
     QRectF area_;
     std::vector<Drawn> drawn_;
-    std::vector<Label> labels_;
+    Labels labels_;
 };
 
 } // namespace
 
 std::vector<Drawn> paintLayers(const Canvas& canvas, const Figure& figure, const Framing& framing,
-                               const Projection& projection) {
+                               const Projection& projection, const QRectF& legend) {
     LayerPainter painter(canvas, figure, projection);
     for (std::size_t index = 0; index < figure.layers.size(); ++index)
         if (!framing.hidden.contains(figure.layers[index].id))
             painter.paint(index);
-    return painter.finish();
+    return painter.finish(legend);
 }
 
 double valueAt(const Cells& cells, Complex point) {

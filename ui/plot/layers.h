@@ -13,9 +13,9 @@ struct Drawn {
     QPolygonF markers;
 };
 
-/// Paints the layers that are not hidden, then their labels where they cover least.
+/// Paints the layers that are not hidden, then their labels where they cover least and the legend will not cover them.
 std::vector<Drawn> paintLayers(const Canvas& canvas, const Figure& figure, const Framing& framing,
-                               const Projection& projection);
+                               const Projection& projection, const QRectF& legend);
 
 /// The cell nearest a point of the data.
 [[nodiscard]] double valueAt(const Cells& cells, Complex point);

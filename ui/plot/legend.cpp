@@ -1,7 +1,9 @@
 #include "ui/plot/legend.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
-#include <numeric>
+#include <array>
 
 namespace stabscope::ui {
 namespace {
@@ -12,36 +14,96 @@ constexpr double textStart = 2.5;
 constexpr double columnGap = 1.1;
 constexpr double rowHeight = 1.45;
 
+struct Style {
+    double scale;
+    bool brief;
+};
+constexpr std::array<Style, 5> styles{{{0.9, false}, {0.8, false}, {0.9, true}, {0.8, true}, {0.72, true}}};
+
+/// The members of a family are thinned evenly, and keep their first and last. Any other legend loses its end.
+std::vector<std::size_t> thinned(const Figure& figure, const std::vector<std::size_t>& layers, std::size_t count) {
+    std::vector<std::size_t> family;
+    std::vector<std::size_t> kept;
+    for (const std::size_t layer : layers)
+        (figure.layers[layer].pen.ramp ? family : kept).push_back(layer);
+    const std::size_t members =
+        std::min({family.size(), count, std::max<std::size_t>(2, count - std::min(count, kept.size()))});
+    kept.resize(count - members);
+    for (std::size_t k = 0; k < members; ++k)
+        kept.push_back(family[members > 1 ? k * (family.size() - 1) / (members - 1) : 0]);
+    std::sort(kept.begin(), kept.end());
+    return kept;
+}
+
 } // namespace
 
-Legend::Legend(const Canvas& canvas, const Figure& figure, const Framing& framing, double room)
-    : canvas_(canvas), figure_(figure), framing_(framing), lettering_(canvas.lettering(0.9)) {
+Legend::Legend(const Canvas& canvas, const Figure& figure, const Framing& framing, QSizeF room)
+    : canvas_(canvas), figure_(figure), framing_(framing) {
     // On the screen a hidden layer keeps its entry, so that it can be switched on again.
     for (std::size_t k = 0; k < figure.layers.size(); ++k) {
         const Layer& layer = figure.layers[k];
-        if (!layer.name.empty() && (canvas.medium == Medium::Screen || !framing.hidden.contains(layer.id)))
-            entries_.push_back({k});
+        if (!layer.name.empty() &&
+            (framing.hidden.contains(layer.id) ? canvas.medium == Medium::Screen : !layer.caption))
+            named_.push_back(k);
     }
-    for (std::size_t rows = 1; rows <= entries_.size(); ++rows) {
+    for (const Style style : styles) {
+        lettering_ = canvas.lettering(style.scale);
+        brief_ = style.brief;
+        if (arrange(named_, room))
+            return;
+    }
+    for (std::size_t count = named_.size() - 1; !arrange(thinned(figure, named_, count), room);)
+        --count;
+}
+
+bool Legend::arrange(const std::vector<std::size_t>& layers, QSizeF room) {
+    entries_.clear();
+    size_ = {0, 0};
+    std::vector<double> widths;
+    for (const std::size_t layer : layers) {
+        entries_.push_back({layer});
+        widths.push_back(entryWidth(layer));
+    }
+    const double height = rowHeight * lettering_.size;
+    const std::size_t mostRows =
+        std::min(layers.size(), static_cast<std::size_t>(std::max(0.0, room.height() / height)));
+    // Below the plot it is as low as it can be, and elsewhere as narrow.
+    for (std::size_t rows = framing_.legend == LegendPlace::Below ? 1 : mostRows; rows > 0 && rows <= mostRows;
+         ++rows) {
         double left = 0;
         for (std::size_t first = 0; first < entries_.size(); first += rows) {
             double width = 0;
             for (std::size_t k = first; k < std::min(first + rows, entries_.size()); ++k) {
-                const double height = rowHeight * lettering_.size;
-                entries_[k].box = {left, static_cast<double>(k - first) * height, entryWidth(entries_[k].layer),
-                                   height};
-                width = std::max(width, entries_[k].box.width());
+                entries_[k].box = {left, static_cast<double>(k - first) * height, widths[k], height};
+                width = std::max(width, widths[k]);
             }
             size_ = {left + width, entries_[rows - 1].box.bottom()};
             left += width + columnGap * lettering_.size;
         }
-        if (size_.width() <= room)
-            break;
+        if (size_.width() <= room.width())
+            return true;
     }
+    return layers.empty();
+}
+
+std::string Legend::omission() const {
+    std::vector<std::string> names;
+    for (const std::size_t layer : named_)
+        if (std::ranges::find(entries_, layer, &LegendEntry::layer) == entries_.end())
+            names.push_back(figure_.layers[layer].name.flat());
+    return names.empty()
+               ? ""
+               : fmt::format(
+                     "The legend has no room for {} of its {} entries: {}. A larger page or a smaller font makes room.",
+                     names.size(), named_.size(), fmt::join(names, "; "));
+}
+
+const Text& Legend::nameOf(std::size_t layer) const {
+    return brief_ && !figure_.layers[layer].brief.empty() ? figure_.layers[layer].brief : figure_.layers[layer].name;
 }
 
 double Legend::entryWidth(std::size_t layer) const {
-    const Text& name = figure_.layers[layer].name;
+    const Text& name = nameOf(layer);
     double width = lettering_.width(name);
     // A number at the end changes as a slider moves. Fixed room for it keeps the columns, and so the axes, still.
     const std::string& tail = name.runs().back().text;
@@ -70,8 +132,8 @@ std::vector<LegendEntry> Legend::paint(QPointF topLeft) const {
                 {QPolygonF{QPointF(sample.left(), sample.center().y()), QPointF(sample.right(), sample.center().y())}},
                 layer.pen);
         }
-        lettering_.draw(canvas_.painter, layer.name, {entry.box.left() + textStart * em, entry.box.center().y()},
-                        Qt::AlignVCenter);
+        lettering_.draw(canvas_.painter, nameOf(entry.layer),
+                        {entry.box.left() + textStart * em, entry.box.center().y()}, Qt::AlignVCenter);
         canvas_.painter.setOpacity(opacity);
     }
     return placed;

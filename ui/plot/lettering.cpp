@@ -11,12 +11,12 @@ constexpr int masterSize = 100;
 constexpr double scriptScale = 0.72;
 constexpr double smallestFit = 0.75;
 
-QFont masterFont(bool bold) {
-    QFont font("DejaVu Sans");
+QFont masterFont(const Lettering& lettering) {
+    QFont font(lettering.font);
     font.setPixelSize(masterSize);
     font.setHintingPreference(QFont::PreferNoHinting);
     font.setStyleStrategy(QFont::NoSubpixelAntialias);
-    font.setBold(bold);
+    font.setBold(lettering.bold);
     return font;
 }
 
@@ -25,14 +25,14 @@ double scaleOf(const Text::Run& run, double size) {
 }
 
 /// Remembered, because laying out one frame asks for the same labels many times.
-double masterWidth(const std::string& text, bool bold) {
-    static std::array<QHash<QString, double>, 2> known;
-    QHash<QString, double>& widths = known[bold ? 1 : 0];
+double masterWidth(const std::string& text, const Lettering& lettering) {
+    static std::array<QHash<QString, QHash<QString, double>>, 2> known;
+    QHash<QString, double>& widths = known[lettering.bold ? 1 : 0][lettering.font];
     if (widths.size() > 4096)
         widths.clear();
     const QString key = QString::fromStdString(text);
     if (!widths.contains(key))
-        widths.insert(key, QFontMetricsF(masterFont(bold)).horizontalAdvance(key));
+        widths.insert(key, QFontMetricsF(masterFont(lettering)).horizontalAdvance(key));
     return widths.value(key);
 }
 
@@ -41,7 +41,7 @@ double masterWidth(const std::string& text, bool bold) {
 double Lettering::width(const Text& text) const {
     double sum = 0;
     for (const Text::Run& run : text.runs())
-        sum += scaleOf(run, size) * masterWidth(run.text, bold);
+        sum += scaleOf(run, size) * masterWidth(run.text, *this);
     return sum;
 }
 
@@ -55,14 +55,14 @@ QRectF Lettering::box(const Text& text, QPointF anchor, Qt::Alignment alignment)
 void Lettering::draw(QPainter& painter, const Text& text, QPointF anchor, Qt::Alignment alignment) const {
     QPointF pen = box(text, anchor, alignment).topLeft() + QPointF(0, 1.03 * size);
     const QTransform outer = painter.transform();
-    painter.setFont(masterFont(bold));
+    painter.setFont(masterFont(*this));
     painter.setPen(colour);
     for (const Text::Run& run : text.runs()) {
         const double scale = scaleOf(run, size);
         const double drop = run.level == Text::Level::Below ? 0.2 : run.level == Text::Level::Above ? -0.38 : 0;
         painter.setTransform(QTransform(scale, 0, 0, scale, pen.x(), pen.y() + drop * size) * outer);
         painter.drawText(QPointF(), QString::fromStdString(run.text));
-        pen.rx() += scale * masterWidth(run.text, bold);
+        pen.rx() += scale * masterWidth(run.text, *this);
     }
     painter.setTransform(outer);
 }
@@ -102,6 +102,21 @@ std::vector<Text> Lettering::wrapped(const Text& text, double room) const {
 Lettering Lettering::fitted(const Text& text, double room) const {
     const double factor = 0.999 * room / std::max(width(text), 1.0);
     return scaled(factor >= 1 ? 1 : std::max(factor, smallestFit));
+}
+
+Text Lettering::elided(const Text& text, double room) const {
+    if (width(text) <= room)
+        return text;
+    Text kept;
+    for (const Text::Run& run : text.runs()) {
+        for (const char32_t character : QString::fromStdString(run.text).toStdU32String()) {
+            const Text longer = kept + Text::plain(QString::fromUcs4(&character, 1).toStdString(), run.level);
+            if (width(longer + "…") > room)
+                return kept + "…";
+            kept = longer;
+        }
+    }
+    return kept;
 }
 
 QString htmlOf(const Text& text) {

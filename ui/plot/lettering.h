@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/figures/text.h"
+#include "ui/plot/fonts.h"
 
 #include <QColor>
 #include <QPainter>
@@ -12,10 +13,11 @@ struct Lettering {
     double size = 12;
     QColor colour;
     bool bold = false;
+    QString font = usualFont;
 
     [[nodiscard]] double width(const Text& text) const;
     [[nodiscard]] double height() const { return 1.35 * size; }
-    [[nodiscard]] Lettering scaled(double factor) const { return {factor * size, colour, bold}; }
+    [[nodiscard]] Lettering scaled(double factor) const { return {factor * size, colour, bold, font}; }
 
     /// The text's box when `anchor` lies at the point of it that `alignment` names.
     [[nodiscard]] QRectF box(const Text& text, QPointF anchor, Qt::Alignment alignment) const;
@@ -27,6 +29,8 @@ struct Lettering {
     [[nodiscard]] std::vector<Text> wrapped(const Text& text, double room) const;
     /// Made smaller, by a quarter at most, if the text then fits on one line.
     [[nodiscard]] Lettering fitted(const Text& text, double room) const;
+    /// The text, with an ellipsis in place of an end that does not fit.
+    [[nodiscard]] Text elided(const Text& text, double room) const;
 };
 
 /// For labels and tooltips that take HTML.

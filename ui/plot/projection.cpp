@@ -1,5 +1,9 @@
 #include "ui/plot/projection.h"
 
+#include "core/support/error.h"
+
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace stabscope::ui {
@@ -50,7 +54,7 @@ Interval rangeOf(std::vector<double> values, Scale scale) {
     const auto low = values.begin() + static_cast<std::ptrdiff_t>(log && values.size() > 200 ? values.size() / 40 : 0);
     std::nth_element(values.begin(), low, values.end());
     Interval range{*low, *std::max_element(low, values.end())};
-    const bool flat = range.length() <= 1e3 * narrowest * std::abs(range.to) + 1 / largest;
+    const bool flat = range.length() <= 10 * narrowest * std::abs(range.to) + 1 / largest;
     const double pad = !flat                                ? 0.06 * range.length()
                        : log || std::abs(range.to) < 1e-290 ? 0.5
                                                             : std::abs(range.to) / 2;
@@ -102,12 +106,34 @@ std::pair<Span, Span> spansOf(const Figure& figure, const Framing& framing) {
     return {x, spanOf(figure.y, framing.y, [&] { return coordinates(figure, framing, x.range); })};
 }
 
-void equaliseAspect(Projection& projection) {
+void requireDrawable(const Figure& figure, const Framing& framing) {
+    const auto require = [](const char* name, const Axis& axis, std::optional<Interval> range) {
+        if (!range || isDrawable(*range, axis.scale))
+            return;
+        throw InputError(
+            "", name,
+            axis.scale == Scale::Log && range->from <= 0
+                ? "this axis is logarithmic, so the range must be positive"
+                : fmt::format("{},{} is too narrow to draw; its ends must differ by more than {:g} of their size",
+                              range->from, range->to, narrowest));
+    };
+    require("x-range", figure.x, framing.x);
+    require("y-range", figure.y, framing.y);
+}
+
+void equaliseAspect(Projection& projection, Keep keep) {
     const double ratio = projection.x.range.length() / projection.area.width() /
                          (projection.y.range.length() / projection.area.height());
-    Span& tighter = ratio < 1 ? projection.x : projection.y;
-    const double half = std::max(ratio, 1 / ratio) / 2;
-    tighter.range = tighter.part(0.5 - half, 0.5 + half);
+    if (keep == Keep::Both) {
+        const QPointF centre = projection.area.center();
+        projection.area.setSize(
+            {projection.area.width() * std::min(ratio, 1.0), projection.area.height() / std::max(ratio, 1.0)});
+        return projection.area.moveCenter(centre);
+    }
+    const bool movesX = keep == Keep::Y || (keep == Keep::AtLeastBoth && ratio < 1);
+    Span& moved = movesX ? projection.x : projection.y;
+    const double half = (movesX ? 1 / ratio : ratio) / 2;
+    moved.range = moved.part(0.5 - half, 0.5 + half);
 }
 
 } // namespace stabscope::ui

@@ -31,7 +31,17 @@ struct Projection {
 /// The framing's ranges, or else the figure's, or else those of its visible data.
 [[nodiscard]] std::pair<Span, Span> spansOf(const Figure& figure, const Framing& framing);
 
-/// Widens one range so that a unit is equally long on both axes.
-void equaliseAspect(Projection& projection);
+/// Throws InputError, with the option's name for its key, for a range that spansOf would pass over.
+void requireDrawable(const Figure& figure, const Framing& framing);
+
+/// Which ranges stay as they are.
+enum class Keep {
+    X,
+    Y,
+    Both,        ///< the area shrinks instead
+    AtLeastBoth, ///< one of them is widened
+};
+/// Makes a unit equally long on both axes.
+void equaliseAspect(Projection& projection, Keep keep);
 
 } // namespace stabscope::ui

@@ -1,205 +1,168 @@
 #include "ui/plot/renderer.h"
 
+#include "ui/figures/words.h"
+#include "ui/plot/axes.h"
 #include "ui/plot/surface.h"
-#include "ui/plot/ticks.h"
 
 #include <algorithm>
 
 namespace stabscope::ui {
 namespace {
 
-// In multiples of the font's size.
-constexpr double outerMargin = 0.5;
-constexpr double tickScale = 0.9;
-constexpr double barWidth = 1;
-constexpr double barGap = 0.8;
-constexpr double rowPerTick = 2.3;
-/// A plot smaller than this is no use, so its legend makes way.
-constexpr double smallestPlot = 7;
-/// On the screen the legend is a right click away, and a plane loses width with its height, so it makes way sooner.
-constexpr double smallestPlaneOnScreen = 14;
+// The shares of a figure's room that its other parts may take, so that the plot keeps most of it.
+constexpr double legendBelowShare = 0.25;
+constexpr double legendBesideShare = 0.36;
+constexpr double legendInsideShare = 0.55;
+constexpr double remarkShare = 0.16;
+/// In multiples of the font's size: a plot smaller than this is no use, so its legend makes way.
+constexpr double smallestPlot = 9;
+constexpr std::size_t mostTitleLines = 3;
 
-double widest(const Lettering& lettering, const std::vector<Tick>& ticks) {
-    double width = 0;
-    for (const Tick& tick : ticks)
-        width = std::max(width, lettering.width(tick.label));
-    return width;
-}
+/// Lays a figure's parts out from the edges of the page inward.
+class Layout {
+public:
+    Layout(const Canvas& canvas, QSizeF size, const Figure& figure, const Framing& framing)
+        : canvas_(canvas), figure_(figure), framing_(framing), em_(canvas.theme.fontSize),
+          room_(QRectF({}, size).marginsRemoved(QMarginsF(1, 1, 1, 1) * outerMargin * em_)) {}
 
-QList<double> fractions(const std::vector<Tick>& ticks, const Span& span) {
-    QList<double> places;
-    for (const Tick& tick : ticks)
-        places << span.fraction(tick.at);
-    return places;
-}
-
-/// As many ticks as leave a gap between their labels.
-std::vector<Tick> horizontalTicks(const Lettering& lettering, const Span& span, double length) {
-    for (double most = length / (4 * lettering.size);; most *= 0.75) {
-        std::vector<Tick> ticks = ticksFor(span.range, span.scale, most);
-        const QList<double> places = fractions(ticks, span);
-        const auto crowded = [&](double a, double b) {
-            return (b - a) * length < widest(lettering, ticks) + 0.7 * lettering.size;
-        };
-        if (std::adjacent_find(places.begin(), places.end(), crowded) == places.end())
-            return ticks;
-        if (most < 2.6)
-            return {ticks[ticks.size() / 2]};
+    void addTitle(Lettering lettering, const Text& text, double inset) {
+        lettering = lettering.fitted(text, room_.width() - inset);
+        const std::vector<Text> lines = linesOf(lettering, text, room_.width() - inset, mostTitleLines, "title");
+        // A title that shrinks keeps its row, so that the axes below it stay put.
+        const double below = room_.top() + (lines.empty() ? 0 : canvas_.lettering(1.05).height());
+        write(lettering, lines, room_.top(), canvas_.medium == Medium::Screen ? Qt::AlignLeft : Qt::AlignHCenter);
+        room_.setTop(std::max(room_.top() + static_cast<double>(lines.size()) * lettering.height(), below));
     }
-}
 
-std::vector<Tick> barTicks(const ColourBar& bar, double most) {
-    if (bar.palette == Palette::Sequential)
-        return ticksFor(bar.range, Scale::Linear, most);
-    std::vector<Tick> ticks = ticksFor({bar.range.from, 0}, Scale::Linear, most / 2);
-    ticks.back().label = "0";
-    const std::vector<Tick> upper = ticksFor({0, bar.range.to}, Scale::Linear, most / 2);
-    ticks.insert(ticks.end(), upper.begin() + 1, upper.end());
-    return ticks;
-}
-
-/// Paints it at the right of `room`, beside the given rows, and returns the width that it took.
-double paintColourBar(const Canvas& canvas, const ColourBar& bar, const QRectF& room, Interval rows) {
-    const double em = canvas.theme.fontSize;
-    const Lettering small = canvas.lettering(tickScale);
-    const std::vector<Tick> ticks = barTicks(bar, rows.length() / (rowPerTick * em));
-    const double width = (barGap + barWidth + 2.2) * em + widest(small, ticks);
-    const QRectF strip(room.right() - width + barGap * em, rows.from, barWidth * em, rows.length());
-    QImage image((strip.size() * canvas.density).toSize().expandedTo({1, 1}), QImage::Format_RGB32);
-    for (int y = 0; y < image.height(); ++y)
-        std::fill_n(reinterpret_cast<QRgb*>(image.scanLine(y)), image.width(),
-                    canvas.theme.colour(bar, valueOn(bar, 1 - (y + 0.5) / image.height())));
-    canvas.painter.drawImage(strip, image);
-    canvas.painter.setBrush(Qt::NoBrush);
-    canvas.painter.setPen(canvas.hairline(canvas.theme.colour(Ink::Muted)));
-    canvas.painter.drawRect(strip);
-    for (const Tick& tick : ticks) {
-        const QPointF at(strip.right(), strip.bottom() - placeOn(bar, tick.at) * strip.height());
-        canvas.painter.setPen(canvas.hairline(canvas.theme.colour(Ink::Muted)));
-        canvas.painter.drawLine(at, at + QPointF(ChartFrame::tickLength(canvas.theme), 0));
-        small.draw(canvas.painter, tick.label, at + QPointF(0.55 * em, 0), Qt::AlignVCenter);
+    void addRemark() {
+        const bool alone = figure_.layers.empty();
+        const Lettering quiet = canvas_.lettering(alone ? 1 : 0.88, Ink::Muted);
+        const double most = std::max(1.0, (alone ? 1 : remarkShare) * room_.height() / quiet.height());
+        const std::vector<Text> lines = linesOf(quiet, Text::plain(figure_.remark), room_.width() - 2 * em_,
+                                                static_cast<std::size_t>(most), "remark");
+        const double height = static_cast<double>(lines.size()) * quiet.height();
+        write(quiet, lines, alone ? room_.center().y() - height / 2 : room_.bottom() - height, Qt::AlignHCenter);
+        room_.setBottom(room_.bottom() - height);
     }
-    canvas.lettering()
-        .fitted(bar.label, room.height())
-        .drawUpright(canvas.painter, bar.label, {room.right() - 0.6 * em, strip.center().y()});
-    return width;
-}
 
-/// Writes from the top of `room`, and takes those rows out of it.
-void paintLines(const Canvas& canvas, const Lettering& lettering, const std::vector<Text>& lines, QRectF& room,
-                Qt::Alignment side) {
-    for (const Text& line : lines) {
-        lettering.draw(canvas.painter, line, {side == Qt::AlignLeft ? room.left() : room.center().x(), room.top()},
-                       side);
-        room.setTop(room.top() + lettering.height());
+    void addLegendBelow() {
+        const Legend legend = legendWithin(
+            {room_.width(), std::min(legendBelowShare * room_.height(), room_.height() - smallestPlot * em_)});
+        const QSizeF size = legend.size();
+        // Centred under the axes rather than the page, as far as there is room.
+        const double left = std::min(room_.center().x() + 1.5 * em_ - size.width() / 2, room_.right() - size.width());
+        picture.legend = legend.paint({left, room_.bottom() - size.height()});
+        room_.setBottom(room_.bottom() - size.height() - (size.isEmpty() ? 0 : 0.2 * em_));
     }
-}
 
-void paintTitle(const Canvas& canvas, Lettering lettering, const Text& text, QRectF& room, double inset) {
-    constexpr std::size_t mostLines = 3;
-    lettering = lettering.fitted(text, room.width() - inset);
-    std::vector<Text> lines = lettering.wrapped(text, room.width() - inset);
-    if (lines.size() > mostLines) {
-        lines.resize(mostLines);
-        lines.back() = "…";
+    void addLegendBeside() {
+        const Legend legend = legendWithin({legendBesideShare * room_.width(), room_.height() - em_});
+        picture.legend = legend.paint({room_.right() - legend.size().width(), room_.top() + 0.5 * em_});
+        room_.setRight(room_.right() - legend.size().width());
     }
-    // A title that shrinks keeps its row, so that the axes below it stay put.
-    const double below = room.top() + (lines.empty() ? 0 : canvas.lettering(1.05).height());
-    paintLines(canvas, lettering, lines, room, canvas.medium == Medium::Screen ? Qt::AlignLeft : Qt::AlignHCenter);
-    room.setTop(std::max(room.top(), below));
-}
+
+    void addPlot(ChartFrame& frame, bool withLegendInside) {
+        if (!figure_.camera)
+            picture.projection = paintAxes(canvas_, frame, room_, figure_, framing_, picture.notes);
+        const QRectF area = picture.projection ? picture.projection->area : room_;
+        const std::optional<Legend> legend =
+            withLegendInside ? std::optional(legendWithin(legendInsideShare * area.size())) : std::nullopt;
+        const QRectF box = legend && !legend->size().isEmpty() ? cornerOf(area, legend->size()) : QRectF();
+        if (figure_.camera)
+            return paintSurface(canvas_, figure_, framing_, room_);
+        picture.drawn = paintLayers(canvas_, figure_, framing_, *picture.projection, box);
+        outline(area, Qt::NoBrush);
+        if (box.isEmpty())
+            return;
+        QColor veil = canvas_.theme.ground();
+        veil.setAlphaF(0.88F);
+        outline(box, veil);
+        picture.legend = legend->paint(box.center() - QRectF({}, legend->size()).center());
+    }
+
+    Picture picture;
+
+private:
+    std::vector<Text> linesOf(const Lettering& lettering, const Text& text, double width, std::size_t most,
+                              const std::string& what) {
+        std::vector<Text> lines = lettering.wrapped(text, width);
+        bool cut = lines.size() > most;
+        if (cut) {
+            lines.resize(most);
+            lines.back() = lettering.elided(lines.back() + " …", width);
+        }
+        for (Text& line : lines) {
+            cut = cut || lettering.width(line) > width;
+            line = lettering.elided(line, width);
+        }
+        if (cut)
+            picture.notes.push_back("The " + what + " is too long for this page, and is cut short.");
+        return lines;
+    }
+
+    void write(const Lettering& lettering, const std::vector<Text>& lines, double top, Qt::Alignment side) const {
+        for (const Text& line : lines) {
+            lettering.draw(canvas_.painter, line, {side == Qt::AlignLeft ? room_.left() : room_.center().x(), top},
+                           side);
+            top += lettering.height();
+        }
+    }
+
+    Legend legendWithin(QSizeF room) {
+        Legend legend(canvas_, figure_, framing_, room);
+        if (const std::string omission = legend.omission(); !omission.empty())
+            picture.notes.push_back(omission);
+        return legend;
+    }
+
+    [[nodiscard]] QRectF cornerOf(const QRectF& area, QSizeF legend) const {
+        const double gap = 0.4 * em_;
+        const QSizeF size = legend + QSizeF(2 * gap, gap);
+        const LegendPlace place = framing_.legend;
+        const bool left = place == LegendPlace::TopLeft || place == LegendPlace::BottomLeft;
+        const bool top = place == LegendPlace::TopLeft || place == LegendPlace::TopRight;
+        return {QPointF(left ? area.left() + gap : area.right() - gap - size.width(),
+                        top ? area.top() + gap : area.bottom() - gap - size.height()),
+                size};
+    }
+
+    void outline(const QRectF& box, const QBrush& inside) const {
+        canvas_.painter.setBrush(inside);
+        canvas_.painter.setPen(canvas_.hairline(canvas_.theme.colour(Ink::Muted)));
+        canvas_.painter.drawRect(box);
+    }
+
+    const Canvas& canvas_;
+    const Figure& figure_;
+    const Framing& framing_;
+    double em_;
+    QRectF room_;
+};
 
 } // namespace
-
-Projection Renderer::paintAxes(const Canvas& canvas, QRectF room, const Figure& figure, const Framing& framing) {
-    const double em = canvas.theme.fontSize;
-    const Lettering small = canvas.lettering(tickScale);
-    const Lettering normal = canvas.lettering();
-    const double labelGap = ChartFrame::tickLength(canvas.theme) + 0.25 * em;
-    QRectF area = room.adjusted(0, 0.5 * em, 0, -(labelGap + small.height() + normal.height()));
-    area.setHeight(std::max(area.height(), em));
-    area.setRight(area.right() - (figure.colourBar
-                                      ? paintColourBar(canvas, *figure.colourBar, room, {area.top(), area.bottom()})
-                                      : 0.7 * em));
-
-    const std::pair<Span, Span> spans = spansOf(figure, framing);
-    Projection projection;
-    std::vector<Tick> yTicks;
-    // The labels' width changes the area, which at equal aspect changes the labels. On the screen it starts with room
-    // to spare, so that the axes seldom move.
-    double labelWidth = canvas.medium == Medium::Screen ? small.width("−0.0") : 0;
-    for (int pass = 0; pass < 3; ++pass) {
-        labelWidth = std::max(labelWidth, widest(small, yTicks));
-        area.setLeft(std::min(room.left() + normal.height() + 0.2 * em + labelWidth + labelGap, area.right() - em));
-        projection = {canvas.medium == Medium::Screen ? QRectF(area.toRect()).translated(0.5, 0.5) : area, spans.first,
-                      spans.second};
-        if (figure.equalAspect)
-            equaliseAspect(projection);
-        yTicks = ticksFor(projection.y.range, projection.y.scale,
-                          area.height() / ((figure.equalAspect ? 4 * tickScale : rowPerTick) * em));
-    }
-    area = projection.area;
-    const std::vector<Tick> xTicks = horizontalTicks(small, projection.x, area.width());
-    frame_.paint(canvas.painter, area, fractions(xTicks, projection.x), fractions(yTicks, projection.y), canvas.theme);
-
-    for (const Tick& tick : xTicks) {
-        const double last = room.right() + outerMargin * em - small.width(tick.label) / 2 - 1;
-        small.draw(canvas.painter, tick.label,
-                   {std::min(projection.toPage(tick.at).x(), last), area.bottom() + labelGap - 0.15 * em},
-                   Qt::AlignHCenter);
-    }
-    for (const Tick& tick : yTicks)
-        small.draw(canvas.painter, tick.label, {area.left() - labelGap, projection.toPage({0, tick.at}).y()},
-                   Qt::AlignRight | Qt::AlignVCenter);
-    normal.fitted(figure.x.label, area.width())
-        .draw(canvas.painter, figure.x.label, {area.center().x(), room.bottom()}, Qt::AlignHCenter | Qt::AlignBottom);
-    normal.fitted(figure.y.label, area.height())
-        .drawUpright(canvas.painter, figure.y.label, {room.left() + normal.height() / 2, area.center().y()});
-    return projection;
-}
 
 Picture Renderer::paint(const Canvas& canvas, QSizeF size, const Figure& figure, const Framing& framing,
                         const Trim& trim) {
     canvas.painter.setRenderHints(QPainter::Antialiasing | QPainter::TextAntialiasing);
-    const double em = canvas.theme.fontSize;
-    const double margin = outerMargin * em;
-    QRectF room = QRectF({}, size).adjusted(margin, margin, -margin, -margin);
+    Layout layout(canvas, size, figure, framing);
+    const Words words = wordsOf(figure, framing);
+    Lettering bold = canvas.lettering(1.05);
+    bold.bold = true;
     if (trim.heading && trim.title)
-        paintTitle(canvas, {1.05 * em, canvas.theme.colour(Ink::Plain), true}, figure.heading, room, 0);
+        layout.addTitle(bold, words.heading, 0);
     if (trim.title)
-        paintTitle(canvas, canvas.lettering(1.05), figure.title, room, trim.titleInset);
-
-    const Lettering quiet = canvas.lettering(figure.layers.empty() ? 1 : 0.88, Ink::Muted);
-    const std::vector<Text> remark = quiet.wrapped(Text::plain(figure.remark), room.width() - 2 * em);
-    const double remarkHeight = static_cast<double>(remark.size()) * quiet.height();
-    QRectF remarkRoom = room;
-    remarkRoom.setTop(figure.layers.empty() ? room.center().y() - remarkHeight / 2 : room.bottom() - remarkHeight);
-    paintLines(canvas, quiet, remark, remarkRoom, Qt::AlignHCenter);
-    room.setBottom(room.bottom() - remarkHeight);
-
-    Picture picture;
+        layout.addTitle(canvas.lettering(1.05), words.title, trim.titleInset);
+    layout.addRemark();
     if (figure.layers.empty())
-        return picture;
-    const Legend legend(canvas, figure, framing, room.width());
-    const double smallest =
-        figure.equalAspect && canvas.medium == Medium::Screen ? smallestPlaneOnScreen : smallestPlot;
-    if (trim.legend && !legend.size().isEmpty() && room.height() - legend.size().height() > smallest * em) {
-        // Centred under the axes rather than the page, as far as there is room.
-        const double left =
-            std::min(room.center().x() + 1.5 * em - legend.size().width() / 2, room.right() - legend.size().width());
-        picture.legend = legend.paint({std::max(left, 0.0), room.bottom() - legend.size().height()});
-        room.setBottom(room.bottom() - legend.size().height() - 0.2 * em);
-    }
-    if (figure.camera) {
-        paintSurface(canvas, figure, framing, room);
-        return picture;
-    }
-    picture.projection = paintAxes(canvas, room, figure, framing);
-    picture.drawn = paintLayers(canvas, figure, framing, *picture.projection);
-    canvas.painter.setBrush(Qt::NoBrush);
-    canvas.painter.setPen(canvas.hairline(canvas.theme.colour(Ink::Muted)));
-    canvas.painter.drawRect(picture.projection->area);
-    return picture;
+        return layout.picture;
+    const bool below = framing.legend == LegendPlace::Below;
+    const bool beside = framing.legend == LegendPlace::Right;
+    if (trim.legend && below)
+        layout.addLegendBelow();
+    if (trim.legend && beside)
+        layout.addLegendBeside();
+    layout.addPlot(frame_, trim.legend && !below && !beside);
+    return std::move(layout.picture);
 }
 
 } // namespace stabscope::ui

@@ -19,6 +19,7 @@ struct Picture {
     std::optional<Projection> projection; ///< nothing for a surface, or when there are no axes
     std::vector<Drawn> drawn;
     std::vector<LegendEntry> legend;
+    std::vector<std::string> notes; ///< on what found no room
 };
 
 /// The one way from a figure to a painter, whether that paints a window, an image, an SVG or a PDF.
@@ -28,8 +29,6 @@ public:
                   const Trim& trim = {});
 
 private:
-    Projection paintAxes(const Canvas& canvas, QRectF room, const Figure& figure, const Framing& framing);
-
     ChartFrame frame_;
 };
 

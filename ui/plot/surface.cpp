@@ -1,5 +1,6 @@
 #include "ui/plot/surface.h"
 
+#include "ui/figures/words.h"
 #include "ui/plot/ticks.h"
 
 #include <QtMath>
@@ -207,13 +208,14 @@ void paintSurface(const Canvas& canvas, const Figure& figure, const Framing& fra
     if (inner.isEmpty())
         return;
     const View view(*figure.camera, inner);
+    const Words words = wordsOf(figure, framing);
     std::vector<QRectF> labels; // where two axes meet, the second's end label gives way
     for (const int axis : {0, 1}) {
         Point3 start = Point3::Zero();
         start[1 - axis] = view.front(1 - axis);
         const QPointF along = view(start + Point3::Unit(axis)) - view(start);
         const QPointF normal = along.x() > 0 ? QPointF(-along.y(), along.x()) : QPointF(along.y(), -along.x());
-        paintAxis(canvas, view, axis, spans[axis], axis == 0 ? figure.x.label : figure.y.label, start, normal, labels);
+        paintAxis(canvas, view, axis, spans[axis], axis == 0 ? words.x : words.y, start, normal, labels);
     }
     const std::array<Point3, 4> corners{Point3(0, 0, 0), Point3(1, 0, 0), Point3(0, 1, 0), Point3(1, 1, 0)};
     const Point3& leftmost = *std::min_element(

@@ -12,6 +12,8 @@ constexpr Inks lightInks{0x0072b2, 0xd55e00, 0x009e73, 0xb0569a, 0xe69f00, 0x56b
 constexpr Inks darkInks{0x56b4e9, 0xff8c42, 0x2fcf9f, 0xe092c4, 0xf0d442, 0x9a9aff, 0xe8eaed, 0x9aa1aa};
 constexpr Inks greyInks{0x000000, 0x303030, 0x787878, 0x505050, 0x202020, 0x909090, 0x000000, 0x606060};
 
+constexpr float faintness = 0.22F;
+
 /// Samples of viridis (Smith and van der Walt, CC0), whose lightness rises evenly.
 constexpr std::array<QRgb, 9> sequential{0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c,
                                          0x28ae80, 0x5ec962, 0xaddc30, 0xfde725};
@@ -94,7 +96,9 @@ QRgb Theme::colour(const ColourBar& bar, double value) const {
 }
 
 QPen Theme::stroke(const Pen& pen) const {
-    QPen result(colour(pen), pen.width * lineScale, Qt::SolidLine, Qt::FlatCap, Qt::RoundJoin);
+    QColor ink = colour(pen);
+    ink.setAlphaF(pen.faint ? faintness : 1);
+    QPen result(ink, pen.width * lineScale, Qt::SolidLine, Qt::FlatCap, Qt::RoundJoin);
     if (const QList<qreal> dashes = dashesOf(pen, colours == Colours::Greyscale); !dashes.empty())
         result.setDashPattern(dashes);
     return result;
@@ -102,7 +106,8 @@ QPen Theme::stroke(const Pen& pen) const {
 
 QColor Theme::fill(const Pen& pen) const {
     QColor result = colour(pen);
-    result.setAlphaF(static_cast<float>(pen.fill * (colours == Colours::Greyscale ? 0.7 : 1)));
+    result.setAlphaF(
+        static_cast<float>(pen.fill * (pen.faint ? faintness : 1) * (colours == Colours::Greyscale ? 0.7 : 1)));
     return result;
 }
 

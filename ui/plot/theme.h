@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/figures/figure.h"
+#include "ui/plot/fonts.h"
 
 #include <QColor>
 #include <QPen>
@@ -14,6 +15,7 @@ struct Theme {
     Colours colours = Colours::Light;
     double fontSize = 12; ///< in units of 1/96 inch, as are all lengths in plot/
     double lineScale = 1;
+    QString font = usualFont; ///< an installed family
 
     [[nodiscard]] QColor ground() const;
     [[nodiscard]] QColor grid() const;
