@@ -25,4 +25,5 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "Shows which steps are safe for y' = -A y +
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # What is loaded at run time, which dpkg-shlibdeps cannot see.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "fonts-dejavu-core, qt6-qpa-plugins")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "fonts-cmu")
 include(CPack)

@@ -3,6 +3,7 @@
 #include "app/scene_flags.h"
 #include "ui/export/export.h"
 #include "ui/export/frames.h"
+#include "ui/plot/projection.h"
 #include "ui/scene/lists.h"
 
 #include <fmt/format.h>
@@ -22,16 +23,8 @@ ui::Page pageOf(const Arguments& arguments) {
             arguments.has("transparent"),
             !arguments.has("no-title"),
             !arguments.has("no-legend"),
-            arguments.has("greyscale")};
-}
-
-void requireScale(const ui::Figure& figure, const ui::Framing& framing) {
-    const auto require = [](const char* flag, const ui::Axis& axis, std::optional<Interval> range) {
-        if (range && axis.scale == ui::Scale::Log && range->from <= 0)
-            throw InputError(fmt::format("{}: this axis is logarithmic, so the range must be positive", flag));
-    };
-    require("--x-range", figure.x, framing.x);
-    require("--y-range", figure.y, framing.y);
+            arguments.has("greyscale"),
+            arguments.text("font")};
 }
 
 void runPlot(const Arguments& arguments) {
@@ -52,12 +45,18 @@ void runPlot(const Arguments& arguments) {
          {ui::runOptions(), ui::choiceOptions(), ui::framingOptions(kind.name)})
         applyOptions(scene, arguments, options);
     startOffscreen();
+    std::ignore = ui::installedFont(page.font);
 
     Report report;
     ui::Framing framing = scene.framing(kind.name);
     const auto write = [&](const ui::Figure& figure, const std::filesystem::path& path) {
-        requireScale(figure, framing);
-        ui::exportFigure(figure, framing, page, path);
+        try {
+            ui::requireDrawable(figure, framing);
+        } catch (const InputError& error) {
+            throw InputError("", "--" + error.key(), error.cause());
+        }
+        for (const std::string& note : ui::exportFigure(figure, framing, page, path))
+            report.note(note);
         report.json["files"].push_back(path.string());
         report.line("Wrote " + path.string());
         report.note(ui::trimmed(figure.remark));
@@ -88,6 +87,7 @@ Command plotCommand() {
                       {"size", "SIZE", "WxH in pixels, WxHmm, WxHin, column, two-column or slide"},
                       {"dpi", "NUMBER", "Pixels in an inch"},
                       {"font-size", "POINTS", "The size of the axis labels"},
+                      {"font", "FAMILY", "An installed family, or serif, which goes with LaTeX's text"},
                       {"transparent", "", "No white ground"},
                       {"no-title", "", "Leave out the title"},
                       {"no-legend", "", "Leave out the legend"},

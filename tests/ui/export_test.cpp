@@ -108,7 +108,7 @@ private slots:
                 if (kind.name == "map" || (kind.name == "convergence" && scene.problem().size() == 2))
                     continue;
                 const Figure figure = makeFigure(kind, scene);
-                const QByteArray svg = encode(figure, {}, {}, Format::Svg);
+                const QByteArray svg = encode(figure, {}, {}, Format::Svg).content;
                 QVERIFY2(!figure.layers.empty() || !figure.remark.empty(), kind.name.c_str());
                 QVERIFY2(!textsOf(svg).empty() && (figure.colourBar || !svg.contains("nan")), kind.name.c_str());
             }
@@ -122,7 +122,7 @@ private slots:
               {"50%_x_{1}", R"(50\%\_x\_\{1\})"}}) {
             const Scene scene = loadScene({fmt::format("title = '{}'\ntau = 1\n[system]\nA = 4\nB = -3", title)});
             const Figure figure = makeFigure(figureKind("plane"), scene);
-            QVERIFY(textsOf(encode(figure, {}, {}, Format::Svg)).contains(title));
+            QVERIFY(textsOf(encode(figure, {}, {}, Format::Svg).content).contains(title));
             QVERIFY(csvOf(figure, {}).starts_with(fmt::format("# {}\n", title)));
             CHECK_HOLDS(latexOf(errorTable(scene, convergenceOf(scene))), latex);
         }
@@ -186,3 +186,4 @@ private slots:
 
 QTEST_MAIN(ExportTest)
 #include "export_test.moc"
+#include "ui/scene/view.h"

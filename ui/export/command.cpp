@@ -52,7 +52,7 @@ std::vector<std::string> plotArguments(const FigureKind& kind, const Scene& scen
     }
     append(flagsOf(kind, scene));
     for (const Option& option : framingOptions(kind.name))
-        if (const std::string value = option.write(scene); !value.empty())
+        if (const std::string value = option.write(scene); value != option.write(Scene{}))
             append({"--" + option.name + "=" + value});
     append(flagsOf(page));
     append({"-o", output});

@@ -3,6 +3,7 @@
 #include "core/support/error.h"
 #include "core/support/spelling.h"
 #include "ui/export/tables.h"
+#include "ui/figures/words.h"
 #include "ui/plot/renderer.h"
 #include "ui/scene/file_output.h"
 
@@ -19,20 +20,29 @@ constexpr double densestEmbedded = 2.5;
 constexpr int pdfResolution = 1200;
 
 /// `scale` is the device's units in one of the sheet's.
-void paint(QPaintDevice& device, double scale, Medium medium, const Figure& figure, const Framing& framing,
-           const Page& page) {
-    const Sheet sheet = sheetOf(page);
+std::vector<std::string> paint(QPaintDevice& device, double scale, Medium medium, const Figure& figure,
+                               const Framing& framing, const Page& page) {
+    requireDrawable(figure, framing);
+    Sheet sheet = sheetOf(page);
+    sheet.theme.font = installedFont(page.font);
     QPainter painter(&device);
     painter.setRenderHint(QPainter::LosslessImageRendering);
     painter.scale(scale, scale);
     if (!page.transparent && medium == Medium::Vector)
         painter.fillRect(QRectF({}, sheet.size), sheet.theme.ground());
     const double density = medium == Medium::Vector ? std::min(sheet.dpi / 96, densestEmbedded) : scale;
-    Renderer().paint({painter, sheet.theme, medium, density}, sheet.size, figure, framing,
-                     {.title = page.title, .legend = page.legend});
+    return Renderer()
+        .paint({painter, sheet.theme, medium, density}, sheet.size, figure, framing,
+               {.title = page.title, .legend = page.legend})
+        .notes;
 }
 
-QByteArray svgOf(const Figure& figure, const Framing& framing, const Page& page) {
+std::string titleOf(const Figure& figure, const Framing& framing) {
+    const Words words = wordsOf(figure, framing);
+    return (words.heading.empty() ? words.title : words.heading).flat();
+}
+
+Noted<QByteArray> svgOf(const Figure& figure, const Framing& framing, const Page& page) {
     const Sheet sheet = sheetOf(page);
     QBuffer buffer;
     QSvgGenerator generator;
@@ -40,10 +50,9 @@ QByteArray svgOf(const Figure& figure, const Framing& framing, const Page& page)
     generator.setResolution(96);
     generator.setViewBox(QRectF({}, sheet.size));
     // The generator writes its title unescaped.
-    generator.setTitle(
-        QString::fromStdString((figure.heading.empty() ? figure.title : figure.heading).flat()).toHtmlEscaped());
+    generator.setTitle(QString::fromStdString(titleOf(figure, framing)).toHtmlEscaped());
     generator.setDescription("Drawn by stabscope");
-    paint(generator, 1, Medium::Vector, figure, framing, page);
+    const std::vector<std::string> notes = paint(generator, 1, Medium::Vector, figure, framing, page);
 
     QString svg = QString::fromUtf8(buffer.data());
     // It can state a size in whole pixels only, and opens a group for every change of state, used or not.
@@ -55,23 +64,23 @@ QByteArray svgOf(const Figure& figure, const Framing& framing, const Page& page)
     static const QRegularExpression emptyGroup(R"(<g [^<>]*>\s*</g>\s*)");
     // Each text states its own font. The groups' is the application's, which differs between window and command line.
     static const QRegularExpression groupFont(R"((<g [^<>]*)font-family=[^<>]*font-style="\w*")");
-    return svg.remove(emptyGroup)
-        .replace(groupFont, "\\1")
-        .replace(R"(font-family="DejaVu Sans")", R"(font-family="DejaVu Sans, Verdana, sans-serif")")
-        .toUtf8();
+    const QString font = installedFont(page.font);
+    const QString attribute = R"(font-family="%1")";
+    svg.remove(emptyGroup).replace(groupFont, "\\1").replace(attribute.arg(font), attribute.arg(withFallbacks(font)));
+    return {svg.toUtf8(), notes};
 }
 
-QByteArray pdfOf(const Figure& figure, const Framing& framing, const Page& page) {
+Noted<QByteArray> pdfOf(const Figure& figure, const Framing& framing, const Page& page) {
     QBuffer buffer;
     buffer.open(QIODevice::WriteOnly);
     QPdfWriter writer(&buffer);
     writer.setCreator("stabscope");
-    writer.setTitle(QString::fromStdString(figure.title.flat()));
+    writer.setTitle(QString::fromStdString(wordsOf(figure, framing).title.flat()));
     writer.setResolution(pdfResolution);
     writer.setPageSize(QPageSize(sheetOf(page).size * 72 / 96, QPageSize::Point, {}, QPageSize::ExactMatch));
     writer.setPageMargins({});
-    paint(writer, pdfResolution / 96.0, Medium::Vector, figure, framing, page);
-    return buffer.data();
+    const std::vector<std::string> notes = paint(writer, pdfResolution / 96.0, Medium::Vector, figure, framing, page);
+    return {buffer.data(), notes};
 }
 
 } // namespace
@@ -85,32 +94,36 @@ Format formatOf(const std::filesystem::path& path) {
     return found->second;
 }
 
-QImage imageOf(const Figure& figure, const Framing& framing, const Page& page, std::optional<double> scale) {
+Noted<QImage> imageOf(const Figure& figure, const Framing& framing, const Page& page, std::optional<double> scale) {
     const Sheet sheet = sheetOf(page);
     QImage image(scale ? (*scale * sheet.size).toSize().expandedTo({1, 1}) : sheet.pixels,
                  page.transparent ? QImage::Format_ARGB32_Premultiplied : QImage::Format_RGB32);
     image.fill(page.transparent ? QColor(Qt::transparent) : sheet.theme.ground());
-    paint(image, scale.value_or(sheet.dpi / 96), Medium::Image, figure, framing, page);
+    const std::vector<std::string> notes =
+        paint(image, scale.value_or(sheet.dpi / 96), Medium::Image, figure, framing, page);
     image.setDotsPerMeterX(qRound(sheet.dpi / 0.0254));
     image.setDotsPerMeterY(image.dotsPerMeterX());
-    return image;
+    return {image, notes};
 }
 
-QByteArray encode(const Figure& figure, const Framing& framing, const Page& page, Format format) {
+Noted<QByteArray> encode(const Figure& figure, const Framing& framing, const Page& page, Format format) {
     switch (format) {
     case Format::Svg: return svgOf(figure, framing, page);
     case Format::Pdf: return pdfOf(figure, framing, page);
-    case Format::Csv: return QByteArray::fromStdString(csvOf(figure, framing));
+    case Format::Csv: requireDrawable(figure, framing); return {QByteArray::fromStdString(csvOf(figure, framing))};
     case Format::Png: break;
     }
     QBuffer buffer;
-    imageOf(figure, framing, page).save(&buffer, "PNG");
-    return buffer.data();
+    const Noted<QImage> image = imageOf(figure, framing, page);
+    image.content.save(&buffer, "PNG");
+    return {buffer.data(), image.notes};
 }
 
-void exportFigure(const Figure& figure, const Framing& framing, const Page& page, const std::filesystem::path& path) {
-    const QByteArray bytes = encode(figure, framing, page, formatOf(path));
-    writeFile(path, std::string_view(bytes.data(), bytes.size()));
+std::vector<std::string> exportFigure(const Figure& figure, const Framing& framing, const Page& page,
+                                      const std::filesystem::path& path) {
+    const Noted<QByteArray> bytes = encode(figure, framing, page, formatOf(path));
+    writeFile(path, std::string_view(bytes.content.data(), bytes.content.size()));
+    return bytes.notes;
 }
 
 } // namespace stabscope::ui

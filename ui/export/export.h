@@ -13,12 +13,20 @@ enum class Format { Svg, Png, Pdf, Csv };
 /// By the end of the name.
 [[nodiscard]] Format formatOf(const std::filesystem::path& path);
 
+/// A result, with sentences on what found no room in it.
+template <class Content>
+struct Noted {
+    Content content;
+    std::vector<std::string> notes;
+};
+
 /// With `scale` pixels in 1/96 inch, in place of the page's own resolution.
-[[nodiscard]] QImage imageOf(const Figure& figure, const Framing& framing, const Page& page,
-                             std::optional<double> scale = std::nullopt);
+[[nodiscard]] Noted<QImage> imageOf(const Figure& figure, const Framing& framing, const Page& page,
+                                    std::optional<double> scale = std::nullopt);
 /// The same figure and page give the same bytes, except for a PDF's date.
-[[nodiscard]] QByteArray encode(const Figure& figure, const Framing& framing, const Page& page, Format format);
-/// Writes the whole file or nothing.
-void exportFigure(const Figure& figure, const Framing& framing, const Page& page, const std::filesystem::path& path);
+[[nodiscard]] Noted<QByteArray> encode(const Figure& figure, const Framing& framing, const Page& page, Format format);
+/// Writes the whole file or nothing, and returns the notes.
+std::vector<std::string> exportFigure(const Figure& figure, const Framing& framing, const Page& page,
+                                      const std::filesystem::path& path);
 
 } // namespace stabscope::ui

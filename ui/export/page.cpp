@@ -75,6 +75,7 @@ std::vector<std::string> flagsOf(const Page& page) {
     add(page.size != Page{}.size, "--size=" + page.size);
     add(page.dpi.has_value(), fmt::format("--dpi={}", page.dpi.value_or(0)));
     add(page.fontSize.has_value(), fmt::format("--font-size={}", page.fontSize.value_or(0)));
+    add(!page.font.empty(), "--font=" + page.font);
     add(page.transparent, "--transparent");
     add(!page.title, "--no-title");
     add(!page.legend, "--no-legend");

@@ -17,6 +17,7 @@ struct Page {
     bool title = true;
     bool legend = true;
     bool greyscale = false;
+    std::string font; ///< a family or "serif"; empty for the usual one
 };
 
 struct PagePreset {

@@ -2,6 +2,7 @@
 
 #include "core/support/error.h"
 #include "core/support/spelling.h"
+#include "ui/figures/words.h"
 #include "ui/scene/file_output.h"
 
 #include <fmt/format.h>
@@ -20,9 +21,16 @@ std::string cell(const std::string& text) {
     return quoted + '"';
 }
 
-/// The # comes first, so no spreadsheet takes the text for a formula.
+/// Never quoted, or a reader that skips comments would take it for the header. A spreadsheet splits it all the same, so
+/// a space keeps each later cell from starting a formula or a quotation.
 std::string comment(const Text& text) {
-    return text.empty() ? "" : cell("# " + text.flat()) + "\n";
+    std::string line = "# ";
+    for (const char c : text.flat()) {
+        if ((line.back() == ',' || line.back() == ';') && std::string_view("=+-@\"").find(c) != std::string_view::npos)
+            line += ' ';
+        line += c;
+    }
+    return line.find_first_not_of("# ") == std::string::npos ? "" : line + "\n";
 }
 
 std::string numeral(double value) {
@@ -31,7 +39,8 @@ std::string numeral(double value) {
 
 class Rows {
 public:
-    Rows(std::string& out, std::string id) : out_(out), id_(std::move(id)) {}
+    /// `tail` is the cells after the value.
+    Rows(std::string& out, std::string id, std::string tail) : out_(out), id_(std::move(id)), tail_(std::move(tail)) {}
 
     void operator()(const Lines& shape) {
         for (const Polyline& line : shape.lines)
@@ -54,18 +63,20 @@ public:
     void operator()(const Cells& shape) {
         for (Index j = 0; j < shape.values.cols(); ++j)
             for (Index i = 0; i < shape.values.rows(); ++i)
-                out_ += fmt::format("{},1,{},{},{}\n", id_, shape.x[j], shape.y[i], numeral(shape.values(i, j)));
+                out_ +=
+                    fmt::format("{},1,{},{},{}{}\n", id_, shape.x[j], shape.y[i], numeral(shape.values(i, j)), tail_);
     }
 
 private:
     void add(const Polyline& points) {
         ++part_;
         for (const Complex point : points)
-            out_ += fmt::format("{},{},{},{},\n", id_, part_, numeral(point.real()), numeral(point.imag()));
+            out_ += fmt::format("{},{},{},{},{}\n", id_, part_, numeral(point.real()), numeral(point.imag()), tail_);
     }
 
     std::string& out_;
     std::string id_;
+    std::string tail_;
     int part_ = 0;
 };
 
@@ -114,15 +125,25 @@ std::string latexNumber(double value) {
 } // namespace
 
 std::string csvOf(const Figure& figure, const Framing& framing) {
-    std::string out = comment(figure.heading) + comment(figure.title) + comment("x: " + figure.x.label) +
-                      comment("y: " + figure.y.label);
+    const Words words = wordsOf(figure, framing);
+    std::string out =
+        comment(words.heading) + comment(words.title) + comment("x: " + words.x) + comment("y: " + words.y);
     if (figure.colourBar)
         out += comment("value: " + figure.colourBar->label);
-    out += comment(Text::plain(figure.remark)) + "layer,part,x,y,value\n";
-    std::map<std::string, Rows> rows;
+    std::set<std::string> more;
     for (const Layer& layer : figure.layers)
+        for (const auto& column : layer.columns)
+            more.insert(column.first);
+    out += comment(Text::plain(figure.remark)) +
+           fmt::format("layer,part,x,y,value{}{}\n", more.empty() ? "" : ",", fmt::join(more, ","));
+    std::map<std::string, Rows> rows;
+    for (const Layer& layer : figure.layers) {
+        std::string tail;
+        for (const std::string& name : more)
+            tail += "," + numeral(layer.columns.contains(name) ? layer.columns.at(name) : notANumber);
         if (!framing.hidden.contains(layer.id))
-            std::visit(rows.try_emplace(layer.id, out, layer.id).first->second, layer.shape);
+            std::visit(rows.try_emplace(layer.id, out, layer.id, tail).first->second, layer.shape);
+    }
     return out;
 }
 

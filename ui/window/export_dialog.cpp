@@ -113,7 +113,7 @@ QString ExportDialog::suggestedName(const QString& suffix) const {
 
 QLayout* ExportDialog::makeButtons() {
     const auto copyImage = [this] {
-        QApplication::clipboard()->setImage(imageOf(figure_, scene_.framing(kind_.name), page_));
+        QApplication::clipboard()->setImage(imageOf(figure_, scene_.framing(kind_.name), page_).content);
         return "The image is on the clipboard.";
     };
     const auto copyCommand = [this] {
@@ -177,7 +177,7 @@ void ExportDialog::preview() {
     const Sheet sheet = sheetOf(page_);
     const QSizeF room = QSizeF(preview_->size() - QSize(16, 16)).expandedTo({32, 32}) * devicePixelRatioF();
     const double scale = std::min(room.width() / sheet.size.width(), room.height() / sheet.size.height());
-    QPixmap pixmap = mounted(imageOf(figure_, scene_.framing(kind_.name), page_, scale));
+    QPixmap pixmap = mounted(imageOf(figure_, scene_.framing(kind_.name), page_, scale).content);
     pixmap.setDevicePixelRatio(devicePixelRatioF());
     preview_->setPixmap(pixmap);
 }

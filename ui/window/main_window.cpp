@@ -134,9 +134,15 @@ bool MainWindow::figureIsReady() {
     return ready;
 }
 
+Page& MainWindow::page() {
+    page_.font = document_.scene().font;
+    return page_;
+}
+
 void MainWindow::exportFigure() {
     if (figureIsReady())
-        (new ExportDialog(pages_->activePanel().kind(), document_.scene(), pages_->activePanel().figure(), page_, this))
+        (new ExportDialog(pages_->activePanel().kind(), document_.scene(), pages_->activePanel().figure(), page(),
+                          this))
             ->open();
 }
 
@@ -144,13 +150,18 @@ void MainWindow::copyImage() {
     if (!figureIsReady())
         return;
     const FigurePanel& panel = pages_->activePanel();
-    QApplication::clipboard()->setImage(imageOf(panel.figure(), document_.scene().framing(panel.kind().name), page_));
-    statusBar()->showMessage(qt("Copied the figure '" + panel.kind().name + "'."), messageMs);
+    try {
+        QApplication::clipboard()->setImage(
+            imageOf(panel.figure(), document_.scene().framing(panel.kind().name), page()).content);
+        statusBar()->showMessage(qt("Copied the figure '" + panel.kind().name + "'."), messageMs);
+    } catch (const InputError& error) {
+        statusBar()->showMessage(QString("Nothing was copied: ") + error.what());
+    }
 }
 
 void MainWindow::copyCommand() {
     const FigureKind& kind = pages_->activePanel().kind();
-    const QString command = qt(commandLine(plotArguments(kind, document_.scene(), page_, kind.name + ".svg")));
+    const QString command = qt(commandLine(plotArguments(kind, document_.scene(), page(), kind.name + ".svg")));
     QApplication::clipboard()->setText(command);
     statusBar()->showMessage("Copied: " + command.section('\n', 0, 0), messageMs);
 }

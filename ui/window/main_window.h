@@ -35,6 +35,8 @@ private:
     void showTitle();
     /// Whether the active figure is finished; if not, the status bar says so.
     bool figureIsReady();
+    /// The last export's, in the present problem's font.
+    Page& page();
     void exportFigure();
     void copyImage();
     void copyCommand();
