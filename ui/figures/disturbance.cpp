@@ -20,8 +20,10 @@ void addEquation(Figure& figure, const Study& study, const Disturbance& run) {
     const Answer<Root> root = study.rightmostRoot();
     if (!root || std::abs(root->x.real()) <= root->error || (root->x.real() > 0) == (run.roots->radius > 1))
         return;
-    // It is kept short, since the axes are for the scheme.
-    Polyline line = exponential(root->x.real(), std::min(run.tEnd, 3 / std::abs(root->x.real())));
+    // It covers half as many decades as the scheme does, since the axes are for that.
+    const double foldings =
+        std::max(3.0, std::abs(std::log(run.predicted.back().imag() / run.predicted.front().imag())) / 2);
+    Polyline line = exponential(root->x.real(), std::min(run.tEnd, foldings / std::abs(root->x.real())));
     for (Complex& point : line)
         point.imag(point.imag() * run.predicted.front().imag());
     figure.layers.push_back({"equation",

@@ -149,6 +149,8 @@ void keepEssentials(Figure& figure, const Scene& scene, const std::optional<Plac
                                              {"every-step", everyStep},
                                              {"unit-circle", !z || radius.value_or(1) >= 1}};
     std::erase_if(figure.layers, [&](const Layer& layer) { return wanted.contains(layer.id) && !wanted.at(layer.id); });
+    // Unexplained, the band of a dense curve would pass for more of the stable region.
+    std::erase_if(figure.layers, [](const Layer& layer) { return layer.id == "curve" && layer.pen.fill > 0; });
     const Text owner = mode ? " of " + nameOf(*mode) : pair.size() > 1 ? " of the stiffest mode" : "";
     const std::map<std::string, Caption> captions{{"region", {"stable region" + owner, -90, true}},
                                                   {"curve", {"Γ_{z}", 135}},

@@ -54,9 +54,9 @@ void Labels::addAtMarker(const Text& text, Ink ink, QPointF at) {
     for (const double distance : {gap / 2, 2 * gap, 4 * gap})
         for (const int side : {1, -1})
             for (const int up : {1, -1})
-                label.places.push_back(label.lettering.box(label.text, at + QPointF(side * gap, -up * distance),
-                                                           (side > 0 ? Qt::AlignLeft : Qt::AlignRight) |
-                                                               (up > 0 ? Qt::AlignBottom : Qt::AlignTop)));
+                label.places.push_back({label.lettering.box(label.text, at + QPointF(side * gap, -up * distance),
+                                                            (side > 0 ? Qt::AlignLeft : Qt::AlignRight) |
+                                                                (up > 0 ? Qt::AlignBottom : Qt::AlignTop))});
 }
 
 void Labels::addAlongGuide(const Text& text, Ink ink, const QLineF& line, bool vertical) {
@@ -65,12 +65,12 @@ void Labels::addAlongGuide(const Text& text, Ink ink, const QLineF& line, bool v
     for (const double along : {0.02, 0.98, 0.35, 0.65}) {
         const QPointF anchor = line.pointAt(along);
         for (const int side : {1, -1})
-            label.places.push_back(vertical ? label.lettering.box(label.text, anchor + QPointF(side * gap, 0),
-                                                                  (side > 0 ? Qt::AlignLeft : Qt::AlignRight) |
-                                                                      (along < 0.5 ? Qt::AlignBottom : Qt::AlignTop))
-                                            : label.lettering.box(label.text, anchor - QPointF(0, side * gap / 2),
-                                                                  (along < 0.5 ? Qt::AlignRight : Qt::AlignLeft) |
-                                                                      (side > 0 ? Qt::AlignBottom : Qt::AlignTop)));
+            label.places.push_back({vertical ? label.lettering.box(label.text, anchor + QPointF(side * gap, 0),
+                                                                   (side > 0 ? Qt::AlignLeft : Qt::AlignRight) |
+                                                                       (along < 0.5 ? Qt::AlignBottom : Qt::AlignTop))
+                                             : label.lettering.box(label.text, anchor - QPointF(0, side * gap / 2),
+                                                                   (along < 0.5 ? Qt::AlignRight : Qt::AlignLeft) |
+                                                                       (side > 0 ? Qt::AlignBottom : Qt::AlignTop))});
     }
 }
 
@@ -94,8 +94,9 @@ void Labels::addCaption(const Caption& caption, Ink ink, const Drawn& shape) {
             const QPointF edge = farthest(outline, outward);
             const double clear = std::abs(outward.x()) * box.width() / 2 + std::abs(outward.y()) * box.height() / 2;
             // A long text needs more depth to fit inside a curve.
-            for (const double gap : inside ? std::vector{0.6, 1.4, 2.2, 3.2, 4.4} : std::vector{0.4, 1.7})
-                label.places.push_back(box.translated(edge + (inside ? -1 : 1) * (clear + gap * em) * outward));
+            for (const double gap : inside ? std::vector{0.6, 1.4, 2.2, 3.2, 4.4} : std::vector{0.4, 1.7, 3.2})
+                label.places.push_back({box.translated(edge + (inside ? -1 : 1) * (clear + gap * em) * outward),
+                                        !inside && gap > 1 ? QLineF(edge, edge + gap * em * outward) : QLineF()});
         }
     }
 }
@@ -104,16 +105,27 @@ void Labels::paint(const Figure& figure, const std::vector<Drawn>& drawn, std::v
     // The topmost layer chooses first.
     for (auto label = labels_.rbegin(); label != labels_.rend(); ++label) {
         QRectF best;
+        QLineF leader;
         double least = infinity;
         for (auto place = label->places.begin(); place != label->places.end() && least > 0; ++place) {
             const double cost =
-                area_.contains(*place) ? costOf(*place, canvas_.markerRadius(), figure, drawn, taken) : 1e6;
+                area_.contains(place->box) ? costOf(place->box, canvas_.markerRadius(), figure, drawn, taken) : 1e6;
             if (cost < least)
-                std::tie(least, best) = std::pair(cost, *place);
+                std::tie(least, best, leader) = std::tuple(cost, place->box, place->leader);
         }
         best.moveLeft(std::max(area_.left(), std::min(best.left(), area_.right() - best.width())));
         best.moveTop(std::max(area_.top(), std::min(best.top(), area_.bottom() - best.height())));
         taken.push_back(best);
+        if (!leader.isNull()) {
+            canvas_.painter.setPen(canvas_.hairline(label->lettering.colour));
+            canvas_.painter.drawLine(leader);
+        }
+        // Lines that it cannot avoid fade behind it.
+        if (least > 0 && !figure.colourBar) {
+            QColor veil = canvas_.theme.ground();
+            veil.setAlphaF(0.75F);
+            canvas_.painter.fillRect(best.adjusted(0, 0.1 * best.height(), 0, -0.1 * best.height()), veil);
+        }
         label->lettering.draw(canvas_.painter, label->text, best.topLeft(), Qt::AlignLeft);
     }
 }

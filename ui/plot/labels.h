@@ -17,10 +17,14 @@ public:
     void paint(const Figure& figure, const std::vector<Drawn>& drawn, std::vector<QRectF> taken) const;
 
 private:
+    struct Place {
+        QRectF box;
+        QLineF leader; ///< from the shape, if that is some way off
+    };
     struct Label {
         Text text;
         Lettering lettering;
-        std::vector<QRectF> places; ///< best first
+        std::vector<Place> places; ///< best first
     };
 
     Label& add(const Text& text, Ink ink);

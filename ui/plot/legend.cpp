@@ -46,12 +46,17 @@ Legend::Legend(const Canvas& canvas, const Figure& figure, const Framing& framin
             (framing.hidden.contains(layer.id) ? canvas.medium == Medium::Screen : !layer.caption))
             named_.push_back(k);
     }
-    for (const Style style : styles) {
+    const auto fits = [&](Style style, double share) {
         lettering_ = canvas.lettering(style.scale);
         brief_ = style.brief;
-        if (arrange(named_, room))
-            return;
-    }
+        return arrange(named_, {room.width(), share * room.height()});
+    };
+    // There the tooltips explain brief names, so the plot gets more of the room.
+    if (canvas.medium == Medium::Screen &&
+        std::any_of(styles.begin(), styles.end() - 1, [&](Style style) { return fits(style, 0.6); }))
+        return;
+    if (std::ranges::any_of(styles, [&](Style style) { return fits(style, 1); }))
+        return;
     for (std::size_t count = named_.size() - 1; !arrange(thinned(figure, named_, count), room);)
         --count;
 }

@@ -37,7 +37,7 @@ public:
     void addRemark() {
         const bool alone = figure_.layers.empty();
         const Lettering quiet = canvas_.lettering(alone ? 1 : 0.88, Ink::Muted);
-        const double most = std::max(1.0, (alone ? 1 : remarkShare) * room_.height() / quiet.height());
+        const double most = std::max(2.0, (alone ? 1 : remarkShare) * room_.height() / quiet.height());
         const std::vector<Text> lines = linesOf(quiet, Text::plain(figure_.remark), room_.width() - 2 * em_,
                                                 static_cast<std::size_t>(most), "remark");
         const double height = static_cast<double>(lines.size()) * quiet.height();
