@@ -1,6 +1,7 @@
 #include "ui/controls/controls.h"
 
 #include "core/support/number_text.h"
+#include "ui/controls/wheel_guard.h"
 #include "ui/scene/options.h"
 
 namespace stabscope::ui {
@@ -28,12 +29,22 @@ QPushButton* pushButton(const QString& text, const QString& tip, const std::func
     return button;
 }
 
+QLineEdit* lineEdit(const QString& name, const std::string& text, const QString& hint) {
+    auto* box = new QLineEdit(qt(text));
+    box->setAccessibleName(name);
+    box->setPlaceholderText(hint);
+    box->setToolTip(hint);
+    box->setCursorPosition(0);
+    return box;
+}
+
 QComboBox* comboBox(const QString& name) {
     auto* box = new QComboBox;
     box->setAccessibleName(name);
     box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
-    box->setMinimumContentsLength(8);
+    box->setMinimumContentsLength(4);
     box->setMaxVisibleItems(20);
+    guardFromWheel(*box, Wheel::Never);
     return box;
 }
 
@@ -83,7 +94,8 @@ void EntryBox::display(const std::string& text) {
 }
 
 void EntryBox::setColumns(int columns) {
-    columns_ = columns;
+    if (std::exchange(columns_, columns) != columns)
+        updateGeometry();
     setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Fixed);
 }
 

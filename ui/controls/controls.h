@@ -18,6 +18,8 @@ namespace stabscope::ui {
 /// A flat button with one character. `name` is its tooltip and its accessible name.
 [[nodiscard]] QToolButton* glyphButton(const QString& glyph, const QString& name, const std::function<void()>& clicked);
 [[nodiscard]] QPushButton* pushButton(const QString& text, const QString& tip, const std::function<void()>& clicked);
+/// It starts with the beginning of its text in view.
+[[nodiscard]] QLineEdit* lineEdit(const QString& name, const std::string& text, const QString& hint);
 /// A drop-down list that does not widen its panel, whatever its items.
 [[nodiscard]] QComboBox* comboBox(const QString& name);
 [[nodiscard]] QWidget* heading(const std::string& text);
