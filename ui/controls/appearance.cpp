@@ -5,14 +5,8 @@
 #include <QToolTip>
 
 namespace stabscope::ui {
-namespace {
 
-constexpr int usualFontSize = 12;
-constexpr int presentationFontSize = 18;
-
-} // namespace
-
-void applyAppearance(bool dark, bool presentation) {
+void applyAppearance(bool dark, int fontSize) {
     // Fusion is the one style that obeys a palette on every desktop.
     if (QApplication::style()->name() != "fusion")
         QApplication::setStyle("fusion");
@@ -32,12 +26,29 @@ void applyAppearance(bool dark, bool presentation) {
     QApplication::setPalette(palette);
     QToolTip::setPalette(palette);
     QFont font("DejaVu Sans");
-    font.setPixelSize(presentation ? presentationFontSize : usualFontSize);
+    font.setPixelSize(fontSize);
     QApplication::setFont(font);
     QToolTip::setFont(font);
+    // These are for the lecturer alone.
+    font.setPixelSize(usualFontSize);
+    for (const char* type : {"QMenuBar", "QStatusBar"})
+        QApplication::setFont(font, type);
     for (QWidget* widget : QApplication::allWidgets())
         if (auto* label = dynamic_cast<InkLabel*>(widget))
             label->restyle();
+}
+
+int presentationFontSize(QSize window) {
+    // Room for 43 lines of 57 ems, as 18 pixels give on 1024 x 768.
+    return std::max(qRound(std::min(window.height() / 43.0, window.width() / 57.0)), 18);
+}
+
+bool isPresenting() {
+    return QApplication::font().pixelSize() > usualFontSize;
+}
+
+int minorFontSize() {
+    return std::max(usualFontSize, qRound(0.8 * QApplication::font().pixelSize()));
 }
 
 Theme themeOf(const QWidget& widget) {
@@ -70,7 +81,9 @@ void InkLabel::setInk(Ink ink) {
 
 void InkLabel::restyle() {
     QFont own = QApplication::font();
-    own.setPixelSize(qRound(scale_ * QFontInfo(own).pixelSize()));
+    // When all text is large, a headline needs less of a lead, and the figures need the room.
+    const double scale = isPresenting() && scale_ > 1 ? 1 + (scale_ - 1) / 3 : scale_;
+    own.setPixelSize(qRound(scale * QFontInfo(own).pixelSize()));
     own.setBold(bold_);
     setFont(own);
     QPalette inked;

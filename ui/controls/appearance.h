@@ -6,8 +6,16 @@
 
 namespace stabscope::ui {
 
-/// Sets the whole application's palette and font.
-void applyAppearance(bool dark, bool presentation);
+/// In pixels.
+constexpr int usualFontSize = 12;
+
+/// Sets the whole application's palette and font. A font larger than the usual one is for presenting.
+void applyAppearance(bool dark, int fontSize = usualFontSize);
+/// The size that the back row can read, if a window of this size fills the screen.
+[[nodiscard]] int presentationFontSize(QSize window);
+[[nodiscard]] bool isPresenting();
+/// The size of the text that gives way first when room is short: tabs, tables and small figures.
+[[nodiscard]] int minorFontSize();
 
 /// The theme that goes with a widget's palette and font.
 [[nodiscard]] Theme themeOf(const QWidget& widget);
@@ -20,7 +28,10 @@ public:
     void say(const std::string& text);
     void setInk(Ink ink);
     /// Takes up the application's present font and theme.
-    void restyle();
+    virtual void restyle();
+
+protected:
+    [[nodiscard]] Ink ink() const { return ink_; }
 
 private:
     Ink ink_;

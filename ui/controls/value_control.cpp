@@ -3,6 +3,7 @@
 #include "core/support/number_text.h"
 #include "ui/scene/lists.h"
 
+#include "ui/controls/wheel_guard.h"
 #include <QEvent>
 
 namespace stabscope::ui {
@@ -10,34 +11,48 @@ namespace {
 
 constexpr int frameMs = 25;
 constexpr double msToCross = 8000;
+/// In multiples of the font's size. A shorter slider is too coarse to drag.
+constexpr double shortestSlider = 5;
+constexpr int boxColumns = 8;
+
+/// The neighbour of a positive value among 1, 1.2, 1.5, 2, ... 8 times a power of ten.
+double nextRound(double value, int direction) {
+    std::vector<double> rungs;
+    for (const int decade : {-1, 0, 1})
+        for (const double digits : {1.0, 1.2, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0})
+            rungs.push_back(roundedTo(digits * std::pow(10, std::floor(std::log10(value)) + decade), 2));
+    return direction > 0 ? *std::upper_bound(rungs.begin(), rungs.end(), value)
+                         : *std::prev(std::lower_bound(rungs.begin(), rungs.end(), value));
+}
 
 } // namespace
 
 ValueControl::ValueControl(Document& document, Binding binding, QSlider* slider)
-    : document_(document), binding_(std::move(binding)), slider_(slider), errors_(new InkLabel(Ink::Field, 0.92)) {
+    : document_(document), binding_(std::move(binding)), symbol_(new QLabel(binding_.symbol)), slider_(slider),
+      errors_(new InkLabel(Ink::Field, 0.92)) {
     slider_->setRange(0, resolution);
     slider_->setSingleStep(resolution / 100);
     slider_->setPageStep(resolution / 10);
     slider_->setAccessibleName(binding_.name + " slider");
     slider_->setFocusPolicy(Qt::StrongFocus);
+    guardFromWheel(*slider_, Wheel::WithFocus);
     box_ = new EntryBox(binding_.name, *errors_, [this](const std::string& text) {
         binding_.set(readExtended(text, document_.scene().scope()));
     });
-    box_->setColumns(8);
+    box_->setColumns(boxColumns);
     box_->setToolTip("A number or an expression, such as 0.25, 1/3 or tau/8");
     play_ = glyphButton("▶", "Play " + binding_.name, [this] { play(!frames_.isActive()); });
-    auto* symbol = new QLabel(binding_.symbol);
-    symbol->setTextFormat(Qt::PlainText);
-    symbol->setToolTip(binding_.name);
-    symbol->setMinimumWidth(fontMetrics().horizontalAdvance("m") + 2);
+    symbol_->setTextFormat(Qt::PlainText);
+    symbol_->setToolTip(binding_.name);
+    symbol_->setMinimumWidth(fontMetrics().horizontalAdvance("m") + 2);
 
-    line_ = row({symbol, slider_, box_, play_}, 1);
+    line_ = row({symbol_, slider_, box_, play_}, 1);
     line_->setSpacing(4);
-    auto* layout = new QVBoxLayout(this);
-    layout->setContentsMargins({});
-    layout->setSpacing(2);
-    layout->addLayout(line_);
-    layout->addWidget(errors_);
+    lines_ = new QVBoxLayout(this);
+    lines_->setContentsMargins({});
+    lines_->setSpacing(2);
+    lines_->addLayout(line_);
+    lines_->addWidget(errors_);
 
     connect(slider_, &QSlider::sliderPressed, &document, &Document::beginGesture);
     connect(slider_, &QSlider::sliderReleased, &document, &Document::endGesture);
@@ -79,9 +94,28 @@ void ValueControl::slide(int position) {
     while (!slider_->isSliderDown() && !frames_.isActive() && valueAt(position) == value_ && position > 0 &&
            position < resolution)
         position += direction;
+    take(valueAt(position));
+}
+
+void ValueControl::stepBy(int direction) {
+    const double sign = binding_.negated ? -1 : 1;
+    const Interval range = span_.range;
+    if (span_.scale != Scale::Log)
+        return;
+    const double end = direction > 0 ? range.to : range.from;
+    // Snapping may lead back to the present value, and then the round one after is tried.
+    for (double along = std::clamp(sign * value_, range.from / 2, range.to * 2); direction * (end - along) > 0;) {
+        along = std::clamp(nextRound(along, direction), range.from, range.to);
+        const double value = binding_.snap ? binding_.snap(sign * along) : sign * along;
+        if (direction * sign * (value - value_) > 0)
+            return take(value);
+    }
+}
+
+void ValueControl::take(double value) {
     try {
         errors_->say("");
-        binding_.set(valueAt(position));
+        binding_.set(value);
     } catch (const InputError& error) {
         errors_->say(error.what());
     }
@@ -106,6 +140,18 @@ void ValueControl::play(bool on) {
 void ValueControl::advance() {
     const double travelled = playStart_ + resolution * static_cast<double>(clock_.elapsed()) / msToCross;
     slider_->setValue(qRound(std::abs(std::remainder(travelled, 2 * resolution))));
+}
+
+void ValueControl::resizeEvent(QResizeEvent*) {
+    const int digit = fontMetrics().horizontalAdvance('0');
+    const int spare = width() - symbol_->sizeHint().width() - play_->sizeHint().width() - 2 * digit;
+    box_->setColumns(std::clamp(spare / digit, 4, boxColumns));
+    const bool wrap = spare - boxColumns * digit < shortestSlider * themeOf(*this).fontSize;
+    if (std::exchange(wrapped_, wrap) == wrap)
+        return;
+    (wrap ? static_cast<QBoxLayout*>(line_) : lines_)->removeWidget(slider_);
+    (wrap ? static_cast<QBoxLayout*>(lines_) : line_)->insertWidget(1, slider_, wrap ? 0 : 1);
+    line_->setStretch(0, wrap ? 1 : 0);
 }
 
 void ValueControl::hideEvent(QHideEvent*) {

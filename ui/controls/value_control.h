@@ -29,16 +29,20 @@ public:
 
     void setSpan(const Span& span);
     void display(double value);
+    /// To the next round value further along (1) or back (-1), for a logarithmic span.
+    void stepBy(int direction);
     [[nodiscard]] InkLabel& errors() { return *errors_; }
     /// For further widgets after the play button.
     [[nodiscard]] QHBoxLayout& line() { return *line_; }
 
 protected:
+    void resizeEvent(QResizeEvent* event) override;
     void hideEvent(QHideEvent* event) override;
     void changeEvent(QEvent* event) override;
 
 private:
     void slide(int position);
+    void take(double value);
     void play(bool on);
     void advance();
 
@@ -46,15 +50,18 @@ private:
     Binding binding_;
     Span span_;
     double value_ = 0;
+    QLabel* symbol_;
     QSlider* slider_;
     InkLabel* errors_;
     EntryBox* box_;
     QToolButton* play_;
     QHBoxLayout* line_;
+    QVBoxLayout* lines_;
     QTimer frames_;
     QElapsedTimer clock_;
     int playStart_ = 0;
     int lastPosition_ = 0;
+    bool wrapped_ = false; ///< the slider has a line of its own
 };
 
 /// For one of the document's options that is a single number.
