@@ -17,6 +17,7 @@
 #include <QPointer>
 #include <QSettings>
 #include <QTemporaryDir>
+#include <QTextDocumentFragment>
 #include <QWheelEvent>
 
 namespace stabscope::testing {
@@ -72,7 +73,11 @@ public:
     }
 
     [[nodiscard]] ui::FigurePanel& panel(const QString& kind) { return get<ui::FigurePanel>(kind); }
-    [[nodiscard]] std::string label(const QString& name) { return get<QLabel>(name).text().toStdString(); }
+    [[nodiscard]] std::string label(const QString& name) { return textOf(get<QLabel>(name)).toStdString(); }
+    [[nodiscard]] static QString textOf(const QLabel& label) {
+        return label.textFormat() == Qt::RichText ? QTextDocumentFragment::fromHtml(label.text()).toPlainText()
+                                                  : label.text();
+    }
 
     [[nodiscard]] const ui::Layer* layer(const QString& kind, const std::string& id) {
         const std::vector<ui::Layer>& layers = panel(kind).figure().layers;
@@ -92,7 +97,7 @@ public:
     [[nodiscard]] bool shows(const QString& text) {
         const QList<QLabel*> labels = window.findChildren<QLabel*>();
         return std::any_of(labels.begin(), labels.end(),
-                           [&](QLabel* label) { return label->isVisible() && label->text().contains(text); });
+                           [&](QLabel* label) { return label->isVisible() && textOf(*label).contains(text); });
     }
 
     void type(const QString& name, const QString& text) {

@@ -2,6 +2,7 @@
 #include "core/support/number_text.h"
 #include "ui/controls/controls.h"
 #include "ui/controls/sections.h"
+#include "ui/controls/spotlight.h"
 
 #include <QGridLayout>
 
@@ -14,21 +15,25 @@ namespace {
 constexpr double justBelow = 1 - 1e-6;
 
 struct LimitRow {
+    Topic topic;
     const char* name;
     const char* meaning;
 };
 constexpr std::array<LimitRow, 5> limitRows{{
-    {"field of values", "Guaranteed, for a Hermitian positive definite A: |χ(r)| over the largest eigenvalue."},
-    {"per mode", "Guaranteed, when A and B share their eigenvectors: the least |χ(|μ|)| / λ over the modes."},
-    {"largest eigenvalue", "The cruder form of the per-mode limit, with the largest eigenvalue for every mode."},
-    {"sharp", "Below it every delay is stable; just above it some delay is not."},
-    {"this delay",
+    {Topic::FieldLimit, "field of values",
+     "Guaranteed, for a Hermitian positive definite A: |χ(r)| over the largest eigenvalue."},
+    {Topic::ModeLimit, "per mode",
+     "Guaranteed, when A and B share their eigenvectors: the least |χ(|μ|)| / λ over the modes."},
+    {Topic::CrudeLimit, "largest eigenvalue",
+     "The cruder form of the per-mode limit, with the largest eigenvalue for every mode."},
+    {Topic::SharpLimit, "sharp", "Below it every delay is stable; just above it some delay is not."},
+    {Topic::DelayLimit, "this delay",
      "The first step that is unstable for the present τ, found by a search. The others hold for every τ."},
 }};
 
 class LimitsSection : public QWidget {
 public:
-    LimitsSection(Document& document, Analyst& analyst) : document_(document), analyst_(analyst) {
+    LimitsSection(Document& document, Analyst& analyst, Spotlight& spotlight) : document_(document), analyst_(analyst) {
         auto* grid = new QGridLayout;
         grid->setSpacing(0);
         grid->setColumnStretch(0, 1);
@@ -36,17 +41,21 @@ public:
             auto* name = new QLabel(limitRows[k].name);
             name->setToolTip(plainTip(limitRows[k].meaning));
             values_[k] = new QLabel;
+            values_[k]->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
             values_[k]->setAccessibleName(QString("%1 limit").arg(limitRows[k].name));
             jumps_[k] =
                 glyphButton("→",
                             QString(k + 1 < std::ssize(limitRows) ? "Jump to the %1 limit" : "Jump to the limit for %1")
                                 .arg(limitRows[k].name),
                             [this, k] { document_.setOption("h", exact(justBelow * steps_[k])); });
+            for (QWidget* widget : std::initializer_list<QWidget*>{name, values_[k], jumps_[k]})
+                spotlight.attach(*widget, limitRows[k].topic);
             grid->addWidget(name, k, 0);
-            grid->addWidget(values_[k], k, 1, Qt::AlignRight);
+            grid->addWidget(values_[k], k, 1);
             grid->addWidget(jumps_[k], k, 2);
         }
         equation_->setAccessibleName("The equation itself");
+        spotlight.attach(*equation_, Topic::Equation);
         auto* layout = new QVBoxLayout(this);
         layout->setContentsMargins({});
         layout->setSpacing(4);
@@ -117,8 +126,8 @@ private:
 
 } // namespace
 
-QWidget* limitsSection(Document& document, Analyst& analyst) {
-    return new LimitsSection(document, analyst);
+QWidget* limitsSection(Document& document, Analyst& analyst, Spotlight& spotlight) {
+    return new LimitsSection(document, analyst, spotlight);
 }
 
 } // namespace stabscope::ui

@@ -39,11 +39,17 @@ ZoneLook zoneLook(StepZone::Kind kind) {
 Ruler::Ruler() : QSlider(Qt::Horizontal) {
     setToolTip("The step h. Dark green: a theorem guarantees it. Light green: below the sharp limit, so stable for "
                "every delay.\n"
-               "Blue: a search found it stable for this delay. Orange: past the limits; a step here may still work.");
+               "Blue: a search found it stable for this delay. Orange: past the limits; a step here may still work.\n"
+               "The keys [ and ], or ( and ), or F7 and F8, step it down and up.");
 }
 
 void Ruler::setZones(const Zones& zones) {
     if (std::exchange(zones_, zones) != zones)
+        update();
+}
+
+void Ruler::setLit(std::optional<double> step) {
+    if (std::exchange(lit_, step) != step)
         update();
 }
 
@@ -101,6 +107,23 @@ void Ruler::paintEvent(QPaintEvent*) {
     const double radius = 0.62 * band.height();
     painter.drawEllipse(QPointF(band.left() + band.width() * sliderPosition() / maximum(), band.center().y()), radius,
                         radius);
+    if (lit_)
+        paintLit(painter, *lit_);
+}
+
+void Ruler::paintLit(QPainter& painter, double step) const {
+    const Theme theme = themeOf(*this);
+    const Lettering lettering{0.9 * theme.fontSize, palette().color(QPalette::HighlightedText), true};
+    const Text label = step == 0 ? "no step" : std::isinf(step) ? "every step" : "h = " + number(step);
+    const double x = placeOf(step).x();
+    QRectF flag(0, 0, lettering.width(label) + theme.fontSize, bar().top() - 2);
+    flag.moveLeft(std::max(0.0, std::min(x - flag.width() / 2, width() - flag.width())));
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(palette().highlight());
+    painter.drawRoundedRect(flag, 3, 3);
+    painter.drawRect(QRectF(x - 1.5 * theme.lineScale, flag.center().y(), 3 * theme.lineScale,
+                            bar().bottom() + 4 - flag.center().y()));
+    lettering.draw(painter, label, flag.center(), Qt::AlignCenter);
 }
 
 void Ruler::mousePressEvent(QMouseEvent* event) {

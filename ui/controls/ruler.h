@@ -21,6 +21,9 @@ public:
 
     void setZones(const Zones& zones);
     [[nodiscard]] const Zones& zones() const { return zones_; }
+    /// Points out one step, or none.
+    void setLit(std::optional<double> step);
+    [[nodiscard]] std::optional<double> lit() const { return lit_; }
     /// Where a step lies on it.
     [[nodiscard]] QPointF placeOf(double h) const;
     [[nodiscard]] QSize sizeHint() const override;
@@ -34,8 +37,10 @@ protected:
 
 private:
     [[nodiscard]] QRectF bar() const;
+    void paintLit(QPainter& painter, double step) const;
 
     Zones zones_;
+    std::optional<double> lit_;
 };
 
 } // namespace stabscope::ui

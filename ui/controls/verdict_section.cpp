@@ -1,11 +1,9 @@
 #include "core/io/problem_edits.h"
 #include "core/support/number_text.h"
-#include "ui/controls/ruler.h"
 #include "ui/controls/sections.h"
+#include "ui/controls/sentence.h"
 #include "ui/controls/value_control.h"
 #include "ui/scene/saving.h"
-
-#include <QCheckBox>
 
 namespace stabscope::ui {
 namespace {
@@ -23,30 +21,17 @@ std::pair<const char*, Ink> lookOf(Verdict::Kind kind) {
     return {"? ", Ink::Plain};
 }
 
-/// Always two lines high, so that nothing below it jumps as the sentence changes.
-class Reason : public InkLabel {
-public:
-    Reason() : InkLabel(Ink::Muted) { setAlignment(Qt::AlignTop); }
-    [[nodiscard]] int heightForWidth(int width) const override {
-        return std::max(InkLabel::heightForWidth(width), 2 * fontMetrics().lineSpacing() + 2);
-    }
-};
-
 class VerdictSection : public QWidget {
 public:
-    VerdictSection(Document& document, Analyst& analyst) : document_(document), analyst_(analyst) {
+    VerdictSection(Document& document, Analyst& analyst, Spotlight& spotlight, ValueControl* step)
+        : document_(document), analyst_(analyst), headline_(new Sentence(spotlight, Sentence::Role::Headline)),
+          reason_(new Sentence(spotlight, Sentence::Role::Reason)), step_(step) {
         headline_->setAccessibleName("Verdict");
         reason_->setAccessibleName("Reason");
         offer_ = pushButton("Use a step that works", "Set h to a step that is stable", [this] { takeOffer(); });
         QSizePolicy keepsRoom = offer_->sizePolicy();
         keepsRoom.setRetainSizeWhenHidden(true);
         offer_->setSizePolicy(keepsRoom);
-        snap_->setAccessibleName("Snap h to τ/m");
-        snap_->setToolTip("Keep h to steps that divide the delay");
-        ValueControl::Binding binding = optionBinding(document, "h", "h", "step h");
-        binding.snap = [this](double h) { return snapped(h); };
-        step_ = new ValueControl(document, binding, ruler_);
-        step_->line().addWidget(snap_);
 
         auto* layout = new QVBoxLayout(this);
         layout->setContentsMargins(8, 2, 4, 0);
@@ -54,21 +39,11 @@ public:
         layout->addWidget(headline_);
         layout->addLayout(row({reason_, offer_}, 0));
         layout->addWidget(step_);
-        connect(snap_, &QCheckBox::toggled, this,
-                [this] { document_.setOption("h", exact(snapped(document_.scene().settings.h))); });
         connect(&analyst, &Analyst::changed, this, [this] { refresh(); });
-        follow(document, this, [this](const Scene& scene) {
-            step_->display(scene.settings.h);
-            refresh();
-        });
+        follow(document, this, [this](const Scene&) { refresh(); });
     }
 
 private:
-    [[nodiscard]] double snapped(double h) const {
-        const double tau = document_.scene().problem().tau;
-        return snap_->isChecked() && tau > 0 ? tau / std::max(1.0, std::round(tau / h)) : h;
-    }
-
     /// What the button beside the reason does. Its label is its name, unless it has one.
     struct Offer {
         QString name;
@@ -128,10 +103,8 @@ private:
         const std::optional<Findings>& findings = analyst_.findings();
         const bool waiting = !findings || analyst_.isStale();
         refreshOffer(waiting ? nullptr : &*findings);
-        if (findings)
-            refreshRuler(*findings);
         if (waiting)
-            say(Ink::Muted, document_.isSlow() ? "Reading the problem…" : "Working it out…", " ");
+            say(Ink::Muted, document_.isSlow() ? "Reading the problem…" : "Working it out…", "\u00a0");
         else if (!findings->refusal.empty())
             say(Ink::Field, "⚠ This step cannot be judged.", findings->refusal + ".");
         else if (!findings->isFinal() && findings->verdict.kind == Verdict::Kind::Open)
@@ -141,39 +114,24 @@ private:
                 lookOf(findings->verdict.kind).first + findings->verdict.headline, findings->verdict.reason);
     }
 
-    void refreshRuler(const Findings& findings) {
-        // The zones do not depend on h, so they stay while only h has moved on.
-        const Scene& now = document_.scene();
-        const bool current = now.study == findings.scene.study &&
-                             now.settings.method == findings.scene.settings.method &&
-                             now.settings.p == findings.scene.settings.p && !document_.isSlow();
-        const Interval steps = document_.inGesture() ? ruler_->zones().steps : findings.steps;
-        ruler_->setZones({steps, analyst_.isStale() && !current
-                                     ? std::vector<StepZone>{}
-                                     : stepZones(findings.scene.problem(), findings.analysis)});
-        step_->setSpan({steps, Scale::Log});
-    }
-
     void say(Ink ink, const std::string& headline, const std::string& reason) {
         headline_->setInk(ink);
-        headline_->say(headline);
-        reason_->say(reason);
+        headline_->state(headline);
+        reason_->state(reason);
     }
 
     Document& document_;
     Analyst& analyst_;
-    InkLabel* headline_ = new InkLabel(Ink::Plain, 1.35, true);
-    InkLabel* reason_ = new Reason;
-    Ruler* ruler_ = new Ruler;
-    QCheckBox* snap_ = new QCheckBox("τ/m");
-    QPushButton* offer_;
+    Sentence* headline_;
+    Sentence* reason_;
     ValueControl* step_;
+    QPushButton* offer_;
 };
 
 } // namespace
 
-QWidget* verdictSection(Document& document, Analyst& analyst) {
-    return new VerdictSection(document, analyst);
+QWidget* verdictSection(Document& document, Analyst& analyst, Spotlight& spotlight, ValueControl* step) {
+    return new VerdictSection(document, analyst, spotlight, step);
 }
 
 } // namespace stabscope::ui

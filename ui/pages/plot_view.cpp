@@ -4,6 +4,7 @@
 #include "ui/pages/hover.h"
 
 #include <QMouseEvent>
+#include <QPainterPath>
 #include <QToolTip>
 
 namespace stabscope::ui {
@@ -15,9 +16,8 @@ constexpr double degreesPerPixel = 0.4;
 constexpr double clickSlop = 4;
 /// Turns of the wheel closer together than this are one step to undo.
 constexpr int wheelRestMs = 400;
-/// Large text shrinks in a view that is fewer lines high than this, or it would leave no room for the plot.
-constexpr double fewestLines = 20;
-constexpr double smallestFont = 12;
+/// Large text shrinks in a view that is fewer lines high or wide than this, or it would leave no room for the plot.
+constexpr double fewestLines = 22;
 
 QPointF directionOf(int key) {
     return {key == Qt::Key_Right  ? 1.0
@@ -74,9 +74,40 @@ void PlotView::setStale(bool stale) {
         update();
 }
 
+void PlotView::setTitleInset(double inset) {
+    if (std::exchange(titleInset_, inset) != inset)
+        invalidate();
+}
+
+void PlotView::setLit(const std::set<std::string>& layers) {
+    if (std::exchange(lit_, layers) != layers)
+        update();
+}
+
+void PlotView::paintGlow(QPainter& painter) const {
+    const Theme theme = themeOf(*this);
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setClipRect(picture_.projection->area);
+    for (const Drawn& drawn : picture_.drawn) {
+        const Layer& layer = figure_.layers[drawn.layer];
+        if (!lit_.contains(layer.id))
+            continue;
+        QColor glow = theme.colour(layer.pen);
+        glow.setAlphaF(0.35F);
+        QPainterPath path;
+        for (const QPolygonF& line : drawn.lines)
+            path.addPolygon(line);
+        painter.strokePath(path, QPen(glow, 0.8 * theme.fontSize, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
+        painter.setPen(QPen(glow, 1.7 * theme.fontSize, Qt::SolidLine, Qt::RoundCap));
+        painter.drawPoints(drawn.markers);
+    }
+    painter.setClipping(false);
+}
+
 void PlotView::render() {
     Theme theme = themeOf(*this);
-    theme.fontSize = std::min(theme.fontSize, std::max(smallestFont, height() / fewestLines));
+    theme.fontSize =
+        std::min(theme.fontSize, std::max<double>(minorFontSize(), std::min(width(), height()) / fewestLines));
     const double density = devicePixelRatioF();
     if (image_.size() != size() * density)
         image_ = QImage(size() * density, QImage::Format_RGB32);
@@ -99,6 +130,8 @@ void PlotView::paintEvent(QPaintEvent*) {
         render();
     QPainter painter(this);
     painter.drawImage(rect(), image_);
+    if (!lit_.empty() && picture_.projection)
+        paintGlow(painter);
     if (stale_) {
         QColor veil = themeOf(*this).ground();
         veil.setAlphaF(0.72F);

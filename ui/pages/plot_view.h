@@ -21,7 +21,9 @@ public:
     void setHeld(bool held);
     /// A stale figure is drawn faint.
     void setStale(bool stale);
-    void setTitleInset(double inset) { titleInset_ = inset; }
+    /// The layers with these ids glow.
+    void setLit(const std::set<std::string>& layers);
+    void setTitleInset(double inset);
 
     [[nodiscard]] const Figure& figure() const { return figure_; }
     [[nodiscard]] const Picture& picture() const { return picture_; }
@@ -61,6 +63,7 @@ private:
     };
 
     void render();
+    void paintGlow(QPainter& painter) const;
     void invalidate();
     /// The projection of the present framing, which may not have been painted yet.
     [[nodiscard]] std::optional<Projection> projection();
@@ -74,6 +77,7 @@ private:
     Framing framing_;
     Picture picture_;
     QImage image_;
+    std::set<std::string> lit_;
     std::optional<std::pair<Span, Span>> held_;
     std::optional<Drag> drag_;
     QTimer wheelRest_;
