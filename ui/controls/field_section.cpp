@@ -2,6 +2,8 @@
 #include "ui/controls/sections.h"
 #include "ui/controls/value_control.h"
 
+#include "ui/controls/sidebar.h"
+#include "ui/controls/wheel_guard.h"
 #include <QSpinBox>
 #include <fmt/format.h>
 
@@ -23,21 +25,26 @@ public:
         mode_->setAccessibleName("Mode");
         mode_->setSpecialValueText("stiffest");
         mode_->setKeyboardTracking(false);
+        guardFromWheel(*mode_, Wheel::WithFocus);
         mode_->setToolTip("Show one mode's own region and disc. Modes are counted from the softest.");
         limiting_ =
             pushButton("Limiting", "Keep to the mode that sets the limit, whenever the verdict goes by modes", [this] {
                 document_.setOption("mode", limiting_->isChecked() ? "limiting" : std::to_string(mode_->value()));
             });
         limiting_->setCheckable(true);
-        modeRow_->setLayout(row({new QLabel("mode"), mode_, limiting_}, 1));
+        auto* modes = new QVBoxLayout(modeRow_);
+        modes->setContentsMargins({});
+        modes->setSpacing(4);
+        modes->addWidget(heading("Mode shown"));
+        modes->addLayout(row({mode_, limiting_}, 0));
 
         auto* layout = new QVBoxLayout(this);
         layout->setContentsMargins({});
         layout->setSpacing(4);
-        layout->addWidget(heading("Field of values"));
-        layout->addWidget(power_);
-        layout->addLayout(row({best_, radius_}, 1));
-        layout->addLayout(row({new QLabel("overlay p"), overlay_}, 1));
+        layout->addWidget(new Extra({heading("Field of values"), power_, row({best_, radius_}, 1)},
+                                    [this](const Scene&) { return power_->isEnabled(); }));
+        layout->addWidget(new Extra({row({new QLabel("overlay p"), overlay_}, 1)},
+                                    [](const Scene& scene) { return !scene.choices.overlayP.empty(); }));
         layout->addWidget(modeRow_);
         layout->addWidget(modeText_);
 

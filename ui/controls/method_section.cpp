@@ -1,6 +1,7 @@
 #include "core/support/number_text.h"
 #include "ui/controls/controls.h"
 #include "ui/controls/sections.h"
+#include "ui/controls/sidebar.h"
 #include "ui/scene/lists.h"
 
 namespace stabscope::ui {
@@ -49,7 +50,8 @@ QWidget* methodSection(Document& document) {
     layout->setSpacing(4);
     layout->addWidget(heading("Method"));
     layout->addLayout(row({method, delta}, 0));
-    layout->addLayout(row({new QLabel("compare with"), compare}, 1));
+    layout->addWidget(new Extra({row({new QLabel("compare with"), compare}, 1)},
+                                [](const Scene& scene) { return scene.choices.compare.has_value(); }));
     layout->addWidget(errors);
 
     for (const auto& [box, option] : {std::pair{method, "method"}, {compare, "compare"}})

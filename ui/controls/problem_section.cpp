@@ -2,6 +2,7 @@
 #include "core/support/number_text.h"
 #include "ui/controls/marked_slider.h"
 #include "ui/controls/sections.h"
+#include "ui/controls/sidebar.h"
 #include "ui/controls/value_control.h"
 #include "ui/document/files.h"
 #include "ui/scene/bundled.h"
@@ -13,12 +14,6 @@ namespace {
 
 /// More sliders than this would bury the rest of the panel; the editor reaches every parameter.
 constexpr std::size_t mostParameters = 40;
-
-/// From 0, or from the mirror value for one that is not positive, to twice the value in the file.
-Span spanAround(const std::string& name, double home) {
-    const double size = home == 0 ? 1 : std::abs(home);
-    return {{home > 0 || name == "tau" ? 0 : -2 * size, (name == "tau" ? 4 : 2) * size}};
-}
 
 std::string equationOf(const Problem& problem) {
     return std::string("y′ = −Ay + ") + (problem.isNonlinear() ? "g(y(t−τ))" : "By(t−τ)") +
@@ -42,10 +37,11 @@ public:
         constants_->setSpacing(2);
         for (QWidget* widget : {heading("Problem"), static_cast<QWidget*>(choice_)})
             layout->addWidget(widget);
-        layout->addLayout(row({pushButton("Open…", "Open a problem file", [&files] { files.askAndOpen(); }),
-                               pushButton("Edit…", "Change the matrices or the equation", edit), cancel_}));
-        for (InkLabel* label : {errors_, title_, description_, summary_})
-            layout->addWidget(label);
+        layout->addWidget(new Extra({row({pushButton("Open…", "Open a problem file", [&files] { files.askAndOpen(); }),
+                                          pushButton("Edit…", "Change the matrices or the equation", edit)})}));
+        layout->addWidget(cancel_);
+        layout->addWidget(errors_);
+        layout->addWidget(new Extra({title_, description_, summary_}));
         layout->addLayout(constants_);
 
         connect(choice_, &QComboBox::activated, this, [this, &files](int index) {
@@ -75,7 +71,7 @@ private:
         choice_->setCurrentIndex(example < 0 ? examples_ : example);
         title_->say(problem.title);
         description_->say(problem.description);
-        const bool isNew = home_ != scene.home.constants;
+        const bool isNew = home_.constants != scene.home.constants || home_.sliders != scene.home.sliders;
         if (isNew)
             rebuildConstants(scene);
         if (isNew || !document_.isReading())
@@ -126,15 +122,16 @@ private:
     }
 
     void rebuildConstants(const Scene& scene) {
-        home_ = scene.home.constants;
+        home_ = scene.home;
         const std::map<std::string, ValueControl*> old = std::exchange(controls_, {});
-        delays_ = new MarkedSlider(spanAround("tau", home_.at("tau")).range);
+        delays_ = new MarkedSlider(home_.sliderRange("tau"));
         addControl("tau", "τ", "delay τ", delays_);
         for (const Parameter& parameter : scene.problem().parameters)
             if (controls_.size() <= mostParameters)
                 addControl(parameter.name, qt(parameter.name), qt("parameter " + parameter.name),
                            new QSlider(Qt::Horizontal))
-                    .setToolTip(parameter.derived ? "Computed from the other parameters, until you set it" : "");
+                    .setToolTip(parameter.derived ? "Computed from the other parameters, until you set it"
+                                                  : "Its range can be set in the editor (F2)");
         // Last, since hiding one that plays ends its gesture, and that comes back here.
         for (const auto& control : old) {
             control.second->hide();
@@ -145,7 +142,7 @@ private:
 
     ValueControl& addControl(const std::string& name, const QString& symbol, const QString& accessible,
                              QSlider* slider) {
-        const double home = home_.at(name);
+        const double home = home_.constants.at(name);
         ValueControl::Binding binding{symbol, accessible, [this, name](double value) {
                                           document_.setConstant(name, value, [this, name](const InputError& error) {
                                               if (controls_.contains(name))
@@ -153,10 +150,11 @@ private:
                                           });
                                       }};
         // A large whole number is most likely a count, such as the intervals of a grid.
-        if (name != "tau" && home >= 8 && home == std::round(home))
+        const Interval range = home_.sliderRange(name);
+        if (name != "tau" && home >= 8 && home == std::round(home) && range.length() >= 8)
             binding.snap = [](double value) { return std::round(value); };
         auto* control = new ValueControl(document_, binding, slider);
-        control->setSpan(spanAround(name, home));
+        control->setSpan({range});
         constants_->addWidget(control);
         // New widgets would otherwise come last in the order of the Tab key.
         QWidget* previous = controls_.empty() ? cancel_ : lastFocus_;
@@ -177,7 +175,7 @@ private:
     InkLabel* description_ = new InkLabel(Ink::Muted, 0.92);
     InkLabel* summary_ = new InkLabel;
     QVBoxLayout* constants_ = new QVBoxLayout;
-    std::map<std::string, double> home_;
+    Home home_;
     std::map<std::string, ValueControl*> controls_;
     MarkedSlider* delays_ = nullptr;
     QWidget* lastFocus_ = nullptr;

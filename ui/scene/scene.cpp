@@ -24,6 +24,14 @@ Framing Framing::withRanges(std::optional<Interval> across, std::optional<Interv
     return changed;
 }
 
+Interval Home::sliderRange(const std::string& name) const {
+    if (sliders.contains(name))
+        return sliders.at(name);
+    const double value = constants.contains(name) ? constants.at(name) : 1;
+    const double size = value == 0 ? 1 : std::abs(value);
+    return {value > 0 || name == "tau" ? 0 : -2 * size, (name == "tau" ? 4 : 2) * size};
+}
+
 Framing Scene::framing(const std::string& kind) const {
     const auto found = framings.find(kind);
     return found == framings.end() ? Framing{} : found->second;
@@ -86,6 +94,10 @@ void takeConstants(Scene& scene, const Scene& changed) {
 
 void takeText(Scene& scene, const Scene& changed) {
     const Settings before = scene.problem().settings;
+    View typed = changed.problem().view;
+    std::erase_if(typed, [&view = scene.problem().view](const auto& entry) {
+        return view.contains(entry.first) && view.at(entry.first) == entry.second;
+    });
     takeConstants(scene, changed);
     const auto adopt = [&](auto member) {
         if (before.*member != changed.settings.*member)
@@ -98,6 +110,7 @@ void takeText(Scene& scene, const Scene& changed) {
     adopt(&Settings::start);
     std::tie(scene.source, scene.home) = std::tie(changed.source, changed.home);
     scene.choices.field = 1;
+    applyView(scene, typed);
 }
 
 std::string keyOfConstant(const std::string& name) {

@@ -77,6 +77,8 @@ struct Home {
     std::map<std::string, double> constants; ///< tau and the parameters
     std::map<std::string, Interval> sliders; ///< the ranges that the user gave for some of them
 
+    /// The user's, or else from 0 to twice the value. One that is not positive starts from its mirror image.
+    [[nodiscard]] Interval sliderRange(const std::string& name) const;
     bool operator==(const Home&) const = default;
 };
 

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <QTabBar>
+
+namespace stabscope::ui {
+
+/// Tabs that are never cut off or scrolled: their text shrinks if it must. They are painted by hand, since a style
+/// sheet would cut its whole parent off from changes of palette and font.
+class FlatTabs : public QTabBar {
+public:
+    explicit FlatTabs(const QString& name);
+
+    /// With the text at its full size.
+    [[nodiscard]] QSize sizeHint() const override;
+    [[nodiscard]] QSize minimumSizeHint() const override;
+
+protected:
+    [[nodiscard]] QSize tabSizeHint(int index) const override;
+    [[nodiscard]] QSize minimumTabSizeHint(int index) const override { return tabSizeHint(index); }
+    void paintEvent(QPaintEvent* event) override;
+
+private:
+    [[nodiscard]] QSize naturalSize(int index) const;
+    /// At most 1.
+    [[nodiscard]] double squeeze() const;
+};
+
+} // namespace stabscope::ui

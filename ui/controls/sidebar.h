@@ -1,0 +1,47 @@
+#pragma once
+
+#include "ui/document/analyst.h"
+
+#include <QScrollArea>
+
+#include <variant>
+
+class QPushButton;
+
+namespace stabscope::ui {
+
+/// Controls that a brief sidebar leaves out, unless they are in use.
+class Extra : public QWidget {
+public:
+    using InUse = std::function<bool(const Scene&)>;
+
+    /// One below another.
+    explicit Extra(const std::vector<std::variant<QWidget*, QLayout*>>& parts, InUse inUse = {});
+
+    [[nodiscard]] bool isInUse(const Scene& scene) const { return inUse_ && inUse_(scene); }
+
+private:
+    InUse inUse_;
+};
+
+/// The sections in a column that is as wide as its text needs at any font size, and is never scrolled sideways.
+class Sidebar : public QScrollArea {
+public:
+    Sidebar(Document& document, Analyst& analyst, const QList<QWidget*>& sections);
+
+    /// A brief sidebar is narrow, and has a button that brings the rest.
+    void setBrief(bool brief);
+    [[nodiscard]] int fullWidth() const;
+    [[nodiscard]] QSize sizeHint() const override;
+
+private:
+    [[nodiscard]] bool showsAll() const;
+    void refresh();
+
+    Document& document_;
+    std::vector<Extra*> extras_;
+    QPushButton* more_;
+    bool brief_ = false;
+};
+
+} // namespace stabscope::ui
