@@ -4,6 +4,8 @@
 #include "ui/document/questions.h"
 #include "ui/export/tables.h"
 #include "ui/figures/kinds.h"
+#include "ui/pages/arrangement.h"
+#include "ui/pages/page_list.h"
 #include "ui/pages/result_table.h"
 
 #include <fmt/format.h>
@@ -29,17 +31,18 @@ class ConvergenceTable : public QWidget {
 public:
     explicit ConvergenceTable(Document& document) : document_(document) {
         EntryBox* steps = optionBox(document, "steps", "steps", *message_);
-        steps->setPlaceholderText("h and four halvings, or a list such as 0.1, tau/100");
+        steps->setPlaceholderText("h and four halvings, or a list");
         auto* layout = new QVBoxLayout(this);
         layout->setContentsMargins(0, 6, 4, 4);
-        layout->addLayout(row({new QLabel("steps"), steps}, 1));
+        layout->addLayout(
+            row({new QLabel("steps"), steps, pushButton("CSV…", "Write the table as CSV", [this] { ask("csv"); }),
+                 pushButton("LaTeX…", "Write the table as LaTeX", [this] { ask("tex"); })},
+                1));
         layout->addWidget(new ResultTable(
                               document, "Errors and orders",
                               [](const Scene& scene) { return inputsOf(figureKind("convergence"), scene); }, errorRows),
                           1);
         layout->addWidget(message_);
-        layout->addLayout(row({pushButton("Export CSV…", "Write the table as CSV", [this] { ask("csv"); }),
-                               pushButton("Export LaTeX…", "Write the table as LaTeX", [this] { ask("tex"); })}));
     }
 
 private:
@@ -67,8 +70,12 @@ private:
 
 } // namespace
 
-QWidget* convergenceTable(Document& document) {
-    return new ConvergenceTable(document);
+QWidget* convergencePage(const PageKit& kit) {
+    // The table is short and wide, so it goes below the figure unless half the page holds it.
+    constexpr double roomForBoth = 86;
+    return stacked(
+        {runSection(kit.document), 0},
+        {beside({kit.panel("convergence")}, {new ConvergenceTable(kit.document)}, roomForBoth, WhenNarrow::Stack)});
 }
 
 } // namespace stabscope::ui

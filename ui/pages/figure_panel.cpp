@@ -24,8 +24,11 @@ FigurePanel::FigurePanel(Document& document, const std::string& kind)
     progress_->setTextVisible(false);
     progress_->setAccessibleName("Progress");
     stop_ = glyphButton("■", "Stop or resume the computation", [this] { stopOrResume(); });
+    allLayers_ = glyphButton("all layers", "Show every layer, or only those that the verdict rests on",
+                             [this] { document_.setOption("layers", allLayers_->isChecked() ? "all" : "essential"); });
+    allLayers_->setCheckable(true);
     for (QWidget* widget : std::initializer_list<QWidget*>{
-             progress_, stop_, glyphButton("↺", "Reset the view", [this] { requestReset(); }),
+             progress_, stop_, allLayers_, glyphButton("↺", "Reset the view", [this] { requestReset(); }),
              glyphButton("❐", "Fill the window, or go back", [this] { emit fillRequested(); }),
              glyphButton("↧", "Export this figure", [this] { emit exportRequested(); })}) {
         widget->setFocusPolicy(widget == stop_ ? Qt::TabFocus : Qt::NoFocus); // the menus reach the others
@@ -55,6 +58,7 @@ void FigurePanel::setKind(const std::string& kind) {
     if (std::exchange(kind_, &figureKind(kind)) == &figureKind(kind))
         return;
     setObjectName(qt(kind));
+    allLayers_->setVisible(std::count(kind_->options.begin(), kind_->options.end(), "layers") > 0);
     setAccessibleName(qt(kind_->summary));
     lane_.cancel();
     inputs_.clear();
@@ -64,17 +68,14 @@ void FigurePanel::setKind(const std::string& kind) {
     refresh();
 }
 
-void FigurePanel::addCornerWidget(QWidget* widget) {
-    cornerRow_->insertWidget(2, widget);
-}
-
 void FigurePanel::refresh() {
     if (!isVisible())
         return;
     const Scene& scene = document_.scene();
     setHeld(document_.inGesture());
+    allLayers_->setChecked(scene.choices.layers == Layers::All);
     const bool reframed = setFraming(scene.framing(kind_->name));
-    if (kind_->mark || (reframed && made_.endsWithRun))
+    if (kind_->mark || (reframed && (made_.endsWithRun || !figure().remark.empty())))
         present();
     if (const std::string inputs = inputsOf(*kind_, scene); std::exchange(inputs_, inputs) != inputs) {
         study_ = scene.study;
@@ -97,6 +98,11 @@ void FigurePanel::refresh() {
 
 void FigurePanel::present() {
     Figure figure = finished(made_, *kind_, document_.scene());
+    try {
+        requireDrawable(figure, document_.scene().framing(kind_->name));
+    } catch (const InputError& error) {
+        figure.addRemark("The " + error.key() + " is not used: " + error.cause() + ".");
+    }
     if (stopped_)
         figure.remark = "Stopped before the end. Press ▶ to compute it in full.";
     else if (figure.layers.empty() && figure.remark.empty())
@@ -112,10 +118,17 @@ void FigurePanel::showState() {
     progress_->setValue(static_cast<int>(100 * lane_.progress().value_or(0)));
     stop_->setVisible(lane_.isSlow() || stopped_);
     stop_->setText(stopped_ ? "▶" : "■");
+    placeCorner();
+}
+
+/// An audience has no use for the buttons, so in a presentation they cover the title, and only under the pointer.
+void FigurePanel::placeCorner() {
+    corner_->setAutoFillBackground(isPresenting());
+    corner_->setVisible(!isPresenting() || underMouse() || !stop_->isHidden());
     cornerRow_->activate();
     corner_->move(width() - corner_->width(), 0);
-    setTitleInset(corner_->width() - (progress_->isHidden() ? 0 : progress_->width()) -
-                  (stop_->isHidden() ? 0 : stop_->width()));
+    const int passing = (progress_->isHidden() ? 0 : progress_->width()) + (stop_->isHidden() ? 0 : stop_->width());
+    setTitleInset(isPresenting() ? 0 : corner_->width() - passing);
 }
 
 void FigurePanel::stopOrResume() {
@@ -167,8 +180,16 @@ void FigurePanel::hideEvent(QHideEvent*) {
     lane_.cancel();
 }
 
-void FigurePanel::resizeEvent(QResizeEvent*) {
-    showState();
+bool FigurePanel::event(QEvent* event) {
+    const bool handled = PlotView::event(event);
+    switch (event->type()) {
+    case QEvent::Resize:
+    case QEvent::FontChange:
+    case QEvent::Enter:
+    case QEvent::Leave: placeCorner(); break;
+    default: break;
+    }
+    return handled;
 }
 
 void FigurePanel::contextMenuEvent(QContextMenuEvent* event) {

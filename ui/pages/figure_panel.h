@@ -22,17 +22,17 @@ public:
     /// Whether figure() is the finished one for the present scene.
     [[nodiscard]] bool isComplete() const { return madeIsCurrent_ && !stopped_ && !lane_.isBusy(); }
     void setKind(const std::string& kind);
-    /// Puts a widget among the buttons in the corner.
-    void addCornerWidget(QWidget* widget);
+    /// What the kind made of the scene, before it was finished.
+    [[nodiscard]] const Figure& made() const { return made_; }
 
 signals:
     void fillRequested();
     void exportRequested();
 
 protected:
+    bool event(QEvent* event) override;
     void showEvent(QShowEvent* event) override;
     void hideEvent(QHideEvent* event) override;
-    void resizeEvent(QResizeEvent* event) override;
     void contextMenuEvent(QContextMenuEvent* event) override;
 
 private:
@@ -40,6 +40,7 @@ private:
     void refresh();
     void present();
     void showState();
+    void placeCorner();
     void stopOrResume();
     void pick(Complex point);
 
@@ -54,6 +55,7 @@ private:
     QHBoxLayout* cornerRow_;
     QProgressBar* progress_;
     QToolButton* stop_;
+    QToolButton* allLayers_;
     Lane lane_;
 };
 

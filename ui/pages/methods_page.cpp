@@ -2,6 +2,8 @@
 #include "core/support/number_text.h"
 #include "ui/controls/sections.h"
 #include "ui/figures/kinds.h"
+#include "ui/pages/arrangement.h"
+#include "ui/pages/page_list.h"
 #include "ui/pages/result_table.h"
 
 namespace stabscope::ui {
@@ -13,7 +15,7 @@ std::string cell(const StepLimit& limit) {
 
 ResultTable::Content limitRowsOf(const Scene& scene, const std::function<void(const ResultTable::Content&)>& show) {
     const std::vector<Method> methods = methodsOnOffer(scene, scene.settings.method);
-    ResultTable::Content content{{"method", "order", "ψ(−∞)", "field of values", "per mode", "sharp"}};
+    ResultTable::Content content{{"method", "order", "ψ(−∞)", "field of\nvalues", "per\nmode", "sharp"}};
     for (const Method& method : methods) {
         const Guarantees limits = scene.study->guarantees(method, scene.study->p(scene.settings));
         content.rows.push_back({method.title, std::to_string(method.order), pretty(psi(method, -infinity), 3),
@@ -25,8 +27,6 @@ ResultTable::Content limitRowsOf(const Scene& scene, const std::function<void(co
     }
     return content;
 }
-
-} // namespace
 
 QWidget* methodsTable(Document& document) {
     // The table depends on what the sweep over p does: the problem, the method and p.
@@ -51,6 +51,12 @@ QWidget* methodsTable(Document& document) {
     QObject::connect(table, &QTableWidget::clicked, table, choose("compare"));
     QObject::connect(table, &QTableWidget::activated, table, choose("method"));
     return table;
+}
+
+} // namespace
+
+QWidget* methodsPage(const PageKit& kit) {
+    return beside({stacked({kit.panel("plane"), 3}, {kit.panel("psi"), 2}), 4}, {methodsTable(kit.document), 5});
 }
 
 } // namespace stabscope::ui

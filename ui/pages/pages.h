@@ -1,7 +1,9 @@
 #pragma once
 
+#include "ui/controls/spotlight.h"
 #include "ui/pages/figure_panel.h"
 
+class QBoxLayout;
 class QStackedWidget;
 class QTabBar;
 
@@ -13,7 +15,7 @@ class Pages : public QWidget {
 
 public:
     /// `header` stands between the tabs and the figures, on the pages that are about the problem.
-    Pages(Document& document, QWidget* header);
+    Pages(Document& document, Spotlight& spotlight, QWidget* header);
 
     /// The figure that was last clicked or focused on this page, or else its first.
     [[nodiscard]] FigurePanel& activePanel() const;
@@ -21,6 +23,8 @@ public:
     void toggleFill();
     [[nodiscard]] bool isFilled() const { return filled_; }
     [[nodiscard]] bool isScalar() const;
+    /// To the next page (1) or the last (-1), round and round.
+    void turnBy(int pages);
 
     /// The tabs' names, each with the id of its first page.
     [[nodiscard]] static std::vector<std::pair<QString, std::string>> tabs();
@@ -31,13 +35,19 @@ signals:
     void exportRequested();
     void pointed(const QString& text);
 
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+
 private:
     FigurePanel* panel(const std::string& kind);
-    QWidget* build(const std::string& id);
+    /// The pages of a tab go below the tabs if there is no room beside them.
+    void fitTabs();
     void refresh();
 
     Document& document_;
+    Spotlight& spotlight_;
     QWidget* header_;
+    QBoxLayout* bars_;
     QTabBar* tabs_;
     QTabBar* subTabs_;
     QStackedWidget* stack_;

@@ -1,6 +1,12 @@
 #include "ui/pages/result_table.h"
 
+#include "ui/controls/appearance.h"
+
+#include <QApplication>
 #include <QHeaderView>
+#include <QScopedValueRollback>
+
+#include <numeric>
 
 namespace stabscope::ui {
 
@@ -16,8 +22,8 @@ ResultTable::ResultTable(Document& document, const QString& name, std::function<
     setAlternatingRowColors(true);
     setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
     verticalHeader()->hide();
-    verticalHeader()->setSectionResizeMode(QHeaderView::ResizeToContents);
-    horizontalHeader()->setSectionResizeMode(QHeaderView::ResizeToContents);
+    verticalHeader()->setMinimumSectionSize(1);
+    horizontalHeader()->setMinimumSectionSize(1);
     horizontalHeader()->setStretchLastSection(true);
     horizontalHeader()->setDefaultAlignment(Qt::AlignLeft);
     connect(&document, &Document::changed, this, &ResultTable::refresh);
@@ -45,14 +51,56 @@ void ResultTable::refresh() {
 }
 
 void ResultTable::fill(const Content& content) {
+    const QScopedValueRollback busy(filling_, true);
     setRowCount(static_cast<int>(content.rows.size()));
     setColumnCount(static_cast<int>(content.header.size()));
     for (int j = 0; j < columnCount(); ++j)
         setHorizontalHeaderItem(j, new QTableWidgetItem(QString::fromStdString(content.header[j])));
-    horizontalHeader()->setSectionResizeMode(columnCount() == 1 ? QHeaderView::Stretch : QHeaderView::ResizeToContents);
     for (int i = 0; i < rowCount(); ++i)
         for (int j = 0; j < columnCount(); ++j)
-            setItem(i, j, new QTableWidgetItem(QString::fromStdString(content.rows[i][j] + "   ")));
+            setItem(i, j, new QTableWidgetItem(QString::fromStdString(content.rows[i][j])));
+    fit();
+}
+
+void ResultTable::fit() {
+    constexpr int smallestSize = 10;
+    QFont own = QApplication::font();
+    const QSize room = contentsRect().size();
+    std::vector<int> widths(columnCount());
+    int rowHeight = 0;
+    for (int size = own.pixelSize(); size >= smallestSize; --size) {
+        own.setPixelSize(size);
+        const QFontMetrics metrics(own);
+        int headerHeight = 0;
+        for (int j = 0; j < columnCount(); ++j) {
+            const QSize header = metrics.size(0, horizontalHeaderItem(j)->text());
+            headerHeight = std::max(headerHeight, header.height() + 10);
+            widths[j] = header.width();
+            for (int i = 0; i < rowCount(); ++i)
+                widths[j] = std::max(widths[j], metrics.horizontalAdvance(item(i, j)->text()));
+            widths[j] += size / 3 + 9;
+        }
+        rowHeight = metrics.height() + size / 4;
+        if (std::accumulate(widths.begin(), widths.end(), 0) <= room.width() &&
+            headerHeight + rowCount() * rowHeight <= room.height())
+            break;
+    }
+    setFont(own);
+    horizontalHeader()->setFont(own);
+    for (int j = 0; j < columnCount(); ++j)
+        setColumnWidth(j, widths[j]);
+    verticalHeader()->setDefaultSectionSize(rowHeight);
+    // A message stands alone, and wraps.
+    if (columnCount() == 1) {
+        setColumnWidth(0, room.width());
+        setRowHeight(0, room.height() / 2);
+    }
+}
+
+void ResultTable::resizeEvent(QResizeEvent* event) {
+    QTableWidget::resizeEvent(event);
+    if (!filling_)
+        fit();
 }
 
 void ResultTable::showEvent(QShowEvent* event) {

@@ -22,18 +22,22 @@ public:
                 Compute compute);
 
 protected:
+    void resizeEvent(QResizeEvent* event) override;
     void showEvent(QShowEvent* event) override;
     void hideEvent(QHideEvent* event) override;
 
 private:
     void refresh();
     void fill(const Content& content);
+    /// Takes the largest font in which every cell can be seen. If even the smallest is too large, the table scrolls.
+    void fit();
 
     Document& document_;
     std::function<std::string(const Scene&)> inputsOf_;
     Compute compute_;
     std::string inputs_;
     std::shared_ptr<const Study> study_; ///< kept alive, since inputs_ holds its address
+    bool filling_ = false;               ///< some cells are missing
     Lane lane_{Lane::Priority::Background};
 };
 

@@ -1,0 +1,25 @@
+#include "ui/pages/page_list.h"
+
+namespace stabscope::ui {
+
+const std::vector<PageKind>& pageKinds() {
+    constexpr auto scalar = PageKind::About::ScalarEquation;
+    static const std::vector<PageKind> kinds{{"overview", "Overview", "", overviewPage},
+                                             {"scalar", "Scalar regions", "Probe", probePage, scalar},
+                                             {"scalar-disc", "Scalar regions", "ψ and χ", discPage, scalar},
+                                             {"sweeps-p", "Sweeps", "Over p", powerSweepPage},
+                                             {"sweeps-h", "Sweeps", "Over h and τ", stepSweepPage},
+                                             {"methods", "Sweeps", "Methods", methodsPage},
+                                             {"solution", "Solution", "Over time", timePage},
+                                             {"space", "Solution", "Over space", spacePage},
+                                             {"convergence", "Convergence", "", convergencePage}};
+    return kinds;
+}
+
+const PageKind& pageKind(const std::string& id) {
+    const auto found =
+        std::find_if(pageKinds().begin(), pageKinds().end(), [&](const PageKind& page) { return page.id == id; });
+    return found == pageKinds().end() ? pageKinds().front() : *found;
+}
+
+} // namespace stabscope::ui

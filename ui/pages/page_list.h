@@ -1,0 +1,39 @@
+#pragma once
+
+#include "ui/pages/figure_panel.h"
+
+namespace stabscope::ui {
+
+/// What a page is built from.
+struct PageKit {
+    Document& document;
+    /// A panel for this kind of figure, joined to the window.
+    std::function<FigurePanel*(const std::string& kind)> panel;
+};
+
+/// A row in pageKinds() gives a page its tab.
+struct PageKind {
+    enum class About { Problem, ScalarEquation };
+
+    std::string id; ///< in files
+    QString tab;
+    QString subTab; ///< empty if it is alone on its tab
+    QWidget* (*build)(const PageKit&);
+    About about = About::Problem;
+};
+
+[[nodiscard]] const std::vector<PageKind>& pageKinds();
+/// The first, if there is no such page.
+[[nodiscard]] const PageKind& pageKind(const std::string& id);
+
+[[nodiscard]] QWidget* overviewPage(const PageKit& kit);
+[[nodiscard]] QWidget* probePage(const PageKit& kit);
+[[nodiscard]] QWidget* discPage(const PageKit& kit);
+[[nodiscard]] QWidget* powerSweepPage(const PageKit& kit);
+[[nodiscard]] QWidget* stepSweepPage(const PageKit& kit);
+[[nodiscard]] QWidget* methodsPage(const PageKit& kit);
+[[nodiscard]] QWidget* timePage(const PageKit& kit);
+[[nodiscard]] QWidget* spacePage(const PageKit& kit);
+[[nodiscard]] QWidget* convergencePage(const PageKit& kit);
+
+} // namespace stabscope::ui
