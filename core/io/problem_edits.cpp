@@ -48,6 +48,10 @@ std::optional<std::string> missingParameter(const InputError& error) {
     return isUsableName(name) && !isOther ? std::optional(name) : std::nullopt;
 }
 
+std::string withParameter(const std::string& text, const std::string& name) {
+    return withTomlValue(text, "parameters." + name, "1");
+}
+
 std::string withNegatedA(const std::string& text) {
     const std::string a = tomlLiteral(text, "system.A").value_or("");
     if (a.starts_with('{')) {

@@ -14,6 +14,9 @@ namespace stabscope {
 /// The name that this error complains of, if a parameter of that name would mend it.
 [[nodiscard]] std::optional<std::string> missingParameter(const InputError& error);
 
+/// With a new parameter of the value 1.
+[[nodiscard]] std::string withParameter(const std::string& text, const std::string& name);
+
 /// With -A in place of the A of its [system].
 [[nodiscard]] std::string withNegatedA(const std::string& text);
 

@@ -241,6 +241,12 @@ std::vector<std::string> tomlTypedItems(const std::string& text, const std::stri
     return items;
 }
 
+std::vector<std::string> tomlKeys(const std::string& text, const std::string& key) {
+    const Document document(text);
+    const toml::node* node = document.find(key);
+    return node != nullptr && node->is_table() ? TomlValue(*node, "", key).keys() : std::vector<std::string>{};
+}
+
 std::string withTomlValue(const std::string& text, const std::string& key, const std::string& literal) {
     const Document document(text);
     const toml::node* node = document.find(key);

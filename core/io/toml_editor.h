@@ -14,6 +14,8 @@ namespace stabscope {
 [[nodiscard]] std::string tomlTyped(const std::string& text, const std::string& key);
 /// The same for each item of an array; empty for any other value.
 [[nodiscard]] std::vector<std::string> tomlTypedItems(const std::string& text, const std::string& key);
+/// The keys of a table, in the order of the text; empty for any other value.
+[[nodiscard]] std::vector<std::string> tomlKeys(const std::string& text, const std::string& key);
 
 /// Replaces the value, or adds it at the end of its table, or adds the table as well.
 [[nodiscard]] std::string withTomlValue(const std::string& text, const std::string& key, const std::string& literal);

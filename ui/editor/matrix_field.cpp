@@ -14,7 +14,7 @@
 namespace stabscope::ui {
 namespace {
 
-constexpr Index mostEntriesAcross = 5;
+constexpr Index mostEntriesAcross = 4;
 constexpr int patternSize = 128;
 
 /// The entries of a small matrix, or the places of a large one's non-zeros.
@@ -25,7 +25,7 @@ struct Glance {
 
 Glance glanceAt(const Matrix& matrix) {
     Glance glance;
-    if (matrix.rows() <= (matrix.isReal() ? mostEntriesAcross : 3)) {
+    if (matrix.rows() <= (matrix.isReal() ? mostEntriesAcross : 2)) {
         glance.entries.resize(matrix.rows());
         for (Index i = 0; i < matrix.rows(); ++i)
             for (Index j = 0; j < matrix.columns(); ++j)
@@ -51,7 +51,7 @@ public:
         glance_ = std::move(glance);
         update();
     }
-    [[nodiscard]] QSize sizeHint() const override { return {230, 100}; }
+    [[nodiscard]] QSize sizeHint() const override { return {140, 84}; }
 
 protected:
     void paintEvent(QPaintEvent*) override {
@@ -94,7 +94,7 @@ MatrixField::MatrixField(const std::string& name)
     errors_->setAccessibleName(qt("Error in " + name));
     preview_->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Minimum);
     variables_->setPlaceholderText("choose a variable");
-    variables_->setMinimumContentsLength(16);
+    variables_->setMinimumContentsLength(12);
     variables_->hide();
     QPushButton* browse = pushButton("File…", "CSV, text, Matrix Market, NumPy or MATLAB", [this] {
         askForFile(this, qt("Read " + name_), {},

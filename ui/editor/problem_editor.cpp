@@ -1,8 +1,14 @@
 #include "ui/editor/problem_editor.h"
 
+#include "core/io/problem_edits.h"
+#include "ui/controls/wheel_guard.h"
+#include "ui/editor/source_edit.h"
 #include "ui/scene/saving.h"
 
+#include <QKeyEvent>
 #include <QScrollArea>
+#include <QScrollBar>
+#include <QTabBar>
 #include <QTabWidget>
 
 namespace stabscope::ui {
@@ -28,24 +34,30 @@ history = "sin(pi*x)"
 
 } // namespace
 
-ProblemEditor::ProblemEditor(Document& document, Files& files, QWidget* parent)
-    : QDialog(parent), document_(document), files_(files), tabs_(new QTabWidget), scroll_(new QScrollArea),
-      text_(new QPlainTextEdit), status_(new InkLabel) {
-    setWindowTitle("Edit the problem");
-    resize(680, 640);
+ProblemEditor::ProblemEditor(Document& document, Files& files)
+    : document_(document), files_(files), tabs_(new QTabWidget), scroll_(new QScrollArea), text_(new SourceEdit),
+      status_(new InkLabel) {
+    setAccessibleName("Editor");
     scroll_->setWidgetResizable(true);
     scroll_->setFrameShape(QFrame::NoFrame);
+    scroll_->setFocusPolicy(Qt::NoFocus);
     text_->setAccessibleName("Problem file");
-    text_->setFont(QFont("DejaVu Sans Mono"));
-    text_->setTabChangesFocus(true);
     status_->setAccessibleName("Editor status");
-    tabs_->addTab(scroll_, "&Form");
+    tabs_->addTab(scroll_, "F&orm");
     tabs_->addTab(text_, "&Text");
-    auto* layout = new QVBoxLayout(this);
-    layout->addWidget(tabs_, 1);
+    guardFromWheel(*tabs_->tabBar(), Wheel::Never);
+    addSlider_ = pushButton("Add a slider", "Make this name a parameter, of the value 1", [this] { addSlider(); });
+    addSlider_->hide();
     revert_ = pushButton("Revert", "Go back to the problem that the window shows",
                          [this] { files_.confirmDroppingDraft([this] { showProblem(); }); });
-    layout->addLayout(row({status_, revert_, pushButton("Close", "Unfinished text is kept", [this] { close(); })}, 0));
+    auto* layout = new QVBoxLayout(this);
+    layout->setContentsMargins(0, 4, 6, 4);
+    layout->addWidget(tabs_, 1);
+    layout->addWidget(status_);
+    QHBoxLayout* buttons = row({addSlider_});
+    buttons->addWidget(revert_);
+    buttons->addWidget(pushButton("Close", "Unfinished text is kept (Esc)", [this] { dismiss(); }));
+    layout->addLayout(buttons);
 
     pause_.setSingleShot(true);
     connect(&pause_, &QTimer::timeout, this, &ProblemEditor::apply);
@@ -53,6 +65,8 @@ ProblemEditor::ProblemEditor(Document& document, Files& files, QWidget* parent)
     connect(tabs_, &QTabWidget::currentChanged, this, [this] {
         display(shown_);
         apply();
+        if (tabs_->currentWidget() == text_)
+            text_->setFocus();
     });
     connect(&document, &Document::changed, this, &ProblemEditor::followDocument);
     connect(&document, &Document::draftChanged, this, &ProblemEditor::followDocument);
@@ -63,14 +77,38 @@ ProblemEditor::ProblemEditor(Document& document, Files& files, QWidget* parent)
     showProblem();
 }
 
+void ProblemEditor::open() {
+    if (isHidden()) {
+        show();
+        emit opened();
+    }
+    if (!isAncestorOf(window()->focusWidget()))
+        (tabs_->currentWidget() == text_ ? static_cast<QWidget*>(text_) : tabs_)->setFocus();
+}
+
+void ProblemEditor::dismiss() {
+    hide();
+    emit closed();
+}
+
+void ProblemEditor::keyPressEvent(QKeyEvent* event) {
+    event->key() == Qt::Key_Escape ? dismiss() : QWidget::keyPressEvent(event);
+}
+
 void ProblemEditor::display(Draft draft) {
     shown_ = std::move(draft);
-    if (tabs_->currentWidget() == scroll_) {
-        rebuildForm();
-    } else {
-        const QSignalBlocker quiet(text_);
-        text_->setPlainText(qt(shown_.source.text));
+    tabs_->currentWidget() == scroll_ ? rebuildForm() : text_->display(qt(shown_.source.text));
+}
+
+void ProblemEditor::addSlider() {
+    try {
+        typed(withParameter(shown_.source.text, unknownName_));
+    } catch (const InputError& error) {
+        return refuse(error);
     }
+    addSlider_->hide();
+    display(shown_);
+    apply();
 }
 
 void ProblemEditor::typed(const std::string& text) {
@@ -81,16 +119,22 @@ void ProblemEditor::typed(const std::string& text) {
 
 void ProblemEditor::rebuildForm() {
     form_ = nullptr;
+    const int top = scroll_->verticalScrollBar()->value();
+    // The focus would otherwise pass to a control outside the editor.
+    if (scroll_->isAncestorOf(window()->focusWidget()))
+        tabs_->setFocus();
     if (QWidget* old = scroll_->takeWidget())
         old->deleteLater();
     try {
-        form_ = new ProblemForm(shown_.source);
+        form_ = new ProblemForm(shown_.source, document_.scene().home);
     } catch (const InputError& error) {
         scroll_->setWidget(new QLabel("The form needs valid TOML. Mend it on the Text tab."));
         return refuse(error);
     }
     scroll_->setWidget(form_);
+    scroll_->verticalScrollBar()->setValue(top);
     form_->inspect();
+    connect(form_, &ProblemForm::refused, this, &ProblemEditor::refuse);
     connect(form_, &ProblemForm::edited, this, [this] { typed(form_->draft().text); });
     connect(form_, &ProblemForm::restructured, this, [this] {
         typed(form_->draft().text);
@@ -102,7 +146,7 @@ void ProblemEditor::rebuildForm() {
 void ProblemEditor::editCurrent() {
     if (!document_.draft())
         showProblem();
-    show();
+    open();
     followDocument();
 }
 
@@ -139,7 +183,7 @@ void ProblemEditor::showBlank(Blank blank) {
     display({{blank == Blank::System ? blankSystem : blankPde}});
     tell(Ink::Muted, "Give A and B. The window shows the problem as soon as it is complete.");
     revert_->setEnabled(true);
-    show();
+    open();
 }
 
 void ProblemEditor::startNew(Blank blank) {
@@ -158,7 +202,7 @@ void ProblemEditor::takeMatrixFile(const std::filesystem::path& path) {
     const auto take = [this, path, hasRoom] {
         if (!hasRoom())
             showBlank(Blank::System);
-        show();
+        open();
         if (hasRoom())
             form_->nextMatrix()->setFile(path);
     };
@@ -176,12 +220,18 @@ void ProblemEditor::apply() {
 void ProblemEditor::tell(Ink ink, const std::string& text) {
     status_->setInk(ink);
     status_->say(text);
+    text_->markError(0);
+    addSlider_->hide();
 }
 
 void ProblemEditor::refuse(const InputError& error) {
     const bool placed = form_ != nullptr && tabs_->currentWidget() == scroll_ && form_->blame(error);
     tell(Ink::Field,
          placed ? "Not complete yet: see the marked field. The window keeps the last valid problem." : error.what());
+    unknownName_ = missingParameter(error).value_or("");
+    text_->markError(static_cast<int>(error.line()), qt(unknownName_));
+    addSlider_->setText(qt("&Add a slider for " + unknownName_));
+    addSlider_->setVisible(!unknownName_.empty());
 }
 
 } // namespace stabscope::ui

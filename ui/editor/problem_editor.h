@@ -3,21 +3,22 @@
 #include "ui/document/files.h"
 #include "ui/editor/problem_form.h"
 
-#include <QDialog>
-
 class QScrollArea;
 class QTabWidget;
 
 namespace stabscope::ui {
 
-/// Edits the problem as a form or as text. Whenever the draft is a valid problem, the window shows it.
-class ProblemEditor : public QDialog {
+class SourceEdit;
+
+/// Edits the problem as a form or as text, beside the figures. Whenever the draft is a valid problem, the window shows
+/// it.
+class ProblemEditor : public QWidget {
     Q_OBJECT
 
 public:
     enum class Blank { System, Pde };
 
-    ProblemEditor(Document& document, Files& files, QWidget* parent);
+    ProblemEditor(Document& document, Files& files);
 
     void editCurrent();
     /// The window keeps its problem until the new one is complete.
@@ -25,7 +26,17 @@ public:
     /// As A of a new problem, or as B if that has its A already.
     void takeMatrixFile(const std::filesystem::path& path);
 
+signals:
+    void opened();
+    void closed();
+
+protected:
+    void keyPressEvent(QKeyEvent* event) override;
+
 private:
+    void open();
+    void dismiss();
+    void addSlider();
     void display(Draft draft);
     void rebuildForm();
     void typed(const std::string& text);
@@ -44,7 +55,9 @@ private:
     QTabWidget* tabs_;
     QScrollArea* scroll_;
     ProblemForm* form_ = nullptr;
-    QPlainTextEdit* text_;
+    SourceEdit* text_;
+    QPushButton* addSlider_;
+    std::string unknownName_;
     InkLabel* status_;
     QTimer pause_;
 };

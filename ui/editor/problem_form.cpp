@@ -1,7 +1,10 @@
 #include "ui/editor/problem_form.h"
 
+#include "core/io/problem_edits.h"
 #include "core/io/toml_editor.h"
+#include "ui/editor/constants_form.h"
 #include "ui/scene/lists.h"
+#include "ui/scene/view.h"
 
 #include <QFormLayout>
 #include <fmt/format.h>
@@ -24,11 +27,13 @@ std::string listLiteral(const std::string& typed) {
 
 } // namespace
 
-ProblemForm::ProblemForm(ProblemSource draft) : draft_(std::move(draft)), form_(new QFormLayout(this)) {
+ProblemForm::ProblemForm(ProblemSource draft, const Home& home)
+    : draft_(std::move(draft)), form_(new QFormLayout(this)) {
     form_->setVerticalSpacing(3);
+    form_->setContentsMargins(6, 6, 6, 6);
     const bool isPde = tomlLiteral(draft_.text, "pde").has_value();
     addLine("title", "title", "optional", Holds::Text);
-    addLine("delay τ", "tau", "a number, or an expression such as pi/2");
+    addConstants(home);
     isPde ? addPde() : addSystem();
 }
 
@@ -41,12 +46,33 @@ void ProblemForm::write(const std::string& key, const std::string& literal) {
     }
 }
 
+void ProblemForm::restructure(const std::function<std::string(const std::string&)>& rewrite) {
+    try {
+        draft_.text = rewrite(draft_.text);
+        emit restructured();
+    } catch (const InputError& error) {
+        emit refused(error);
+    }
+}
+
+void ProblemForm::addConstants(const Home& home) {
+    auto* constants = new ConstantsForm(draft_.text, home);
+    errors_.insert(constants->errors().begin(), constants->errors().end());
+    form_->addRow(constants);
+    connect(constants, &ConstantsForm::valueTyped, this, &ProblemForm::write);
+    connect(constants, &ConstantsForm::additionRequested, this, [this](const std::string& name) {
+        restructure([&](const std::string& text) { return withParameter(text, name); });
+    });
+    connect(constants, &ConstantsForm::removalRequested, this, [this](const std::string& name) {
+        restructure([&](const std::string& text) {
+            return withoutTomlValue(withoutTomlValue(text, keyOfConstant(name)), "view." + keyOfSlider(name));
+        });
+    });
+}
+
 void ProblemForm::addLine(const QString& label, const std::string& key, const QString& hint, Holds holds) {
-    auto* box = new QLineEdit(qt(holds == Holds::List ? typedList(draft_.text, key) : tomlTyped(draft_.text, key)));
-    box->setAccessibleName(qt(key));
-    box->setPlaceholderText(hint);
-    box->setToolTip(hint);
-    box->setCursorPosition(0);
+    QLineEdit* box =
+        lineEdit(qt(key), holds == Holds::List ? typedList(draft_.text, key) : tomlTyped(draft_.text, key), hint);
     InkLabel* errors = errors_[key] = new InkLabel(Ink::Field, 0.92);
     errors->setAccessibleName(qt("Error in " + key));
     auto* cell = new QVBoxLayout;
@@ -91,24 +117,42 @@ void ProblemForm::addPde() {
     addLine("intervals", "pde.intervals", "a whole number, or a parameter");
     addLine("boundary", "pde.boundary", "dirichlet by default, neumann or periodic", Holds::Text);
     int count = 0;
-    while (tomlLiteral(draft_.text, fmt::format("pde.field[{}]", count + 1))) {
-        const std::string prefix = fmt::format("pde.field[{}].", ++count);
-        form_->addRow(heading(fmt::format("Field {}:  ∂u/∂t = (diffusion u′)′ − decay u + delayed + forcing", count)));
-        addLine("name", prefix + "name", "such as u", Holds::Text);
-        addLine("diffusion", prefix + "diffusion", "may depend on x");
-        addLine("decay", prefix + "decay", "0 by default; may depend on x");
-        addLine("delayed", prefix + "delayed", "in t, x, and the fields at t − τ, such as -u*u_x");
-        addLine("history", prefix + "history", "1 by default; in t and x");
-        addLine("forcing", prefix + "forcing", "0 by default; in t and x");
-        addLine("exact solution", prefix + "exact", "optional, for errors");
-        addLine("linearize at", prefix + "linearize_at", "the history at −τ by default");
-        addLine("equilibrium near", prefix + "equilibrium_near", "or a guess, to linearise at an equilibrium");
-        addLine("linearized", prefix + "linearized", "optional: a linear term to analyse in place of the Jacobian");
-    }
+    while (tomlLiteral(draft_.text, fmt::format("pde.field[{}]", count + 1)))
+        ++count;
+    auto* equation = new InkLabel(Ink::Muted);
+    equation->say("∂u/∂t = (diffusion u′)′ − decay u + delayed + forcing");
+    form_->addRow(equation);
+    for (int number = 1; number <= count; ++number)
+        addField(number, count > 1);
     form_->addRow(row({pushButton("Add a field", "Append another [[pde.field]]", [this, count] {
-        draft_.text += fmt::format("\n[[pde.field]]\nname = \"v{}\"\ndiffusion = 1\n", count + 1);
-        emit restructured();
+        restructure([=](const std::string& text) {
+            int number = count + 1;
+            while (text.find(fmt::format("\"v{}\"", number)) != std::string::npos)
+                ++number;
+            return text + fmt::format("\n[[pde.field]]\nname = \"v{}\"\ndiffusion = 1\n", number);
+        });
     })}));
+}
+
+void ProblemForm::addField(int number, bool removable) {
+    const std::string key = fmt::format("pde.field[{}]", number);
+    const std::string prefix = key + ".";
+    QList<QWidget*> header{heading(fmt::format("Field {}", number))};
+    if (removable)
+        header << glyphButton("✕", QString("Remove field %1").arg(number), [this, key] {
+            restructure([&](const std::string& text) { return withoutTomlValue(text, key); });
+        });
+    form_->addRow(row(header, 0));
+    addLine("name", prefix + "name", "such as u", Holds::Text);
+    addLine("diffusion", prefix + "diffusion", "may depend on x");
+    addLine("decay", prefix + "decay", "0 by default; may depend on x");
+    addLine("delayed", prefix + "delayed", "in t, x, and the fields at t − τ, such as -u*u_x");
+    addLine("history", prefix + "history", "1 by default; in t and x");
+    addLine("forcing", prefix + "forcing", "0 by default; in t and x");
+    addLine("exact solution", prefix + "exact", "optional, for errors");
+    addLine("linearize at", prefix + "linearize_at", "the history at −τ by default");
+    addLine("equilibrium near", prefix + "equilibrium_near", "or a guess, to linearise at an equilibrium");
+    addLine("linearized", prefix + "linearized", "optional: a linear term to analyse in place of the Jacobian");
 }
 
 void ProblemForm::inspect() {

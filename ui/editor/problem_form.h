@@ -12,7 +12,7 @@ class ProblemForm : public QWidget {
 
 public:
     /// Throws InputError if the text is not TOML.
-    explicit ProblemForm(ProblemSource draft);
+    ProblemForm(ProblemSource draft, const Home& home);
 
     [[nodiscard]] const ProblemSource& draft() const { return draft_; }
     /// Shows the error at the field of its key. False if there is no such field.
@@ -26,14 +26,19 @@ signals:
     void edited();
     /// The fields themselves have changed, so the form has to be made anew.
     void restructured();
+    void refused(const InputError& error);
 
 private:
     enum class Holds { Value, Text, List };
 
     void addLine(const QString& label, const std::string& key, const QString& hint, Holds holds = Holds::Value);
     void addMatrix(const std::string& name);
+    void addConstants(const Home& home);
     void addSystem();
     void addPde();
+    void addField(int number, bool removable);
+    /// Takes the text that `rewrite` makes, or shows why it cannot.
+    void restructure(const std::function<std::string(const std::string&)>& rewrite);
     void write(const std::string& key, const std::string& literal);
 
     ProblemSource draft_;
