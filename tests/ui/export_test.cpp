@@ -3,7 +3,7 @@
 #include "ui/export/export.h"
 #include "ui/export/tables.h"
 #include "ui/plot/ticks.h"
-#include "ui/scene/options.h"
+#include "ui/scene/view.h"
 
 #include <QClipboard>
 #include <QXmlStreamReader>
@@ -178,7 +178,7 @@ private slots:
         QVERIFY(QImage(folder_.filePath("frame-001.png")) != QImage(folder_.filePath("frame-003.png")));
         app.click("Close");
         app.openPage("convergence");
-        app.click("Export LaTeX…");
+        app.click("LaTeX…");
         app.answerFileDialog(folder_.filePath("errors.tex"));
         QVERIFY(contentOf(folder_.filePath("errors.tex")).contains(R"(0.05 & $2.1457 \cdot 10^{-4}$)"));
     }
@@ -186,4 +186,3 @@ private slots:
 
 QTEST_MAIN(ExportTest)
 #include "export_test.moc"
-#include "ui/scene/view.h"

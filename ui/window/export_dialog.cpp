@@ -3,27 +3,22 @@
 #include "ui/document/questions.h"
 #include "ui/export/command.h"
 #include "ui/export/export.h"
-#include "ui/scene/lists.h"
 
 #include <QApplication>
-#include <QCheckBox>
 #include <QClipboard>
 #include <QFormLayout>
 #include <QPainter>
+#include <QScreen>
+#include <QScrollArea>
 #include <fmt/format.h>
 
 namespace stabscope::ui {
 namespace {
 
-QLineEdit* lineEdit(const QString& name, const std::string& text, const QString& hint) {
-    auto* box = new QLineEdit(qt(text));
-    box->setAccessibleName(name);
-    box->setPlaceholderText(hint);
-    return box;
-}
-
-std::optional<double> optionalNumber(const QLineEdit& box) {
-    return box.text().trimmed().isEmpty() ? std::nullopt : std::optional(readNumber(box.text().toStdString()));
+std::string withNotes(std::string text, const std::vector<std::string>& notes) {
+    for (const std::string& note : notes)
+        text += "\n" + note;
+    return text;
 }
 
 /// On a chequered ground, where transparency shows.
@@ -40,71 +35,48 @@ QPixmap mounted(const QImage& image) {
 
 } // namespace
 
-ExportDialog::ExportDialog(const FigureKind& kind, Scene scene, Figure figure, Page& page, QWidget* parent)
-    : QDialog(parent), kind_(kind), scene_(std::move(scene)), figure_(std::move(figure)), page_(page),
-      preview_(new QLabel), message_(new InkLabel) {
+ExportDialog::ExportDialog(Document& document, const FigureKind& kind, Figure made, Page& page, QWidget* parent)
+    : QDialog(parent), document_(document), kind_(kind), scene_(document.scene()), made_(std::move(made)),
+      madeFor_(inputsOf(kind, scene_)), asked_(madeFor_), page_(page),
+      form_(new ExportForm(page, framing(), ui::finished(made_, kind, scene_))), preview_(new QLabel),
+      message_(new InkLabel), format_(comboBox("Format")) {
     setWindowTitle("Export the figure");
     setAttribute(Qt::WA_DeleteOnClose);
-    resize(960, 560);
     preview_->setAccessibleName("Preview");
     preview_->setAlignment(Qt::AlignCenter);
     preview_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
     preview_->setBackgroundRole(QPalette::AlternateBase);
     preview_->setAutoFillBackground(true);
     message_->setAccessibleName("Export status");
-    auto* side = new QVBoxLayout;
-    side->addLayout(makeForm());
-    side->addWidget(message_);
-    side->addStretch(1);
-    side->addLayout(makeButtons());
-    auto* layout = new QHBoxLayout(this);
-    layout->addWidget(preview_, 2);
-    layout->addLayout(side, 1);
-}
-
-QLayout* ExportDialog::makeForm() {
-    presets_ = comboBox("Size preset");
-    presets_->addItem("Any size");
-    for (const PagePreset& preset : pagePresets())
-        presets_->addItem(qt(preset.label), qt(preset.size));
-    size_ = lineEdit("Size", page_.size, "900x600, 85x60mm or 3.5x2.5in");
-    size_->setToolTip(size_->placeholderText());
-    dpi_ = lineEdit("DPI", page_.dpi ? rounded(*page_.dpi, 6) : "", "automatic");
-    fontSize_ = lineEdit("Font size", page_.fontSize ? rounded(*page_.fontSize, 6) : "", "automatic, in points");
-    format_ = comboBox("Format");
+    // It keeps its room, so that a note does not push the preview about.
+    message_->setMinimumHeight(3 * fontMetrics().lineSpacing());
+    message_->setAlignment(Qt::AlignTop);
+    message_->say(" ");
     format_->addItems({"SVG", "PNG", "PDF", "CSV"});
     const bool scalar = kind_.needs == FigureKind::Needs::Nothing;
     frames_ = lineEdit("Frames",
                        scalar ? "z=-0.5:-50:30"
                               : "h=" + rounded(scene_.settings.h / 4) + ":" + rounded(scene_.settings.h * 8) + ":30",
-                       "NAME=FROM:TO:COUNT");
-    frames_->setToolTip("NAME=FROM:TO:COUNT, for h, p, z, m, tau or a parameter");
-
-    auto* form = new QFormLayout;
-    form->addRow("&Format", format_);
-    form->addRow("&Made for", presets_);
-    form->addRow("&Size", size_);
-    form->addRow("&DPI", dpi_);
-    form->addRow("F&ont size", fontSize_);
-    for (const auto& [label, member] : {std::pair{"Title", &Page::title},
-                                        {"Legend", &Page::legend},
-                                        {"Transparent ground", &Page::transparent},
-                                        {"Greyscale", &Page::greyscale}}) {
-        auto* box = new QCheckBox(label);
-        box->setAccessibleName(label);
-        box->setChecked(page_.*member);
-        connect(box, &QCheckBox::toggled, this, &ExportDialog::read);
-        switches_.emplace_back(box, member);
-        form->addRow("", box);
-    }
-    form->addRow("F&rames", frames_);
-    for (QLineEdit* box : {size_, dpi_, fontSize_})
-        connect(box, &QLineEdit::textChanged, this, &ExportDialog::read);
-    connect(presets_, &QComboBox::activated, this, [this](int index) {
-        if (index > 0)
-            size_->setText(presets_->itemData(index).toString());
-    });
-    return form;
+                       "NAME=FROM:TO:COUNT, for h, p, z, m, tau or a parameter");
+    form_->rows().addRow("F&rames", frames_);
+    form_->rows().addRow("&Format", format_);
+    auto* scroll = new QScrollArea;
+    scroll->setWidgetResizable(true);
+    scroll->setFrameShape(QFrame::NoFrame);
+    scroll->setFocusPolicy(Qt::NoFocus);
+    scroll->setWidget(form_);
+    auto* layout = new QGridLayout(this);
+    layout->addWidget(preview_, 0, 0);
+    layout->addWidget(scroll, 0, 1, 2, 1);
+    layout->addWidget(message_, 1, 0);
+    layout->addLayout(makeButtons(), 2, 0, 1, 2);
+    layout->setRowStretch(0, 1);
+    layout->setColumnStretch(0, 1);
+    layout->setColumnMinimumWidth(1, form_->minimumSizeHint().width() + 60);
+    connect(form_, &ExportForm::changed, this, &ExportDialog::preview);
+    // The rest of the screen is for the window's frame, whose size is not known yet.
+    constexpr double screenShare = 0.88;
+    resize((QSize(82, 48) * themeOf(*this).fontSize).boundedTo(screenShare * screen()->availableSize()));
 }
 
 QString ExportDialog::suggestedName(const QString& suffix) const {
@@ -112,40 +84,40 @@ QString ExportDialog::suggestedName(const QString& suffix) const {
 }
 
 QLayout* ExportDialog::makeButtons() {
-    const auto copyImage = [this] {
-        QApplication::clipboard()->setImage(imageOf(figure_, scene_.framing(kind_.name), page_).content);
-        return "The image is on the clipboard.";
+    const auto button = [this](const QString& text, const QString& tip, const std::function<std::string()>& action) {
+        return pushButton(text, tip, [this, action] { attempt(action); });
     };
-    const auto copyCommand = [this] {
+    QPushButton* copyImage = button("Copy image", "Put the image on the clipboard", [this] {
+        const Figure shown = figure();
+        const Noted<QImage> image = imageOf(shown, framing(), page_);
+        QApplication::clipboard()->setImage(image.content);
+        return withNotes("The image is on the clipboard.", image.notes);
+    });
+    QPushButton* copyCommand = button("Copy as command", "The command line that makes this figure again", [this] {
+        read();
         QApplication::clipboard()->setText(
             qt(commandLine(plotArguments(kind_, scene_, page_, suggestedName(format_->currentText()).toStdString()))));
         return "The command is on the clipboard.";
-    };
-    const auto askForFrames = [this] {
-        const FrameSweep sweep = readFrameSweep(frames_->text().toStdString());
-        askForFile(this, "Name the frames", suggestedName("png"), "*.png",
-                   [this, sweep](const std::filesystem::path& name) {
-                       writeFrame(sweep, 0, name, scene_.framing(kind_.name));
-                   });
-        return "";
-    };
-    QPushButton* save = pushButton("Export…", "Write the file", [this] {
+    });
+    QPushButton* frames =
+        button("Export frames…", "Sweep the value given under Frames, into numbered PNG files", [this] {
+            read();
+            const FrameSweep sweep = readFrameSweep(frames_->text().toStdString());
+            askForFile(this, "Name the frames", suggestedName("png"), "*.png",
+                       [this, sweep](const std::filesystem::path& name) { writeFrame(sweep, 0, name, framing()); });
+            return "";
+        });
+    QPushButton* save = button("Export…", "Write the file", [this] {
+        read();
         askForFile(this, "Export the figure", suggestedName(format_->currentText()),
                    "Figures (*.svg *.png *.pdf *.csv)", [this](const std::filesystem::path& path) { write(path); });
+        return "";
     });
     save->setDefault(true);
-    auto* grid = new QGridLayout;
-    grid->addWidget(pushButton("Copy image", "Put the image on the clipboard", [=, this] { attempt(copyImage); }), 0,
-                    0);
-    grid->addWidget(pushButton("Copy as command", "The command line that makes this figure again",
-                               [=, this] { attempt(copyCommand); }),
-                    0, 1);
-    grid->addWidget(pushButton("Export frames…", "Sweep the value given under Frames, into numbered PNG files",
-                               [=, this] { attempt(askForFrames); }),
-                    1, 0);
-    grid->addWidget(save, 1, 1);
-    grid->addWidget(pushButton("Close", "", [this] { close(); }), 2, 1);
-    return grid;
+    QHBoxLayout* buttons = row({copyImage, copyCommand, frames});
+    buttons->addWidget(save);
+    buttons->addWidget(pushButton("Close", "", [this] { close(); }));
+    return buttons;
 }
 
 void ExportDialog::attempt(const std::function<std::string()>& action) {
@@ -159,37 +131,69 @@ void ExportDialog::attempt(const std::function<std::string()>& action) {
 }
 
 void ExportDialog::read() {
-    attempt([this] {
-        Page page{size_->text().trimmed().toStdString(), optionalNumber(*dpi_), optionalNumber(*fontSize_)};
-        for (const auto& [box, member] : switches_)
-            page.*member = box->isChecked();
-        const Sheet sheet = sheetOf(page);
-        page_ = page;
-        presets_->setCurrentIndex(std::max(0, presets_->findData(qt(page.size))));
-        preview();
-        return fmt::format("{:.0f} × {:.0f} mm; {} × {} pixels as PNG.", sheet.size.width() * 25.4 / 96,
-                           sheet.size.height() * 25.4 / 96, sheet.pixels.width(), sheet.pixels.height());
-    });
+    // The words are kept even if another field is wrong.
+    scene_.framings[kind_.name] = form_->wording().withRanges(framing().x, framing().y);
+    page_ = form_->page();
+    scene_.font = page_.font;
+    const Framing typed = form_->framing();
+    requireDrawable(made_, typed);
+    scene_.framings[kind_.name] = typed;
+    const std::string inputs = inputsOf(kind_, scene_);
+    if (std::exchange(asked_, inputs) == inputs)
+        return;
+    maker_.start(
+        [this, inputs, kind = &kind_, scene = scene_](const Lane::Post&) -> Lane::Delivery {
+            return [this, inputs, made = kind->make(scene, {})] {
+                std::tie(made_, madeFor_) = std::tie(made, inputs);
+                preview();
+            };
+        },
+        [this](const InputError& error) { attempt([&]() -> std::string { throw error; }); });
+}
+
+Figure ExportDialog::figure() {
+    read();
+    if (madeFor_ != asked_)
+        throw InputError("The figure is still being computed for these limits.");
+    return ui::finished(made_, kind_, scene_);
 }
 
 /// The same page at the resolution that fills the preview, so that its layout is the file's.
 void ExportDialog::preview() {
-    const Sheet sheet = sheetOf(page_);
-    const QSizeF room = QSizeF(preview_->size() - QSize(16, 16)).expandedTo({32, 32}) * devicePixelRatioF();
-    const double scale = std::min(room.width() / sheet.size.width(), room.height() / sheet.size.height());
-    QPixmap pixmap = mounted(imageOf(figure_, scene_.framing(kind_.name), page_, scale).content);
-    pixmap.setDevicePixelRatio(devicePixelRatioF());
-    preview_->setPixmap(pixmap);
+    attempt([this] {
+        read();
+        const Sheet sheet = sheetOf(page_);
+        const QSizeF room = QSizeF(preview_->size() - QSize(16, 16)).expandedTo({32, 32}) * devicePixelRatioF();
+        const double scale = std::min(room.width() / sheet.size.width(), room.height() / sheet.size.height());
+        const Noted<QImage> image = imageOf(ui::finished(made_, kind_, scene_), framing(), page_, scale);
+        QPixmap pixmap = mounted(image.content);
+        pixmap.setDevicePixelRatio(devicePixelRatioF());
+        preview_->setPixmap(pixmap);
+        return madeFor_ != asked_
+                   ? "Computing for these limits…"
+                   : withNotes(fmt::format("{:.0f} × {:.0f} mm; {} × {} pixels as PNG.", sheet.size.width() * 25.4 / 96,
+                                           sheet.size.height() * 25.4 / 96, sheet.pixels.width(),
+                                           sheet.pixels.height()),
+                               image.notes);
+    });
 }
 
 void ExportDialog::resizeEvent(QResizeEvent*) {
-    read();
+    preview();
+}
+
+void ExportDialog::done(int result) {
+    document_.beginGesture();
+    document_.setFraming(kind_.name, framing());
+    document_.setOption("font", scene_.font);
+    document_.endGesture();
+    QDialog::done(result);
 }
 
 void ExportDialog::write(const std::filesystem::path& path) {
     attempt([&] {
-        exportFigure(figure_, scene_.framing(kind_.name), page_, path);
-        return "Wrote " + path.string();
+        const Figure shown = figure();
+        return withNotes("Wrote " + path.string(), exportFigure(shown, framing(), page_, path));
     });
 }
 
@@ -203,7 +207,7 @@ void ExportDialog::writeFrame(const FrameSweep& sweep, int index, const std::fil
             writeFrame(sweep, index + 1, name, held);
         return fmt::format("Wrote frame {} of {}: {}", index + 1, sweep.count, frame.path.string());
     };
-    lane_.start(
+    framer_.start(
         [=, this, kind = &kind_, scene = scene_](const Lane::Post&) -> Lane::Delivery {
             return [=, this, frame = makeFrame(*kind, scene, sweep, index, name)] {
                 attempt([&] { return finish(frame); });

@@ -1,51 +1,54 @@
 #pragma once
 
-#include "ui/controls/controls.h"
 #include "ui/export/frames.h"
-#include "ui/export/page.h"
+#include "ui/window/export_form.h"
 
 #include <QDialog>
 
-class QCheckBox;
-
 namespace stabscope::ui {
 
-/// Exports one figure of one scene, with a preview that is drawn as the file will be.
+/// Exports one figure of the document, with a preview that is drawn as the file will be. When it closes, the words,
+/// limits and font go into the document as one edit.
 class ExportDialog : public QDialog {
     Q_OBJECT
 
 public:
-    /// `page` is the window's, so the choices last from one export to the next.
-    ExportDialog(const FigureKind& kind, Scene scene, Figure figure, Page& page, QWidget* parent);
+    /// `made` is what the kind made of the document's scene. `page` is the window's, so it lasts to the next export.
+    ExportDialog(Document& document, const FigureKind& kind, Figure made, Page& page, QWidget* parent);
+
+    void done(int result) override;
 
 protected:
     void resizeEvent(QResizeEvent* event) override;
 
 private:
-    QLayout* makeForm();
     QLayout* makeButtons();
+    /// Takes the form's values. Throws InputError.
     void read();
+    /// For the form's values. Throws InputError, also while it is being made again for other limits.
+    [[nodiscard]] Figure figure();
     void preview();
     void write(const std::filesystem::path& path);
     void writeFrame(const FrameSweep& sweep, int index, const std::filesystem::path& name, const Framing& framing);
     /// Runs the action, and shows its message or its error.
     void attempt(const std::function<std::string()>& action);
+    [[nodiscard]] Framing framing() const { return scene_.framing(kind_.name); }
     [[nodiscard]] QString suggestedName(const QString& suffix) const;
 
+    Document& document_;
     const FigureKind& kind_;
     Scene scene_;
-    Figure figure_;
+    Figure made_;
+    std::string madeFor_; ///< the inputs of made_
+    std::string asked_;   ///< those of the last one that was asked for
     Page& page_;
+    ExportForm* form_;
     QLabel* preview_;
     InkLabel* message_;
-    QComboBox* presets_;
     QComboBox* format_;
-    QLineEdit* size_;
-    QLineEdit* dpi_;
-    QLineEdit* fontSize_;
     QLineEdit* frames_;
-    std::vector<std::pair<QCheckBox*, bool Page::*>> switches_;
-    Lane lane_;
+    Lane maker_;
+    Lane framer_;
 };
 
 } // namespace stabscope::ui
