@@ -1,5 +1,6 @@
 // Times the real window, and prints one JSON object of seconds. bench.py runs it under Xvfb.
 #include "core/linalg/dense.h"
+#include "core/region/disc.h"
 #include "core/region/region.h"
 #include "tests/support/driver.h"
 #include "ui/scene/options.h"
@@ -61,7 +62,7 @@ void timeDrags(QJsonObject& results) {
         const Interval steps = app.findings().steps;
         for (const double zoom : {1.0, 1e2, 1e6}) {
             // About a point of the disc that is safe for every step, where the curves crowd.
-            const double centre = app.shape<ui::Circle>("plane", "every-step").radius;
+            const double centre = psi(app.scene().settings.method, -infinity);
             if (zoom > 1)
                 app.window.document().setFraming(
                     "plane", {Interval{centre - 1 / zoom, centre + 1 / zoom}, Interval{-1 / zoom, 1 / zoom}});

@@ -2,7 +2,7 @@
 #include "tests/support/driver.h"
 #include "tests/support/files.h"
 #include "ui/scene/file_output.h"
-#include "ui/scene/options.h"
+#include "ui/scene/view.h"
 
 #include <QClipboard>
 #include <QMimeData>

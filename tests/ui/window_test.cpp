@@ -25,6 +25,10 @@ private slots:
         QCOMPARE(app.label("field of values limit"), "0.1651");
         QCOMPARE(app.label("per mode limit"), "does not apply");
         QCOMPARE(app.label("sharp limit"), "0.4043");
+        QCOMPARE(app.panel("plane").figure().layers.size(), 4);
+        for (const char* id : {"region", "curve", "disc", "field"})
+            QVERIFY2(app.layer("plane", id)->caption, id);
+        app.click("Show every layer, or only those that the verdict rests on");
         for (const char* id :
              {"region", "curve", "disc", "every-step", "unit-circle", "field", "radius", "eigenvalues"})
             QVERIFY2(app.layer("plane", id), id);
@@ -42,7 +46,7 @@ private slots:
         QCOMPARE(app.shape<Circle>("plane", "disc").radius,
                  psi(methodNamed("bdf2"), -h * *app.scene().study->pair().spectrum().largest));
         CHECK_CLOSE(app.shape<Points>("psi", "current").points[0].real(), 24 * h, 1e-12);
-        CHECK_CLOSE(app.shape<Lines>("error", "y1").lines[0][1].real(), h, 1e-12);
+        CHECK_CLOSE(app.shape<Lines>("disturbance", "disturbance").lines[0][1].real(), h, 1e-12);
         CHECK_HOLDS(app.label("Verdict"), "Unstable");
         QCOMPARE(app.window.document().undoStack().count(), 1);
         app.menu("Undo");
@@ -80,7 +84,7 @@ private slots:
 
     void theAxesHoldStillDuringADrag() {
         Driver app;
-        const auto top = [&] { return app.panel("error").picture().projection->y.range.to; };
+        const auto top = [&] { return app.panel("disturbance").picture().projection->y.range.to; };
         const double before = top();
         auto& ruler = app.get<Ruler>();
         QTest::mousePress(&ruler, Qt::LeftButton, {}, ruler.placeOf(1).toPoint());
@@ -134,6 +138,7 @@ private slots:
 
     void zoomPanResetAndHover() {
         Driver app;
+        app.menu("All layers");
         FigurePanel& plane = app.panel("plane");
         const QPoint at = app.placeOf("plane", {0.6, 0});
         const Complex before = plane.picture().projection->toData(at);
@@ -155,6 +160,7 @@ private slots:
 
     void legendEntriesSwitchLayersAndAnyViewFillsTheWindow() {
         Driver app;
+        app.menu("All layers");
         FigurePanel& plane = app.panel("plane");
         const std::size_t drawn = plane.picture().drawn.size();
         QTest::mouseClick(&plane, Qt::LeftButton, {}, plane.picture().legend[1].box.center().toPoint());
@@ -170,11 +176,16 @@ private slots:
 
     void modesOverlaysAndComparisons() {
         Driver app("commuting");
-        app.click("Limiting");
         const Mode mode = (*app.scene().study->pair().modes())[app.get<QSpinBox>("Mode").value() - 1];
         CHECK_CLOSE(-*chi(methodNamed("bdf2"), std::abs(mode.mu())) / mode.lambda.real(), 0.157609169527, 1e-9);
         QCOMPARE(app.shape<Circle>("plane", "disc").radius, psi(methodNamed("bdf2"), -0.1 * mode.lambda.real()));
+        CHECK_CLOSE(app.shape<Points>("plane", "mode").points[0], mode.mu(), 1e-15);
+        app.get<QSpinBox>("Mode").setValue(0);
+        Driver::settle();
+        QVERIFY(!app.get<QAbstractButton>("Limiting").isChecked() && !app.layer("plane", "mode"));
         CHECK_HOLDS(app.panel("plane").figure().remark, "not Hermitian");
+        app.click("Limiting");
+        QVERIFY(app.layer("plane", "mode"));
         app.choose("Problem", "non-normal");
         app.type("More fields of values", "1; 1,5");
         QVERIFY(app.layer("plane", "field-p1") && app.layer("plane", "field-p1.5"));
@@ -201,7 +212,7 @@ private slots:
         CHECK_CLOSE(std::abs(app.shape<Points>("gamma", "touch").points[0]), app.shape<Circle>("gamma", "disc").radius,
                     1e-12);
         QVERIFY(app.layer("gamma", "trace"));
-        app.click("Pin this curve");
+        app.click("Pin");
         QTest::keyClick(&app.get<QSlider>("stiffness z slider"), Qt::Key_End);
         QCOMPARE(app.scene().choices.z[0], -infinity);
         app.click("Over m");
@@ -272,7 +283,7 @@ private slots:
         app.menu("Dark theme");
         app.menu("Presentation mode");
         QCOMPARE(app.panel("plane").font().pixelSize(), 18);
-        QCOMPARE(app.get<QLabel>("Verdict").font().pixelSize(), 24);
+        QCOMPARE(app.get<QLabel>("Verdict").font().pixelSize(), 20);
         app.menu("Presentation mode");
         app.choose("Problem", "delay-sensitive");
         for (const std::string& page : Pages::pageIds()) {

@@ -1,25 +1,32 @@
 #include "ui/window/lesson_bar.h"
 
+#include <QShortcut>
 #include <fmt/format.h>
 
 namespace stabscope::ui {
 
 LessonBar::LessonBar(Document& document, Files& files)
-    : document_(document), files_(files), title_(new InkLabel(Ink::Plain, 1, true)),
+    : document_(document), files_(files), title_(new InkLabel(Ink::Muted, 0.92, true)),
       says_(new InkLabel(Ink::Plain, 1.08)), invites_(new InkLabel(Ink::Region, 1.08)),
-      back_(pushButton("Back", "The previous step (Alt+Left)", [this] { go(step_ - 1); })),
-      next_(pushButton("Next", "The next step (Alt+Right)", [this] { go(step_ + 1); })) {
+      back_(pushButton("Back", "The previous step (Page Up)", [this] { go(step_ - 1); })),
+      next_(pushButton("Next", "The next step (Page Down)", [this] { go(step_ + 1); })) {
     setAutoFillBackground(true);
     setBackgroundRole(QPalette::AlternateBase);
     says_->setAccessibleName("Lesson text");
-    back_->setShortcut(QKeySequence::Back);
-    next_->setShortcut(QKeySequence::Forward);
+    for (const auto& [button, keys] : {std::pair{back_, QList<QKeySequence>{Qt::Key_PageUp, Qt::ALT | Qt::Key_Left}},
+                                       {next_, {Qt::Key_PageDown, Qt::ALT | Qt::Key_Right}}}) {
+        auto* shortcut = new QShortcut(this);
+        shortcut->setKeys(keys);
+        connect(shortcut, &QShortcut::activated, button, &QPushButton::click);
+        button->setFocusPolicy(Qt::TabFocus); // or the last click would pass the focus on to a text box
+    }
     auto* layout = new QVBoxLayout(this);
-    layout->setContentsMargins(14, 4, 6, 6);
+    layout->setContentsMargins(12, 6, 6, 4);
     layout->setSpacing(2);
-    layout->addLayout(row({title_, back_, next_, glyphButton("✕", "Leave the lesson", [this] { hide(); })}, 0));
     layout->addWidget(says_);
     layout->addWidget(invites_);
+    // At the bottom of the window, so that they stay under the pointer however long the text is.
+    layout->addLayout(row({title_, back_, next_, glyphButton("✕", "Leave the lesson", [this] { hide(); })}, 0));
     hide();
 }
 

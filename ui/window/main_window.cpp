@@ -1,6 +1,8 @@
 #include "ui/window/main_window.h"
 
 #include "ui/controls/sections.h"
+#include "ui/controls/sidebar.h"
+#include "ui/controls/step_control.h"
 #include "ui/editor/problem_editor.h"
 #include "ui/export/command.h"
 #include "ui/export/export.h"
@@ -13,8 +15,8 @@
 #include <QCloseEvent>
 #include <QMimeData>
 #include <QScreen>
-#include <QScrollArea>
 #include <QSettings>
+#include <QSplitter>
 #include <QStatusBar>
 
 namespace stabscope::ui {
@@ -22,39 +24,36 @@ namespace {
 
 constexpr int messageMs = 6000;
 
-/// As wide as its text needs at any font size, and never scrolled sideways.
-class Sidebar : public QScrollArea {
-public:
-    Sidebar() {
-        setWidgetResizable(true);
-        setFrameShape(QFrame::NoFrame);
-        setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-        setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Expanding);
-        setFocusPolicy(Qt::NoFocus);
-    }
-    [[nodiscard]] QSize sizeHint() const override { return {qRound(17 * themeOf(*this).fontSize) + 84, 100}; }
-};
+/// In multiples of the font's size.
+constexpr int editorWidth = 35;
+constexpr int leastPagesWidth = 46;
 
 } // namespace
 
 MainWindow::MainWindow(Scene scene)
     : document_(std::move(scene)), analyst_(document_), files_(document_, this), recovery_(document_, files_, this) {
     const QSettings settings;
-    applyAppearance(settings.value("dark").toBool(), false);
+    applyAppearance(settings.value("dark").toBool());
     setWindowIcon(QIcon(":/stabscope.svg"));
     setAcceptDrops(true);
-    pages_ = new Pages(document_, verdictSection(document_, analyst_));
+    step_ = new StepControl(document_, analyst_, spotlight_);
+    stiffness_ = stiffnessControl(document_);
+    pages_ = new Pages(document_, spotlight_, verdictSection(document_, analyst_, spotlight_, step_));
     lesson_ = new LessonBar(document_, files_);
-    auto* right = new QVBoxLayout;
-    right->addWidget(pages_, 1);
-    right->addWidget(lesson_);
-    auto* central = new QWidget;
-    auto* layout = new QHBoxLayout(central);
+    splitter_ = new QSplitter;
+    splitter_->setChildrenCollapsible(false);
+    splitter_->addWidget(pages_);
+    splitter_->setStretchFactor(0, 1);
+    makeSidebar();
+    auto* layout = new QVBoxLayout;
     layout->setContentsMargins({});
     layout->setSpacing(0);
-    layout->addWidget(makeSidebar());
-    layout->addLayout(right, 1);
-    setCentralWidget(central);
+    layout->addLayout(row({sidebar_, splitter_}, 1), 1);
+    layout->addWidget(lesson_);
+    setCentralWidget(new QWidget);
+    centralWidget()->setLayout(layout);
+    connect(pages_, &Pages::layoutChanged, this, &MainWindow::arrange);
+    arrange();
     statusBar()->setSizeGripEnabled(false);
     for (const auto addMenu : {&MainWindow::addFileMenu, &MainWindow::addEditMenu, &MainWindow::addViewMenu,
                                &MainWindow::addLessonMenu, &MainWindow::addHelpMenu})
@@ -66,7 +65,7 @@ MainWindow::MainWindow(Scene scene)
     connect(&files_, &Files::stateChanged, this, &MainWindow::showTitle);
     // A draft that was restored has to be seen.
     connect(&document_, &Document::draftChanged, this, [this] {
-        if (document_.draft() && (editor_ == nullptr || !editor_->isVisible()))
+        if (document_.draft() && (editor_ == nullptr || editor_->isHidden()))
             editor().editCurrent();
     });
     connect(&document_, &Document::settling, this, [this] {
@@ -86,39 +85,51 @@ MainWindow::~MainWindow() {
     qDeleteAll(findChildren<QDialog*>(Qt::FindDirectChildrenOnly));
 }
 
-QWidget* MainWindow::makeSidebar() {
-    auto* content = new QWidget;
-    content->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-    auto* layout = new QVBoxLayout(content);
-    layout->setContentsMargins(12, 0, 8, 6);
-    layout->setSpacing(0);
-    QWidget* scalar = scalarSection(document_);
+void MainWindow::makeSidebar() {
+    QWidget* problem = problemSection(document_, analyst_, files_, [this] { editor().editCurrent(); });
     QWidget* method = methodSection(document_);
-    const QList<QWidget*> sections{problemSection(document_, analyst_, files_, [this] { editor().editCurrent(); }),
-                                   method, fieldSection(document_, analyst_), limitsSection(document_, analyst_),
-                                   scalar};
-    for (QWidget* section : sections)
-        layout->addWidget(section);
-    layout->addStretch(1);
-    auto* sidebar = new Sidebar;
-    sidebar->setWidget(content);
-    content->setBackgroundRole(QPalette::AlternateBase);
-    const auto arrange = [=, this] {
-        if (sidebar->parentWidget() != nullptr)
-            sidebar->setVisible(!pages_->isFilled());
-        for (QWidget* section : sections)
-            section->setVisible(section == method || (section == scalar) == pages_->isScalar());
+    QWidget* field = fieldSection(document_, analyst_);
+    QWidget* limits = limitsSection(document_, analyst_, spotlight_);
+    QWidget* scalar = scalarSection(document_, stiffness_);
+    sidebar_ = new Sidebar(document_, analyst_, {problem, method, field, new Extra({limits}), scalar});
+    const auto follow = [=, this] {
+        for (QWidget* section : {problem, field, limits, scalar})
+            section->setVisible((section == scalar) == pages_->isScalar());
     };
-    connect(pages_, &Pages::layoutChanged, sidebar, arrange);
+    connect(pages_, &Pages::layoutChanged, sidebar_, follow);
+    follow();
+}
+
+void MainWindow::arrange() {
+    if (const int size = presenting_ ? presentationFontSize(this->size()) : usualFontSize;
+        size != QApplication::font().pixelSize())
+        applyAppearance(QSettings().value("dark").toBool(), size);
+    const bool editing = editor_ != nullptr && !editor_->isHidden();
+    const int needed = sidebar_->fullWidth() + (editorWidth + leastPagesWidth) * usualFontSize;
+    sidebar_->setBrief(presenting_ || (editing && width() < needed));
+    sidebar_->setVisible(!pages_->isFilled());
+}
+
+void MainWindow::resizeEvent(QResizeEvent*) {
     arrange();
-    return sidebar;
 }
 
 ProblemEditor& MainWindow::editor() {
-    if (editor_ == nullptr)
-        editor_ = new ProblemEditor(document_, files_, this);
-    editor_->raise();
-    editor_->activateWindow();
+    if (editor_ != nullptr)
+        return *editor_;
+    editor_ = new ProblemEditor(document_, files_);
+    editor_->hide();
+    splitter_->addWidget(editor_);
+    connect(editor_, &ProblemEditor::opened, this, [this] {
+        arrange();
+        centralWidget()->layout()->activate();
+        const int own = std::min(editorWidth * minorFontSize(), splitter_->width() / 2);
+        splitter_->setSizes({splitter_->width() - own, own});
+    });
+    connect(editor_, &ProblemEditor::closed, this, [this] {
+        arrange();
+        pages_->activePanel().setFocus();
+    });
     return *editor_;
 }
 
@@ -141,9 +152,7 @@ Page& MainWindow::page() {
 
 void MainWindow::exportFigure() {
     if (figureIsReady())
-        (new ExportDialog(pages_->activePanel().kind(), document_.scene(), pages_->activePanel().figure(), page(),
-                          this))
-            ->open();
+        (new ExportDialog(document_, pages_->activePanel().kind(), pages_->activePanel().made(), page(), this))->open();
 }
 
 void MainWindow::copyImage() {
@@ -177,8 +186,6 @@ void MainWindow::closeEvent(QCloseEvent* event) {
     }
     recovery_.finish();
     QSettings().setValue("geometry", saveGeometry());
-    if (editor_ != nullptr)
-        editor_->close();
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {

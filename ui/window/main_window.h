@@ -1,16 +1,21 @@
 #pragma once
 
+#include "ui/controls/spotlight.h"
 #include "ui/document/analyst.h"
 #include "ui/document/recovery.h"
 #include "ui/export/page.h"
 
 #include <QMainWindow>
 
+class QSplitter;
+
 namespace stabscope::ui {
 
 class LessonBar;
 class Pages;
 class ProblemEditor;
+class Sidebar;
+class ValueControl;
 
 class MainWindow : public QMainWindow {
     Q_OBJECT
@@ -25,12 +30,15 @@ public:
     [[nodiscard]] Recovery& recovery() { return recovery_; }
 
 protected:
+    void resizeEvent(QResizeEvent* event) override;
     void closeEvent(QCloseEvent* event) override;
     void dragEnterEvent(QDragEnterEvent* event) override;
     void dropEvent(QDropEvent* event) override;
 
 private:
-    QWidget* makeSidebar();
+    void makeSidebar();
+    /// Suits the font and the sidebar to the mode and the room.
+    void arrange();
     ProblemEditor& editor();
     void showTitle();
     /// Whether the active figure is finished; if not, the status bar says so.
@@ -45,6 +53,7 @@ private:
     void addFileMenu();
     void addEditMenu();
     void addViewMenu();
+    void addStepActions(QMenu& menu);
     void addLessonMenu();
     void addHelpMenu();
 
@@ -53,9 +62,15 @@ private:
     Files files_;
     Recovery recovery_;
     Page page_;
+    Spotlight spotlight_;
+    ValueControl* step_;
+    ValueControl* stiffness_;
+    Sidebar* sidebar_ = nullptr;
+    QSplitter* splitter_;
     Pages* pages_;
     LessonBar* lesson_;
     ProblemEditor* editor_ = nullptr;
+    bool presenting_ = false;
     bool mayClose_ = false;
 };
 

@@ -1,3 +1,4 @@
+#include "ui/controls/value_control.h"
 #include "ui/document/questions.h"
 #include "ui/editor/problem_editor.h"
 #include "ui/pages/pages.h"
@@ -8,6 +9,7 @@
 #include <QApplication>
 #include <QMenuBar>
 #include <QMessageBox>
+#include <QPlainTextEdit>
 #include <QSettings>
 #include <QStatusBar>
 
@@ -24,6 +26,12 @@ void tell(QWidget* parent, const QString& title, const QString& html) {
     box->open();
 }
 
+/// Ctrl with a digit, and with what the digit's key types on a French keyboard.
+QList<QKeySequence> digitKeys(qsizetype digit) {
+    const QString unshifted = "à&é\"'(";
+    return {QString("Ctrl+%1").arg(digit), "Ctrl+" + unshifted.sliced(digit, 1)};
+}
+
 constexpr const char* guide = R"(<h3>In a figure</h3><table cellpadding="2">
 <tr><td>Wheel, or + and −<td>zoom
 <tr><td>Drag, or the arrow keys<td>pan, or turn a surface
@@ -33,7 +41,11 @@ constexpr const char* guide = R"(<h3>In a figure</h3><table cellpadding="2">
 <tr><td>Right click, or the Menu key<td>layers and export
 <tr><td>Click in a sweep or the map<td>set p, h or τ
 <tr><td>Click in the scalar plane<td>place the probe μ</table>
-<h3>Elsewhere</h3><p>Number boxes take 0.25, 0,25, 1/3 and tau/8. ▶ sweeps a value to and fro.
+<h3>Elsewhere</h3><table cellpadding="2">
+<tr><td>[ and ], ( and ), or F7 and F8<td>a shorter or a longer step
+<tr><td>Page Up and Page Down<td>through a lesson
+<tr><td>Point at a limit, or a phrase of the verdict<td>light up what it refers to</table>
+<p>Number boxes take 0.25, 0,25, 1/3 and tau/8. ▶ sweeps a value to and fro.
 Drop a problem file on the window to open it, or two matrix files to start a problem from them.</p>)";
 
 constexpr const char* about = R"(<h3>stabscope %1</h3>
@@ -93,15 +105,42 @@ void MainWindow::addEditMenu() {
     menu->addSeparator();
     menu->addAction("Edit the &problem…", QKeySequence("F2"), this, [this] { editor().editCurrent(); });
     menu->addAction("&Best p", QKeySequence("Ctrl+B"), this, [this] { document_.setOption("p", "best"); });
+    addStepActions(*menu);
+}
+
+/// On the scalar pages the step is part of z. A French keyboard has ( and ) where [ and ] need AltGr.
+void MainWindow::addStepActions(QMenu& menu) {
+    const auto add = [&](const QString& name, int direction, const QList<QKeySequence>& keys) {
+        QAction* action = menu.addAction(
+            name, this, [this, direction] { (pages_->isScalar() ? stiffness_ : step_)->stepBy(direction); });
+        action->setShortcuts(keys);
+        // A text box does not claim a character that is typed with AltGr.
+        connect(qApp, &QApplication::focusChanged, action, [action, keys](QWidget*, QWidget* now) {
+            const bool typing =
+                qobject_cast<QLineEdit*>(now) != nullptr || qobject_cast<QPlainTextEdit*>(now) != nullptr;
+            action->setShortcuts(typing ? QList{keys.back()} : keys);
+        });
+    };
+    add("&Shorter step", -1, {Qt::Key_BracketLeft, Qt::Key_ParenLeft, Qt::Key_F7});
+    add("&Longer step", 1, {Qt::Key_BracketRight, Qt::Key_ParenRight, Qt::Key_F8});
 }
 
 void MainWindow::addViewMenu() {
     QMenu* menu = menuBar()->addMenu("&View");
     for (const auto& [name, page] : Pages::tabs())
-        menu->addAction(name, QKeySequence(QString("Ctrl+%1").arg(menu->actions().size() + 1)), this,
-                        [this, page = page] { document_.setPage(page); });
+        menu->addAction(name, this, [this, page = page] { document_.setPage(page); });
+    for (qsizetype k = 0; k < menu->actions().size(); ++k)
+        menu->actions()[k]->setShortcuts(digitKeys(k + 1));
+    menu->addAction("&Next page", QKeySequence("Ctrl+Tab"), this, [this] { pages_->turnBy(1); });
+    menu->addAction("Pre&vious page", QKeySequence("Ctrl+Shift+Tab"), this, [this] { pages_->turnBy(-1); });
     menu->addSeparator();
-    menu->addAction("&Reset the view", QKeySequence("Ctrl+0"), this, [this] { pages_->activePanel().requestReset(); });
+    QAction* layers = menu->addAction("&All layers of the plane", QKeySequence("Ctrl+L"), this,
+                                      [this](bool on) { document_.setOption("layers", on ? "all" : "essential"); });
+    layers->setCheckable(true);
+    follow(document_, layers,
+           [layers](const Scene& scene) { layers->setChecked(scene.choices.layers == Layers::All); });
+    menu->addAction("&Reset the view", this, [this] { pages_->activePanel().requestReset(); })
+        ->setShortcuts(digitKeys(0));
     QAction* fill = menu->addAction("&Fill the window with the figure", pages_, &Pages::toggleFill);
     fill->setCheckable(true);
     const auto showFill = [this, fill] {
@@ -119,9 +158,11 @@ void MainWindow::addViewMenu() {
     for (QAction* action : {dark, presentation}) {
         action->setCheckable(true);
         action->setChecked(action == dark && QSettings().value("dark").toBool());
-        connect(action, &QAction::toggled, this, [dark, presentation] {
+        connect(action, &QAction::toggled, this, [this, dark, presentation] {
             QSettings().setValue("dark", dark->isChecked());
-            applyAppearance(dark->isChecked(), presentation->isChecked());
+            presenting_ = presentation->isChecked();
+            applyAppearance(dark->isChecked(), presenting_ ? presentationFontSize(size()) : usualFontSize);
+            arrange();
         });
     }
 }
