@@ -218,6 +218,22 @@ std::string withoutSpreadTable(const Document& document, const std::string& key)
     return withoutTomlValue(withoutTomlValue(document.text, first), key);
 }
 
+/// The later items move up, so it is the rest of the array that has to stay as it was.
+std::string withoutItem(const Document& document, const std::string& key) {
+    const std::string list = key.substr(0, key.rfind('['));
+    const toml::node& array = *document.find(list);
+    std::vector<std::string> others;
+    for (const toml::node& item : *array.as_array())
+        if (&item != document.find(key))
+            others.push_back(document.literal(item));
+    const std::string rest = fmt::format("[{}]", fmt::join(others, ", "));
+    std::string text =
+        isOneValue(array) ? document.replaced(document.span(array), rest) : withoutSpreadTable(document, key);
+    if (tomlLiteral(text, list).value_or("[]") != rest || !Document(text).sameBesides(list, document))
+        throw InputError("", key, "cannot be taken out of this file's layout");
+    return text;
+}
+
 } // namespace
 
 std::optional<std::string> tomlLiteral(const std::string& text, const std::string& key) {
@@ -263,6 +279,8 @@ std::string withoutTomlValue(const std::string& text, const std::string& key) {
     const toml::node* node = document.find(key);
     if (node == nullptr)
         return text;
+    if (key.ends_with(']'))
+        return withoutItem(document, key);
     return firstFaithful(
         document, {isOneValue(*node) ? withoutOneValue(document, key) : withoutSpreadTable(document, key)}, key, false);
 }

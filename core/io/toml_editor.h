@@ -19,7 +19,7 @@ namespace stabscope {
 
 /// Replaces the value, or adds it at the end of its table, or adds the table as well.
 [[nodiscard]] std::string withTomlValue(const std::string& text, const std::string& key, const std::string& literal);
-/// Removes the value. A comment on its line stays.
+/// Removes the value, or an item of an array. A comment on its line stays.
 [[nodiscard]] std::string withoutTomlValue(const std::string& text, const std::string& key);
 
 /// A TOML string with this content.

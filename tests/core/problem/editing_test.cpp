@@ -11,6 +11,12 @@ class EditingTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void anItemLeavesItsArray() {
+        QCOMPARE(withoutTomlValue("[[f]]\na = 1\nb = 2\n[[f]]\na = 3 # kept\n[run]\nh = 1\n", "f[1]"),
+                 "\n[[f]]\na = 3 # kept\n[run]\nh = 1\n");
+        QCOMPARE(withoutTomlValue("f = [{a = 1}, {a = 2}, {a = 3}]\n", "f[2]"), "f = [{a = 1}, {a = 3}]\n");
+    }
+
     void expressionsMeanWhatTheyDoElsewhere() {
         for (const auto& [text, value] : std::vector<std::pair<std::string, Complex>>{{"i + 2i", {0, 3}},
                                                                                       {"2i + i", {0, 3}},
