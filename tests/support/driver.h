@@ -110,6 +110,12 @@ public:
         settle();
     }
 
+    /// On the widget that has the focus.
+    void press(Qt::Key key, Qt::KeyboardModifiers modifiers = {}) {
+        QTest::keyClick(window.windowHandle(), key, modifiers);
+        settle();
+    }
+
     void click(const QString& name) {
         auto& button = get<QAbstractButton>(name);
         QTest::mouseClick(&button, Qt::LeftButton, {}, {7, button.height() / 2});
