@@ -165,6 +165,41 @@ private slots:
         QVERIFY(QApplication::clipboard()->image().allGray());
     }
 
+    void anAuthorsWordsReachTheFileTheCommandAndTheSavedView() {
+        const QString problem = written(folder_.filePath("words.toml"), "tau = 1\n[system]\nA = 4\nB = -3\n");
+        Driver app(problem.toStdString());
+        app.menu("Export figure");
+        const QString title = "[it's <b>50%</b>, x_{1} & $y]";
+        app.type("Title text", title);
+        app.type("x label", "-speed");
+        app.type("y label", " ");
+        app.choose("Legend place", "top-left");
+        app.choose("Font", "serif");
+        app.type("x from", "0,5");
+        app.type("x to", "0.5 + 1e-15");
+        app.click("Export…");
+        CHECK_HOLDS(app.label("Export status"), "too narrow");
+        QVERIFY(!app.find<QFileDialog>());
+        app.type("x to", "2");
+        app.click("Export…");
+        app.answerFileDialog(folder_.filePath("words.svg"));
+        const QByteArray svg = contentOf(folder_.filePath("words.svg"));
+        QVERIFY(textsOf(svg).contains(title) && textsOf(svg).contains("-speed") && !svg.contains("Im μ"));
+        QVERIFY(svg.contains("CMU Serif") && !svg.contains("DejaVu Sans"));
+        app.click("Copy as command");
+        QCOMPARE(shell(QApplication::clipboard()->text(), folder_.path()).errors, "");
+        QCOMPARE(contentOf(folder_.filePath("plane.svg")), svg);
+        app.click("Close");
+        QCOMPARE(app.window.document().undoStack().count(), 1);
+        app.menu("Save");
+        const Scene saved = openScene(readProblemSource(problem.toStdString()));
+        QVERIFY((saved.framing("plane") ==
+                 Framing{Interval{0.5, 2}, {}, {}, title.toStdString(), "-speed", " ", LegendPlace::TopLeft}));
+        QCOMPARE(saved.font, "serif");
+        app.menu("Reset the view");
+        QCOMPARE(app.scene().framing("plane").xLabel, "-speed");
+    }
+
     void framesAndTablesFromTheWindow() {
         Driver app;
         app.menu("Export figure");

@@ -57,7 +57,7 @@ private slots:
         app.menu("Save");
         QVERIFY(!app.window.isWindowModified());
         QVERIFY(contentOf(path).startsWith(
-            "# my notes\r\ntau = 2   # one day\r\nformat = 1\r\n\r\n[system]\r\nA = [[4, 1],\r\n     [1, 5]]\r\n"));
+            "# my notes\r\ntau = 2   # one day\r\nformat = 2\r\n\r\n[system]\r\nA = [[4, 1],\r\n     [1, 5]]\r\n"));
         QCOMPARE(ui::Files::recent().front(), path);
         const QImage picture = app.panel("plane").grab().toImage();
         Driver again(path.toStdString());
@@ -77,8 +77,10 @@ private slots:
         const ui::Scene scene = ui::openScene(source);
         CHECK_CLOSE(scene.problem().b(0, 0), -0.4, 1e-12);
         QCOMPARE(ui::savedText(scene, source.folder), source.text);
-        QVERIFY(ui::savedText(ui::openScene({withoutTomlValue(withTomlValue(source.text, "system.A", "1"),
-                                                              "system.equilibrium_near")}),
+        QVERIFY(ui::viewOf(scene) == scene.problem().view);
+        QVERIFY(ui::savedText(ui::openScene({withoutTomlValue(
+                                  withTomlValue(withoutTomlValue(source.text, "view"), "system.A", "1"),
+                                  "system.equilibrium_near")}),
                               {})
                     .starts_with("format = 1"));
     }

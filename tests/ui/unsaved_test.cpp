@@ -1,6 +1,7 @@
 // Work that has not been saved yet: questions, conflicts and recovery.
 #include "tests/support/driver.h"
 #include "tests/support/files.h"
+#include "ui/document/checked_save.h"
 
 #include <QMessageBox>
 #include <QPlainTextEdit>
