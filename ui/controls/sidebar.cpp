@@ -65,7 +65,7 @@ int Sidebar::fullWidth() const {
 }
 
 QSize Sidebar::sizeHint() const {
-    return {showsAll() ? fullWidth() : qRound(7 * themeOf(*this).fontSize) + 108, 100};
+    return {showsAll() ? fullWidth() : qRound(8.5 * themeOf(*this).fontSize) + 80, 100};
 }
 
 void Sidebar::refresh() {

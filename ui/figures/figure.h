@@ -58,6 +58,7 @@ struct Caption {
     Text text;
     double angle = 0;    ///< the side of the shape that it prefers, in degrees from the right, counter-clockwise
     bool inside = false; ///< likewise
+    Text brief;          ///< for a plot that the text would span
 };
 
 struct Layer {

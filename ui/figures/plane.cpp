@@ -75,6 +75,11 @@ void addField(Figure& figure, const Pair& pair, double p) {
                              "r = " + number(field->radius)});
 }
 
+void remarkOnReach(Figure& figure, const Pair& pair, double p) {
+    if (const Answer<FieldOfValues> field = pair.radius(p); field && field->radius > figure.x.range->to)
+        figure.addRemark("The field of values reaches out to r = " + pretty(field->radius) + ".");
+}
+
 void addEigenvalues(Figure& figure, const Pair& pair) {
     const Answer<std::vector<Complex>>& values = pair.ratioEigenvalues();
     if (values)
@@ -152,7 +157,7 @@ void keepEssentials(Figure& figure, const Scene& scene, const std::optional<Plac
     // Unexplained, the band of a dense curve would pass for more of the stable region.
     std::erase_if(figure.layers, [](const Layer& layer) { return layer.id == "curve" && layer.pen.fill > 0; });
     const Text owner = mode ? " of " + nameOf(*mode) : pair.size() > 1 ? " of the stiffest mode" : "";
-    const std::map<std::string, Caption> captions{{"region", {"stable region" + owner, -90, true}},
+    const std::map<std::string, Caption> captions{{"region", {"stable region" + owner, -90, true, "stable region"}},
                                                   {"curve", {"Γ_{z}", 135}},
                                                   {"disc", {"safe disc", 90, true}},
                                                   {"field", {"field of values", 90}},
@@ -192,9 +197,9 @@ Figure planeFigure(const Scene& scene) {
         markMode(figure, *mode);
     if (essential)
         keepEssentials(figure, scene, mode, z);
-    if (const Answer<FieldOfValues> field = pair.radius(p); field && field->radius > figure.x.range->to && !mode)
-        figure.addRemark("The field of values reaches out to r = " + pretty(field->radius) + ".");
-    else if (!field && z && !mode && pair.size() > 1)
+    if (!mode)
+        remarkOnReach(figure, pair, p);
+    if (!pair.radius(p) && z && !mode && pair.size() > 1)
         figure.addRemark("The region is the stiffest mode's alone: a cross outside it need not be unstable.");
     if (!missing.empty())
         figure.remark = missing + " " + figure.remark;
@@ -214,8 +219,10 @@ Figure fieldsFigure(const Scene& scene) {
                      unconditionalDisc(scene.settings.method)};
     addFields(figure, pair,
               scene.choices.overlayP.empty() ? std::vector<double>{-1, 0, 1, 2, 3} : scene.choices.overlayP);
-    addField(figure, pair, scene.study->p(scene.settings));
+    const double p = scene.study->p(scene.settings);
+    addField(figure, pair, p);
     addEigenvalues(figure, pair);
+    remarkOnReach(figure, pair, p);
     return figure;
 }
 

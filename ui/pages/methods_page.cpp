@@ -56,7 +56,7 @@ QWidget* methodsTable(Document& document) {
 } // namespace
 
 QWidget* methodsPage(const PageKit& kit) {
-    return beside({stacked({kit.panel("plane"), 3}, {kit.panel("psi"), 2}), 4}, {methodsTable(kit.document), 5});
+    return beside({stacked({kit.panel("plane"), 3}, {kit.panel("psi"), 2}), 2}, {methodsTable(kit.document), 3});
 }
 
 } // namespace stabscope::ui

@@ -5,14 +5,15 @@
 namespace stabscope::ui {
 namespace {
 
-constexpr double captionTurn = 30; ///< degrees from one place of a caption to the next
+constexpr double captionTurn = 30;     ///< degrees from one place of a caption to the next
+constexpr double widestCaption = 0.75; ///< of the plot
 
 /// Covering a label is worst, then covering a marker, then crossing lines.
 double costOf(const QRectF& box, double margin, const Figure& figure, const std::vector<Drawn>& drawn,
               const std::vector<QRectF>& taken) {
     double sum = 0;
     for (const QRectF& other : taken)
-        sum += other.intersects(box) ? 1e4 : 0;
+        sum += other.intersects(box.adjusted(-margin, 0, margin, 0)) ? 1e4 : 0;
     const QRectF around = box.adjusted(-margin, -margin, margin, margin);
     for (const Drawn& layer : drawn) {
         for (const QPointF marker : layer.markers)
@@ -80,6 +81,8 @@ void Labels::addCaption(const Caption& caption, Ink ink, const Drawn& shape) {
     if (std::ranges::all_of(outline, std::mem_fn(&QPolygonF::empty)))
         return;
     Label& label = add(caption.text, ink);
+    if (!caption.brief.empty() && label.lettering.width(caption.text) > widestCaption * area_.width())
+        label.text = caption.brief;
     const double em = canvas_.theme.fontSize;
     const QRectF box = label.lettering.box(label.text, {}, Qt::AlignCenter);
     QRectF bounds;

@@ -68,10 +68,12 @@ public:
         const std::optional<Legend> legend =
             withLegendInside ? std::optional(legendWithin(legendInsideShare * area.size())) : std::nullopt;
         const QRectF box = legend && !legend->size().isEmpty() ? cornerOf(area, legend->size()) : QRectF();
-        if (figure_.camera)
-            return paintSurface(canvas_, figure_, framing_, room_);
-        picture.drawn = paintLayers(canvas_, figure_, framing_, *picture.projection, box);
-        outline(area, Qt::NoBrush);
+        if (figure_.camera) {
+            paintSurface(canvas_, figure_, framing_, room_);
+        } else {
+            picture.drawn = paintLayers(canvas_, figure_, framing_, *picture.projection, box);
+            outline(area, Qt::NoBrush);
+        }
         if (box.isEmpty())
             return;
         QColor veil = canvas_.theme.ground();
