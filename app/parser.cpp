@@ -60,6 +60,16 @@ void protectNegativeMatrix(std::vector<std::string>& words, const Command& comma
     words.insert(words.end() - 1, "--");
 }
 
+/// It would take the next word for the value of "--title=".
+void splitEmptyValues(std::vector<std::string>& words, const Command& command) {
+    for (const Flag& flag : command.flags)
+        if (const auto word = std::find(words.begin(), words.end(), flag.spelled() + "=");
+            word != words.end() && !flag.placeholder.empty()) {
+            word->pop_back();
+            words.emplace(word + 1);
+        }
+}
+
 void requireKnownFlags(const std::vector<std::string>& words, const Command& command) {
     std::vector<std::string> known{"--help", "--version", "--output"};
     for (const Flag& flag : command.flags)
@@ -100,6 +110,7 @@ void runCommandLine(std::vector<std::string> words) {
     Arguments arguments;
     declare(parser, command, arguments);
     std::replace(words.begin(), words.end(), std::string("-h"), std::string("--help"));
+    splitEmptyValues(words, command);
     joinNegativeValues(words, command);
     protectNegativeMatrix(words, command);
     requireKnownFlags(words, command);
