@@ -98,7 +98,7 @@ private slots:
         app.type("parameters.k", "0,5");
         app.type("slider of gain from", "9");
         tryDraft(app);
-        CHECK_HOLDS(app.label("Error in parameters.gain"), "9");
+        CHECK_HOLDS(app.label("Error in parameters.gain"), std::string("9"));
         app.type("slider of gain to", "12,5");
         tryDraft(app);
         QTest::keyClick(&app.get<QSlider>("parameter gain slider"), Qt::Key_End);

@@ -106,7 +106,8 @@ void Labels::addCaption(const Caption& caption, Ink ink, const Drawn& shape) {
 
 void Labels::paint(const Figure& figure, const std::vector<Drawn>& drawn, std::vector<QRectF> taken) const {
     // The topmost layer chooses first.
-    for (auto label = labels_.rbegin(); label != labels_.rend(); ++label) {
+    for (std::size_t k = labels_.size(); k-- > 0;) {
+        const auto* label = &labels_[k];
         QRectF best;
         QLineF leader;
         double least = infinity;
