@@ -32,6 +32,8 @@ public:
     /// About the multiplications in a factorisation and a few solves.
     [[nodiscard]] double cost() const { return cost_; }
 
+    /// On the diagonal of one matrix.
+    [[nodiscard]] Complex entry(std::size_t term, Index i) const { return diagonals_(i, static_cast<Index>(term)); }
     [[nodiscard]] Complex diagonal(const Weights& weights, Index i) const;
     /// How wrong that entry may be, for weights of these sizes.
     [[nodiscard]] double diagonalError(const WeightSizes& sizes, Index i) const;

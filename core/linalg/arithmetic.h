@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/linalg/matrix.h"
+
+/// Plain arithmetic on users' matrices.
+namespace stabscope {
+
+[[nodiscard]] Matrix zeroMatrix(Index size);
+[[nodiscard]] Matrix identityMatrix(Index size);
+/// An empty matrix counts as zero.
+[[nodiscard]] Matrix sumOf(const Matrix& x, const Matrix& y);
+[[nodiscard]] Matrix adjointOf(const Matrix& x);
+/// diag(left) x diag(right)
+[[nodiscard]] Matrix scaledBetween(const Vector<Complex>& left, const Matrix& x, const Vector<Complex>& right);
+
+/// The 2-norm of the inverse, estimated from above. Infinite for a singular matrix.
+[[nodiscard]] double inverseNorm(const Matrix& x);
+/// The condition number, estimated, in units in which every row and column has entries of the size 1.
+[[nodiscard]] double scaledCondition(const Matrix& x);
+
+} // namespace stabscope
