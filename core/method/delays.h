@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/method/delay.h"
+
+#include <optional>
+
+/// Several delays at one step.
+namespace stabscope {
+
+[[nodiscard]] std::vector<Delay> splitDelays(const std::vector<double>& taus, double h);
+/// Throws InputError for a step at which one of the stencils does not fit.
+[[nodiscard]] std::vector<Delay> checkedDelays(const Method& method, const std::vector<double>& taus, double h);
+
+/// These are 0 when no delay is positive.
+[[nodiscard]] double longestDelay(const std::vector<double>& taus);
+[[nodiscard]] double shortestDelay(const std::vector<double>& taus);
+/// The longest step that divides them all, or else the shortest delay, if only steps a thousand times shorter do.
+[[nodiscard]] double commonStep(const std::vector<double>& taus);
+
+} // namespace stabscope
