@@ -10,19 +10,24 @@ namespace {
 constexpr double largestEntry = 1e150;
 
 template <class Scalar>
-FieldOfValues sparseField(const Matrix& a, const Matrix& b, double p, const FieldOptions& options) {
+FieldOfValues sparseField(const Matrices& matrices, const Matrix& b, double p, const FieldOptions& options) {
     using Block = Dense<Scalar>;
-    const Cholesky<Scalar> factors(a.sparse<Scalar>());
-    const auto map = [&factors](const Sparse<Scalar>& m, double power) {
-        return [&factors, m, power](const Block& v) -> Block {
-            if (power == 0)
-                return factors.solve(m * v);
-            return power == 2 ? Block(m * factors.solve(v)) : factors.forward(m * factors.backward(v));
+    const Cholesky<Scalar> factors(matrices.a.sparse<Scalar>());
+    const Sparse<Scalar> mass = matrices.mass.value_or(Matrix()).sparse<Scalar>();
+    const std::optional<Cholesky<Scalar>> c = matrices.mass ? std::optional(Cholesky<Scalar>(mass)) : std::nullopt;
+    const auto map = [&](const Sparse<Scalar>& m, double power) {
+        return [&, m, power](const Block& v) -> Block {
+            if (power == 1)
+                return factors.forward(m * factors.backward(v));
+            if (!c)
+                return power == 0 ? factors.solve(m * v) : Block(m * factors.solve(v));
+            // C* = C^-1 M
+            return c->forward((power == 0 ? mass : m) * factors.solve((power == 0 ? m : mass) * c->backward(v)));
         };
     };
     // The adjoint of X_p is X_{2-p} of B*.
     const Sparse<Scalar> sparse = b.sparse<Scalar>();
-    return largeFieldOfValues<Scalar>({a.rows(), map(sparse, p), map(sparse.adjoint(), 2 - p)}, options);
+    return largeFieldOfValues<Scalar>({b.rows(), map(sparse, p), map(sparse.adjoint(), 2 - p)}, options);
 }
 
 } // namespace
@@ -46,8 +51,9 @@ bool needsNoDecomposition(double p) {
     return p == 0 || p == 1 || p == 2;
 }
 
-FieldOfValues sparseFamilyField(const Matrix& a, const Matrix& b, double p, const FieldOptions& options) {
-    return a.isReal() && b.isReal() ? sparseField<double>(a, b, p, options) : sparseField<Complex>(a, b, p, options);
+FieldOfValues sparseFamilyField(const Matrices& matrices, const Matrix& b, double p, const FieldOptions& options) {
+    return matrices.isReal() ? sparseField<double>(matrices, b, p, options)
+                             : sparseField<Complex>(matrices, b, p, options);
 }
 
 } // namespace stabscope

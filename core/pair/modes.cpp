@@ -4,6 +4,8 @@
 #include "core/linalg/dense.h"
 #include "core/linalg/graph.h"
 #include "core/linalg/krylov.h"
+#include "core/linalg/lu.h"
+#include "core/pair/terms.h"
 #include "core/support/progress.h"
 
 #include <algorithm>
@@ -20,12 +22,26 @@ constexpr double clusterGap = 1e9;
 /// The round-off of a change of basis, relative to the norm and the basis's condition.
 constexpr double basisRoundOff = 4 * epsilon;
 
+/// From the diagonal entries of A and the terms.
+Mode modeFrom(const std::vector<Complex>& entries, double error) {
+    return {entries[0], entries[1], error, {entries.begin() + 2, entries.end()}};
+}
+
+template <class Square>
+Mode modeOnDiagonal(const std::vector<Square>& matrices, Index i, double error) {
+    std::vector<Complex> entries;
+    entries.reserve(matrices.size());
+    for (const Square& matrix : matrices)
+        entries.push_back(matrix(i, i));
+    return modeFrom(entries, error);
+}
+
 /// Adds to the modes' errors what leaving out their coupling costs, by Gershgorin's theorem in units that give each
 /// mode the size 1. False if a coupling is not negligible against the two modes that it joins: no other mode counts,
 /// or a stiff one would hide the coupling of soft ones.
 bool absorbCoupling(std::vector<Mode>& modes, const Dense<double>& coupling) {
     const Vector<double> root = Vector<double>::NullaryExpr(coupling.rows(), [&](Index i) {
-        const double size = std::abs(modes[i].lambda.real()) + std::abs(modes[i].gamma);
+        const double size = std::abs(modes[i].lambda.real()) + delayedStrength(modes[i]);
         // A mode that is 0 has round-off for its coupling, and nothing else to measure that against.
         return std::sqrt(size > 4 * modes[i].error ? size : 4 * modes[i].error / couplingTolerance);
     });
@@ -62,41 +78,49 @@ std::optional<Dense<Complex>> triangularEigenvectors(const Dense<Complex>& t) {
     return x;
 }
 
-/// A common eigenbasis, if there is one, is that of almost any combination of the two. `error` is the entries'.
-std::optional<std::vector<Mode>> diagonalise(const Matrix& a, const Matrix& b, double error) {
-    if (a.rows() == 1)
-        return std::vector{Mode{a(0, 0), b(0, 0), error}};
-    const double normA = a.normBound();
-    const double normB = b.normBound();
-    const auto unit = [&](const Matrix& m, double norm) -> Dense<Complex> {
-        return m.dense<Complex>() * (norm > error ? 1 / norm : 0);
-    };
-    const Schur form = schur(unit(a, normA) + Complex(0.5381, 0.3742) * unit(b, normB));
+/// A common eigenbasis, if there is one, is that of almost any combination. `error` is the entries'.
+std::optional<std::vector<Mode>> diagonalise(const std::vector<Matrix>& matrices, double error) {
+    const Index n = matrices.front().rows();
+    if (n == 1)
+        return std::vector{modeOnDiagonal(matrices, 0, error)};
+    Dense<Complex> combination = Dense<Complex>::Zero(n, n);
+    double norms = 0;
+    for (std::size_t k = 0; k < matrices.size(); ++k) {
+        const double norm = matrices[k].normBound();
+        const Complex unlikely = k == 0 ? 1 : Complex(0.5381, 0.3742) * std::polar(1.0, static_cast<double>(k - 1));
+        combination += matrices[k].dense<Complex>() * (norm > error ? 1 / norm : 0) * unlikely;
+        norms += norm;
+    }
+    const Schur form = schur(std::move(combination));
     const std::optional<Dense<Complex>> x = triangularEigenvectors(form.triangular);
     if (!x)
         return std::nullopt;
     const Dense<Complex> v = product<Complex>(form.unitary, *x).colwise().normalized();
-    const auto inverse = leftDivide<Complex>(v, Dense<Complex>::Identity(a.rows(), a.rows()));
+    const auto inverse = leftDivide<Complex>(v, Dense<Complex>::Identity(n, n));
     if (!inverse)
         return std::nullopt;
-    const Dense<Complex> lambda = product<Complex>(*inverse, product<Complex>(a.dense<Complex>(), v));
-    const Dense<Complex> gamma = product<Complex>(*inverse, product<Complex>(b.dense<Complex>(), v));
+    std::vector<Dense<Complex>> diagonals;
+    Dense<double> coupling = Dense<double>::Zero(n, n);
+    for (const Matrix& matrix : matrices)
+        coupling +=
+            diagonals.emplace_back(product<Complex>(*inverse, product<Complex>(matrix.dense<Complex>(), v))).cwiseAbs();
     std::vector<Mode> modes;
-    for (Index i = 0; i < a.rows(); ++i)
-        modes.push_back(
-            {lambda(i, i), gamma(i, i), inverse->row(i).norm() * (error + basisRoundOff * (normA + normB))});
-    return absorbCoupling(modes, lambda.cwiseAbs() + gamma.cwiseAbs()) ? std::optional(modes) : std::nullopt;
+    for (Index i = 0; i < n; ++i)
+        modes.push_back(modeOnDiagonal(diagonals, i, inverse->row(i).norm() * (error + basisRoundOff * norms)));
+    return absorbCoupling(modes, coupling) ? std::optional(modes) : std::nullopt;
 }
 
 /// Group by group, so that parts that are not joined at all are never mixed.
-std::optional<std::vector<Mode>> diagonaliseGroups(const Matrix& a, const Matrix& b, double error) {
+std::optional<std::vector<Mode>> diagonaliseGroups(const std::vector<Matrix>& matrices, double error) {
     std::vector<Mode> modes;
-    for (const Group& group : separateGroups(magnitudes({a, b}))) {
-        std::vector<Matrix> part{restricted(a, group), restricted(b, group)};
+    for (const Group& group : separateGroups(magnitudes(matrices))) {
+        std::vector<Matrix> part = matrices;
+        for (Matrix& matrix : part)
+            matrix = restricted(matrix, group);
         // Scaling would magnify errors in the entries, and could shrink a Jordan block's coupling to nothing.
         if (error == 0 && group.size() > 1 && feedbackGroups(magnitudes(part)).size() == 1)
             part = balanced(part);
-        const std::optional<std::vector<Mode>> found = diagonalise(part[0], part[1], error);
+        const std::optional<std::vector<Mode>> found = diagonalise(part, error);
         if (!found)
             return std::nullopt;
         modes.insert(modes.end(), found->begin(), found->end());
@@ -107,9 +131,10 @@ std::optional<std::vector<Mode>> diagonaliseGroups(const Matrix& a, const Matrix
 /// Sorted, and without the parts that are only round-off.
 std::vector<Mode> tidied(std::vector<Mode> modes) {
     for (Mode& mode : modes) {
-        for (Complex* value : {&mode.lambda, &mode.gamma})
-            if (std::abs(value->imag()) <= mode.error)
-                value->imag(0);
+        const auto tidy = [&](Complex& value) { value.imag(std::abs(value.imag()) <= mode.error ? 0 : value.imag()); };
+        tidy(mode.lambda);
+        tidy(mode.gamma);
+        std::for_each(mode.further.begin(), mode.further.end(), tidy);
         if (std::abs(mode.lambda) <= mode.error)
             mode.lambda = 0;
     }
@@ -137,15 +162,41 @@ bool mayCommute(const Matrix& a, const Matrix& b) {
     return ((x * (y * v) - y * (x * v)).array().abs() <= 10 * couplingTolerance * terms.array()).all();
 }
 
+double delayedStrength(const Mode& mode) {
+    double sum = std::abs(mode.gamma);
+    for (const Complex gamma : mode.further)
+        sum += std::abs(gamma);
+    return sum;
+}
+
+ThickenedSet reachOf(const Mode& mode) {
+    return {{mode.undelayed / mode.lambda}, delayedStrength(mode) / std::abs(mode.lambda)};
+}
+
 std::optional<std::vector<Mode>> commonModes(const Matrix& a, const Matrix& b) {
-    const std::optional<std::vector<Mode>> modes = diagonaliseGroups(a, b, 0);
-    return modes ? std::optional(tidied(*modes)) : std::nullopt;
+    return commonModesOf(std::vector{a, b});
 }
 
 std::optional<std::vector<Mode>> commonModes(const Eigenbasis& basis) {
+    return commonModesOf(std::vector{basis});
+}
+
+std::optional<std::vector<Mode>> triangularModes(const Matrix& a, const Matrix& b) {
+    return triangularModesOf({a, b});
+}
+
+std::optional<std::vector<Mode>> commonModesOf(const std::vector<Matrix>& matrices) {
+    const std::optional<std::vector<Mode>> modes = diagonaliseGroups(matrices, 0);
+    return modes ? std::optional(tidied(*modes)) : std::nullopt;
+}
+
+std::optional<std::vector<Mode>> commonModesOf(const std::vector<Eigenbasis>& bases) {
+    const Eigenbasis& basis = bases.front();
     const Vector<double>& lambda = basis.lambda;
     const Index size = lambda.size();
-    Dense<double> between = basis.b.cwiseAbs();
+    Dense<double> between = Dense<double>::Zero(size, size);
+    for (const Eigenbasis& term : bases)
+        between += term.b.cwiseAbs();
     std::vector<Mode> modes;
     for (Index first = 0, end = 1; first < size; first = end++) {
         double error = basis.error(first);
@@ -156,12 +207,14 @@ std::optional<std::vector<Mode>> commonModes(const Eigenbasis& basis) {
         const Index count = end - first;
         if (error > 0)
             error += basisRoundOff * between.middleRows(first, count).maxCoeff();
-        const auto found = diagonaliseGroups(Dense<double>(lambda.segment(first, count).asDiagonal()),
-                                             basis.b.block(first, first, count, count), error);
+        std::vector<Matrix> cluster{Dense<double>(lambda.segment(first, count).asDiagonal())};
+        for (const Eigenbasis& term : bases)
+            cluster.emplace_back(term.b.block(first, first, count, count));
+        const auto found = diagonaliseGroups(cluster, error);
         if (!found)
             return std::nullopt;
         for (const Mode& mode : *found)
-            modes.push_back({mode.lambda.real(), mode.gamma, mode.error});
+            modes.emplace_back(mode).lambda.imag(0);
         // Within a cluster, sorting puts each mode where its own vectors were, as near as that matters.
         std::sort(modes.begin() + first, modes.end(),
                   [](const Mode& x, const Mode& y) { return x.lambda.real() < y.lambda.real(); });
@@ -170,22 +223,12 @@ std::optional<std::vector<Mode>> commonModes(const Eigenbasis& basis) {
     return absorbCoupling(modes, between) ? std::optional(tidied(std::move(modes))) : std::nullopt;
 }
 
-std::optional<std::vector<Mode>> triangularModes(const Matrix& a, const Matrix& b) {
-    bool below = false;
-    bool above = false;
-    for (const Sparse<double>* part : {&a.real(), &a.imaginary(), &b.real(), &b.imaginary()}) {
-        for (Index j = 0; j < part->cols(); ++j) {
-            for (Sparse<double>::InnerIterator entry(*part, j); entry; ++entry) {
-                below = below || entry.row() > j;
-                above = above || entry.row() < j;
-            }
-        }
-    }
-    if (below && above)
+std::optional<std::vector<Mode>> triangularModesOf(const std::vector<Matrix>& matrices) {
+    if (const Bandwidth width = bandwidth(magnitudes(matrices)); width.lower > 0 && width.upper > 0)
         return std::nullopt;
     std::vector<Mode> modes;
-    for (Index i = 0; i < a.rows(); ++i)
-        modes.push_back({a(i, i), b(i, i)});
+    for (Index i = 0; i < matrices.front().rows(); ++i)
+        modes.push_back(modeOnDiagonal(matrices, i, 0));
     return modes;
 }
 

@@ -8,7 +8,9 @@ namespace stabscope {
 struct Mode {
     Complex lambda;
     Complex gamma;
-    double error = 0; ///< of both, from computing them and from the coupling that was left out
+    double error = 0;             ///< of both, from computing them and from the coupling that was left out
+    std::vector<Complex> further; ///< the gamma of each further delay
+    Complex undelayed;            ///< that of an explicit term without a delay
 
     [[nodiscard]] Complex mu() const { return gamma / lambda; }
 };

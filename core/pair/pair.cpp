@@ -1,11 +1,16 @@
 #include "core/pair/pair.h"
 
+#include "core/linalg/arithmetic.h"
 #include "core/linalg/dense.h"
 #include "core/pair/family.h"
+#include "core/pair/terms.h"
 #include "core/support/error.h"
 #include "core/support/search.h"
+#include "core/system/mass.h"
 
 #include <fmt/format.h>
+
+#include <algorithm>
 
 namespace stabscope {
 namespace {
@@ -21,8 +26,17 @@ constexpr double nearlyHermitian = 1e-2;
 /// When the diagonal of A spreads by more than this, Cholesky's factors keep digits that its eigenvectors lose.
 constexpr double gradedSpread = 1e6;
 
-std::string whyNoField(const Matrix& a, const Spectrum& spectrum) {
+/// The guarantee with an undelayed term rests on its field's boundary, so that is refined as far as is cheap.
+constexpr Index largestFinelyOutlined = 60;
+constexpr double fineBoundary = 2e-6;
+
+std::string whyNoField(const Matrices& matrices, const Spectrum& spectrum) {
+    const Matrix& a = matrices.a;
     const std::string start = "The field of values needs a Hermitian positive definite A, and ";
+    if (matrices.mass && !spectrum.hermitian && !isHermitianPositiveDefinite(*matrices.mass))
+        return "The field of values needs Hermitian positive definite A and M, and this M is not.";
+    if (a.isZero())
+        return start + "here A is 0.";
     if (spectrum.looksNegated)
         return start + "this A has no positive eigenvalue. Is your sign convention y′ = Ay + …? Here the equation is "
                        "y′ = −Ay + …, so then change the sign of A.";
@@ -43,42 +57,102 @@ std::optional<Dense<Complex>> ratio(const Matrix& a, const Matrix& b) {
     return x ? std::optional<Dense<Complex>>(x->template cast<Complex>()) : std::nullopt;
 }
 
+Matrices checked(Matrices matrices) {
+    const Index size = matrices.a.rows();
+    if (size != matrices.a.columns() || size == 0)
+        throw InputError(fmt::format("A must be square, and is {}×{}", size, matrices.a.columns()));
+    for (const Matrix& b : matrices.all()) {
+        if (b.rows() != size || b.columns() != size)
+            throw InputError(fmt::format("B is {}×{}, and must be {}×{} like A", b.rows(), b.columns(), size, size));
+        if (!b.isFinite())
+            throw InputError("A and B must be finite, and hold NaN or infinity");
+    }
+    if (matrices.undelayed && matrices.undelayed->isZero())
+        matrices.undelayed.reset();
+    return matrices.mass && isDiagonal(*matrices.mass) ? checked(withoutMass(matrices)) : matrices;
+}
+
+/// The last of the terms is the undelayed one.
+void setUndelayedApart(std::optional<std::vector<Mode>>& modes) {
+    for (std::size_t i = 0; modes && i < modes->size(); ++i) {
+        (*modes)[i].undelayed = (*modes)[i].further.back();
+        (*modes)[i].further.pop_back();
+    }
+}
+
+std::string needOfModes(const Matrices& matrices) {
+    return fmt::format("The limits by mode need {} to be simultaneously diagonalizable, and ",
+                       matrices.hasOneTerm() && !matrices.mass ? "A and B" : "all the matrices");
+}
+
+std::string tooManyModes(Index size) {
+    return fmt::format("A and B seem to commute, but their modes were not computed: {} unknowns are too many for a "
+                       "dense decomposition.",
+                       size);
+}
+
 } // namespace
 
-Pair::Pair(Matrix a, Matrix b) : a_(std::move(a)), b_(std::move(b)) {
-    if (a_.rows() != a_.columns() || a_.rows() == 0)
-        throw InputError(fmt::format("A must be square, and is {}×{}", a_.rows(), a_.columns()));
-    if (b_.rows() != a_.rows() || b_.columns() != a_.rows())
-        throw InputError(fmt::format("B is {}×{}, and must be {}×{} like A", b_.rows(), b_.columns(), size(), size()));
-    if (!a_.isFinite() || !b_.isFinite())
-        throw InputError("A and B must be finite, and hold NaN or infinity");
+Pair::Pair(Matrix a, Matrix b) : Pair(Matrices{std::move(a), {std::move(b)}}) {}
+
+Pair::Pair(const Matrices& matrices) : matrices_(std::make_shared<const Matrices>(checked(matrices))) {}
+
+const Matrix& Pair::a() const {
+    return matrices_->a;
+}
+
+const Matrix& Pair::b() const {
+    return matrices_->delayed.front();
+}
+
+bool Pair::isReal() const {
+    return matrices_->isReal();
 }
 
 /// A = H + K, with H Hermitian.
 struct Pair::Split {
-    Pair withB;    ///< H and B
+    Pair withB;    ///< H and the terms
     Pair withRest; ///< H and K
     std::string note;
 
-    Split(const Matrix& h, const Matrix& k, const Matrix& b) : withB(h, b), withRest(h, k) {}
+    Split(const Matrix& h, const Matrix& k, const Matrices& given)
+        : withB(Matrices{h, given.delayed, given.undelayed}), withRest(h, k) {}
 };
 
 const Pair::Split* Pair::split() const {
     const auto compute = [&]() -> std::shared_ptr<const Split> {
-        if (isHermitian(a_) || a_.asymmetry() > roundedAsymmetry)
+        if (matrices_->mass || isHermitian(a()) || a().asymmetry() > roundedAsymmetry)
             return nullptr;
-        const Sparse<Complex> half = 0.5 * a_.sparse<Complex>();
+        const Sparse<Complex> half = 0.5 * a().sparse<Complex>();
         const Sparse<Complex> mirrored = half.adjoint();
-        auto parts = std::make_shared<Split>(Sparse<Complex>(half + mirrored), Sparse<Complex>(half - mirrored), b_);
+        auto parts =
+            std::make_shared<Split>(Sparse<Complex>(half + mirrored), Sparse<Complex>(half - mirrored), *matrices_);
         parts->note = fmt::format("A is {} only to a relative {:.1g}. The field of values is that of (A + A*)/2, and "
                                   "its limit allows for the rest.",
-                                  a_.isReal() ? "symmetric" : "conjugate symmetric", a_.asymmetry());
+                                  a().isReal() ? "symmetric" : "conjugate symmetric", a().asymmetry());
         return parts;
     };
     return split_.get(compute).get();
 }
 
+const Pair& Pair::standard() const {
+    return *standard_.get([&] { return std::make_shared<const Pair>(withoutMass(*matrices_)); });
+}
+
+bool Pair::isSparsePencil() const {
+    return sparsePencil_.get([&] {
+        return size() >= smallestSparse && a().isSparse() && matrices_->mass->isSparse() && isHermitian(a()) &&
+               isHermitianPositiveDefinite(*matrices_->mass);
+    });
+}
+
+double Pair::massError() const {
+    return massError_.get([&] { return matrices_->mass ? epsilon * scaledCondition(*matrices_->mass) : 0; });
+}
+
 double Pair::skewRadius(double p) const {
+    if (matrices_->mass)
+        return isSparsePencil() || !spectrum().positiveDefinite ? 0 : standard().skewRadius(p);
     if (split() == nullptr)
         return 0;
     const Answer<FieldOfValues> rest = split()->withRest.radius(p);
@@ -86,24 +160,30 @@ double Pair::skewRadius(double p) const {
 }
 
 bool Pair::prefersSparse() const {
-    const Vector<double> diagonal = a_.real().diagonal();
+    if (matrices_->mass)
+        return isSparsePencil();
+    const Vector<double> diagonal = a().real().diagonal();
     const bool graded = diagonal.minCoeff() > 0 && diagonal.maxCoeff() > gradedSpread * diagonal.minCoeff();
-    return (size() >= smallestSparse && a_.isSparse()) || (graded && a_.nonZeros() > size());
+    return (size() >= smallestSparse && a().isSparse()) || (graded && a().nonZeros() > size());
 }
 
 bool Pair::allowsEveryP() const {
-    return size() <= hermitianEigenLimit || !a_.isSparse();
+    return size() <= hermitianEigenLimit || !a().isSparse();
 }
 
-const Eigenbasis& Pair::basis() const {
-    return basis_.get([&] { return eigenbasis(a_, b_); });
+const std::vector<Eigenbasis>& Pair::bases() const {
+    return bases_.get([&] { return eigenbases(a(), matrices_->terms()); });
 }
 
 const Spectrum& Pair::spectrum() const {
     return spectrum_.get([&] {
-        if (isHermitian(a_))
-            return prefersSparse() ? sparseHermitianSpectrum(a_) : spectrumOf(basis());
-        Spectrum own = generalSpectrum(a_);
+        if (matrices_->mass)
+            return isSparsePencil()                                 ? sparsePencilSpectrum(a(), *matrices_->mass)
+                   : size() <= generalEigenLimit || !a().isSparse() ? standard().spectrum()
+                                                                    : Spectrum{};
+        if (isHermitian(a()))
+            return prefersSparse() ? sparseHermitianSpectrum(a()) : spectrumOf(bases().front());
+        Spectrum own = generalSpectrum(a());
         if (split() == nullptr)
             return own;
         Spectrum rounded = split()->withB.spectrum();
@@ -113,60 +193,85 @@ const Spectrum& Pair::spectrum() const {
 }
 
 const Pair::Decoupling& Pair::decoupling() const {
-    return decoupling_.get([&]() -> Decoupling {
-        using Modes = Answer<std::vector<Mode>>;
-        const std::string start = "The limits by mode need A and B to be simultaneously diagonalizable, and ";
-        const auto triangular = triangularModes(a_, b_);
-        if (!mayCommute(a_, b_))
-            return {false, Modes::none(start + "they do not commute."), triangular};
-        const bool hermitian = isHermitian(a_);
-        if (hermitian ? !allowsEveryP() : size() > generalEigenLimit)
-            return {std::nullopt,
-                    Modes::none(fmt::format("A and B seem to commute, but their modes were not computed: {} unknowns "
-                                            "are too many for a dense decomposition.",
-                                            size())),
-                    triangular};
-        const auto modes = hermitian ? commonModes(basis()) : commonModes(a_, b_);
-        if (!modes)
-            return {false, Modes::none(start + "although they commute, or nearly, they have no common eigenbasis."),
-                    triangular};
-        return {true, {modes}, modes};
-    });
+    return decoupling_.get([&] { return matrices_->mass ? decoupleUnderMass() : decouple(); });
+}
+
+Pair::Decoupling Pair::decouple() const {
+    const std::vector<Matrix> all = matrices_->all();
+    Decoupling found{false, {}, triangularModesOf(all)};
+    const bool hermitian = isHermitian(a());
+    if (!std::all_of(all.begin() + 1, all.end(), [&](const Matrix& term) { return mayCommute(a(), term); }))
+        found.modes.note = needOfModes(*matrices_) + "they do not commute.";
+    else if (hermitian ? !allowsEveryP() : size() > generalEigenLimit)
+        found = {std::nullopt, {std::nullopt, tooManyModes(size())}, found.equations};
+    else if (const auto modes = hermitian ? commonModesOf(bases()) : commonModesOf(all))
+        found = {true, {modes}, modes};
+    else
+        found.modes.note = needOfModes(*matrices_) +
+                           (matrices_->hasOneTerm() ? "although they commute, or nearly, " : "") +
+                           "they have no common eigenbasis.";
+    if (matrices_->undelayed) {
+        setUndelayedApart(found.modes.value);
+        setUndelayedApart(found.equations);
+    }
+    return found;
+}
+
+Pair::Decoupling Pair::decoupleUnderMass() const {
+    if (!mayCommuteUnderMass(*matrices_))
+        return {false, {std::nullopt, needOfModes(*matrices_) + "they do not commute."}};
+    if (isSparsePencil() ? !allowsEveryP() : size() > generalEigenLimit)
+        return {std::nullopt, {std::nullopt, tooManyModes(size())}};
+    Decoupling found = standard().decoupling();
+    for (std::optional<std::vector<Mode>>* modes : {&found.modes.value, &found.equations})
+        for (std::size_t i = 0; *modes && i < (*modes)->size(); ++i) {
+            Mode& mode = (**modes)[i];
+            mode.error += massError() * (std::abs(mode.lambda) + std::abs(mode.undelayed) + delayedStrength(mode));
+        }
+    return found;
 }
 
 const Answer<std::vector<Complex>>& Pair::ratioEigenvalues() const {
     return ratioEigenvalues_.get([&]() -> Answer<std::vector<Complex>> {
+        if (!matrices_->hasOneTerm())
+            return {std::nullopt, "There are several explicit terms, and so no single A⁻¹B."};
         if (size() > ratioEigenvalueLimit)
             return {std::nullopt,
                     fmt::format("The eigenvalues of A⁻¹B are skipped above {} unknowns.", ratioEigenvalueLimit)};
-        const auto x = isReal() ? ratio<double>(a_, b_) : ratio<Complex>(a_, b_);
+        const auto x = isReal() ? ratio<double>(a(), b()) : ratio<Complex>(a(), b());
         if (!x)
             return {std::nullopt, "A is singular, so A⁻¹B does not exist."};
         return {eigenvaluesOf(*x)};
     });
 }
 
-Answer<FieldOfValues> Pair::computeField(double p, const FieldOptions& options) const {
+Answer<FieldOfValues> Pair::computeField(std::size_t term, double p, const FieldOptions& options) const {
     if (!std::isfinite(p))
         throw InputError(fmt::format("p must be a finite number, and is {}", p));
     if (!spectrum().positiveDefinite)
-        return {std::nullopt, whyNoField(a_, spectrum())};
+        return {std::nullopt, whyNoField(*matrices_, spectrum())};
     if (const Split* parts = split()) {
-        const Answer<FieldOfValues> field = options.withBoundary ? parts->withB.field(p) : parts->withB.radius(p);
+        const Answer<FieldOfValues> field =
+            options.withBoundary ? parts->withB.fieldOfTerm(term, p) : parts->withB.radiusOfTerm(term, p);
         return {field.value, field ? parts->note : field.note};
     }
     std::optional<FieldOfValues> field;
     double relativeError = spectrum().relativeError;
     if (prefersSparse() && needsNoDecomposition(p)) {
-        field = sparseFamilyField(a_, b_, p, options);
+        field = sparseFamilyField(*matrices_, matrices_->terms()[term], p, options);
+    } else if (allowsEveryP() && matrices_->mass) {
+        Answer<FieldOfValues> found = standard().computeField(term, p, options);
+        if (found)
+            found.value->error += found->radius * massError();
+        return found;
     } else if (allowsEveryP()) {
-        const Spectrum decomposed = spectrumOf(basis());
+        const Spectrum decomposed = spectrumOf(bases()[term]);
         if (!decomposed.positiveDefinite)
             return {std::nullopt, fmt::format("The eigenvalues of A spread too far for its powers at p = {}. Choose "
                                               "p = 0, 1 or 2.",
                                               p)};
         relativeError = decomposed.relativeError;
-        field = familyField(basis(), p, options);
+        field = familyField(bases()[term], p, options);
     } else {
         return {std::nullopt, fmt::format("Above {} unknowns the field of values is computed for p = 0, 1 and 2 "
                                           "only, so p = {} was skipped.",
@@ -178,15 +283,52 @@ Answer<FieldOfValues> Pair::computeField(double p, const FieldOptions& options) 
     return {std::move(field)};
 }
 
+double Pair::boundaryTolerance(std::size_t term) const {
+    return term == matrices_->delayed.size() && size() <= largestFinelyOutlined ? fineBoundary
+                                                                                : FieldOptions{}.boundaryTolerance;
+}
+
+Answer<FieldOfValues> Pair::fieldOfTerm(std::size_t term, double p) const {
+    return fields_.get({term, p},
+                       [&] { return computeField(term, p, {.boundaryTolerance = boundaryTolerance(term)}); });
+}
+
+Answer<FieldOfValues> Pair::radiusOfTerm(std::size_t term, double p) const {
+    // The sparse way spends its time on the subspace, after which the boundary is all but free.
+    if (prefersSparse() && needsNoDecomposition(p))
+        return fieldOfTerm(term, p);
+    return radii_.get({term, p}, [&] { return computeField(term, p, {.withBoundary = false}); });
+}
+
+Answer<FieldOfValues> Pair::sumOfFields(double p, bool withBoundary) const {
+    const std::size_t delayed = matrices_->delayed.size();
+    Answer<FieldOfValues> sum{FieldOfValues{.boundary = {0}}};
+    if (matrices_->undelayed)
+        sum = withBoundary ? fieldOfTerm(delayed, p) : radiusOfTerm(delayed, p);
+    double thickness = 0;
+    for (std::size_t term = 0; term < delayed && sum; ++term) {
+        Answer<FieldOfValues> own = radiusOfTerm(term, p);
+        if (!own)
+            return own;
+        thickness += own->radius;
+        sum.value->error += own->error;
+        sum.note = own.note;
+    }
+    if (!sum)
+        return sum;
+    FieldOfValues& field = *sum.value;
+    field.boundary = withBoundary ? ThickenedSet{field.boundary, thickness}.outline() : Polyline{};
+    field.radius += thickness;
+    field.farthest = std::polar(field.radius, std::arg(field.farthest));
+    return sum;
+}
+
 Answer<FieldOfValues> Pair::field(double p) const {
-    return fields_.get(p, [&] { return computeField(p, {}); });
+    return matrices_->hasOneTerm() ? fieldOfTerm(0, p) : sumOfFields(p, true);
 }
 
 Answer<FieldOfValues> Pair::radius(double p) const {
-    // The sparse way spends its time on the subspace, after which the boundary is all but free.
-    if (prefersSparse() && needsNoDecomposition(p))
-        return field(p);
-    return radii_.get(p, [&] { return computeField(p, {.withBoundary = false}); });
+    return matrices_->hasOneTerm() ? radiusOfTerm(0, p) : sumOfFields(p, false);
 }
 
 double Pair::bestP() const {

@@ -7,21 +7,28 @@
 
 namespace stabscope {
 
+struct Matrices;
+
 /// The range in which the best p is sought.
 constexpr double lowestP = -2;
 constexpr double highestP = 4;
 
 /// The matrices of y' = -A y + B y(t - tau), and what depends on them alone. Each costly fact is computed on first
 /// use and kept. Several threads may ask at once.
+///
+/// The pair of a Study may have a mass matrix and further explicit terms. Its facts then cover them all.
 class Pair {
 public:
     /// Throws InputError unless both are square, of one size and finite.
     Pair(Matrix a, Matrix b);
+    /// For the core's own use, as are the members that speak of terms.
+    explicit Pair(const Matrices& matrices);
+    [[nodiscard]] const Matrices& matrices() const { return *matrices_; }
 
-    [[nodiscard]] const Matrix& a() const { return a_; }
-    [[nodiscard]] const Matrix& b() const { return b_; }
-    [[nodiscard]] Index size() const { return a_.rows(); }
-    [[nodiscard]] bool isReal() const { return a_.isReal() && b_.isReal(); }
+    [[nodiscard]] const Matrix& a() const;
+    [[nodiscard]] const Matrix& b() const;
+    [[nodiscard]] Index size() const { return a().rows(); }
+    [[nodiscard]] bool isReal() const;
 
     /// Of A. An A that is Hermitian but for rounding has the ends and the definiteness of its Hermitian part.
     [[nodiscard]] const Spectrum& spectrum() const;
@@ -34,10 +41,16 @@ public:
     /// The eigenvalues of A^-1 B, which every X_p shares.
     [[nodiscard]] const Answer<std::vector<Complex>>& ratioEigenvalues() const;
 
-    /// F_p with its boundary. Its error includes that of A^-1.
+    /// F_p with its boundary. Its error includes that of A^-1. With several terms it is that of the undelayed one, or
+    /// else the point 0, thickened by the radii of the delayed ones.
     [[nodiscard]] Answer<FieldOfValues> field(double p) const;
     /// F_p without its boundary, which is several times cheaper.
     [[nodiscard]] Answer<FieldOfValues> radius(double p) const;
+    /// The same for one term.
+    [[nodiscard]] Answer<FieldOfValues> fieldOfTerm(std::size_t term, double p) const;
+    [[nodiscard]] Answer<FieldOfValues> radiusOfTerm(std::size_t term, double p) const;
+    /// How far that field may reach beyond its boundary polygon, relative to its radius.
+    [[nodiscard]] double boundaryTolerance(std::size_t term) const;
     /// For such an A, F_p is that of its Hermitian part, and this bounds the radius of F_p with the rest of A in place
     /// of B. It is 0 for any other A.
     [[nodiscard]] double skewRadius(double p) const;
@@ -57,20 +70,32 @@ private:
     /// Null unless A is Hermitian but for rounding.
     [[nodiscard]] const Split* split() const;
     [[nodiscard]] bool prefersSparse() const;
-    [[nodiscard]] const Eigenbasis& basis() const;
+    [[nodiscard]] const std::vector<Eigenbasis>& bases() const;
     [[nodiscard]] const Decoupling& decoupling() const;
-    [[nodiscard]] Answer<FieldOfValues> computeField(double p, const FieldOptions& options) const;
+    [[nodiscard]] Decoupling decouple() const;
+    [[nodiscard]] Decoupling decoupleUnderMass() const;
+    [[nodiscard]] Answer<FieldOfValues> computeField(std::size_t term, double p, const FieldOptions& options) const;
+    [[nodiscard]] Answer<FieldOfValues> sumOfFields(double p, bool withBoundary) const;
 
-    Matrix a_;
-    Matrix b_;
+    /// With the mass matrix divided out, which makes the matrices dense.
+    [[nodiscard]] const Pair& standard() const;
+    /// Whether A and M are Hermitian, M is definite, and both are better left sparse.
+    [[nodiscard]] bool isSparsePencil() const;
+    /// The relative error of dividing by M.
+    [[nodiscard]] double massError() const;
+
+    std::shared_ptr<const Matrices> matrices_;
     Once<std::shared_ptr<const Split>> split_;
-    Once<Eigenbasis> basis_;
+    Once<std::shared_ptr<const Pair>> standard_;
+    Once<bool> sparsePencil_;
+    Once<double> massError_;
+    Once<std::vector<Eigenbasis>> bases_;
     Once<Spectrum> spectrum_;
     Once<Decoupling> decoupling_;
     Once<Answer<std::vector<Complex>>> ratioEigenvalues_;
     Once<double> bestP_;
-    Memo<double, Answer<FieldOfValues>> fields_{32};
-    Memo<double, Answer<FieldOfValues>> radii_{256};
+    Memo<std::pair<std::size_t, double>, Answer<FieldOfValues>> fields_{32};
+    Memo<std::pair<std::size_t, double>, Answer<FieldOfValues>> radii_{512};
 };
 
 } // namespace stabscope

@@ -1,11 +1,10 @@
 #include "core/pair/spectrum.h"
 
 #include "core/linalg/balance.h"
-#include "core/linalg/cholesky.h"
 #include "core/linalg/dense.h"
 #include "core/linalg/graph.h"
-#include "core/linalg/krylov.h"
-#include "core/linalg/solver.h"
+#include "core/pair/round_off.h"
+#include "core/pair/terms.h"
 #include "core/support/progress.h"
 
 #include <algorithm>
@@ -15,19 +14,9 @@ namespace stabscope {
 namespace {
 
 constexpr double hermitianTolerance = 1e-12;
-/// How far above the top eigenvalue its certified bound may stay, relative to that eigenvalue.
-constexpr double topTolerance = 1e-9;
-/// The error of a dense decomposition, relative to the norm.
-constexpr double eigenRoundOff = 4 * epsilon;
 /// Eigenvalues below this share of the norm have lost enough digits for their errors to be worth measuring.
 constexpr double softShare = 1e-6;
 constexpr Index largestMeasured = 300;
-
-/// The round-off in A q, which no computed residual can see below.
-template <class Scalar>
-double productRoundOff(const Sparse<Scalar>& a, const Vector<Scalar>& q) {
-    return epsilon * Vector<double>(Sparse<double>(a.cwiseAbs()) * q.cwiseAbs()).stableNorm();
-}
 
 template <class Scalar>
 struct Decomposed {
@@ -73,73 +62,23 @@ Decomposed<Scalar> decomposeAll(const Matrix& a) {
 }
 
 template <class Scalar>
-Eigenbasis decompose(const Matrix& a, const Matrix& b) {
+std::vector<Eigenbasis> decompose(const Matrix& a, const std::vector<Matrix>& terms) {
     const Decomposed<Scalar> found = decomposeAll<Scalar>(a);
     const Dense<Scalar>& q = found.eigen.vectors;
-    const auto transformed = [&](const Sparse<double>& part) -> Dense<Complex> {
-        checkpoint();
-        const Sparse<Scalar>& cast = part.cast<Scalar>();
-        const Dense<Scalar> image = b.isSparse() ? Dense<Scalar>(cast * q) : product<Scalar>(cast.toDense(), q);
-        return adjointProduct<Scalar>(q, image).template cast<Complex>();
-    };
-    Eigenbasis basis{found.eigen.values, transformed(b.real()), found.errors[0], found.errors.isZero(0), found.errors};
-    if (!b.isReal())
-        basis.b += Complex(0, 1) * transformed(b.imaginary());
-    return basis;
-}
-
-template <class Scalar>
-Eigenpair topOfInverse(const Cholesky<Scalar>& factors, Index size, Index steps) {
-    const auto inverse = [&](const Vector<Scalar>& x) -> Vector<Scalar> { return factors.solve(x); };
-    return lanczos<Scalar>(inverse, size, {.tolerance = 1e-10, .mostSteps = steps, .topOnly = true}).top;
-}
-
-/// An upper bound of the top eigenvalue, certified by a Cholesky factorisation of bound I - A. Lanczos on that
-/// matrix's inverse pulls a clustered top apart, and proposes the next bound.
-template <class Scalar>
-double topEigenvalue(const Sparse<Scalar>& a) {
-    const Sparse<double> sizes = a.cwiseAbs();
-    const Vector<Scalar> diagonal = a.diagonal();
-    const Vector<double> rowSums = sizes * Vector<double>::Ones(a.rows());
-    double bound = (rowSums - diagonal.cwiseAbs() + diagonal.real()).maxCoeff(); // Gershgorin
-    // The eigenvalue may be far smaller than the norm, and only round-off keeps it from having all its digits.
-    const auto slack = [&] { return std::max(topTolerance * std::abs(bound) / 2, eigenRoundOff * rowSums.maxCoeff()); };
-    if (slack() == 0)
-        return 0;
-    const auto factorise = [&](double shift) { return Cholesky<Scalar>(shifted<Scalar>(a, shift, -1)); };
-    double shift = bound + slack();
-    Cholesky<Scalar> factors = factorise(shift);
-    for (int round = 0; round < 60 && factors.exists(); ++round) {
-        const Eigenpair top = topOfInverse(factors, a.rows(), 24);
-        const double below = shift - 1 / top.value;
-        if (bound - below <= 2 * slack())
-            break;
-        double margin = std::max(slack() / 8, std::min(top.residual / top.value, 0.1) / top.value);
-        while (!(factors = factorise(below + margin)).exists() && below + margin < bound)
-            margin *= 4;
-        shift = below + margin;
-        bound = std::min(bound, shift);
+    std::vector<Eigenbasis> bases;
+    for (const Matrix& b : terms) {
+        const auto transformed = [&](const Sparse<double>& part) -> Dense<Complex> {
+            checkpoint();
+            const Sparse<Scalar>& cast = part.cast<Scalar>();
+            const Dense<Scalar> image = b.isSparse() ? Dense<Scalar>(cast * q) : product<Scalar>(cast.toDense(), q);
+            return adjointProduct<Scalar>(q, image).template cast<Complex>();
+        };
+        bases.push_back(
+            {found.eigen.values, transformed(b.real()), found.errors[0], found.errors.isZero(0), found.errors});
+        if (!b.isReal())
+            bases.back().b += Complex(0, 1) * transformed(b.imaginary());
     }
-    return bound;
-}
-
-template <class Scalar>
-Spectrum sparseSpectrum(const Sparse<Scalar>& a) {
-    Spectrum spectrum{.hermitian = true, .largest = topEigenvalue(a)};
-    const Cholesky<Scalar> factors(a);
-    if (!factors.exists()) {
-        spectrum.smallest = -topEigenvalue<Scalar>(-a);
-        spectrum.looksNegated = spectrum.largest <= 0 && spectrum.smallest < 0;
-        return spectrum;
-    }
-    const Eigenpair top = topOfInverse(factors, a.rows(), 60);
-    const Vector<Scalar> lowest = top.vector.unaryExpr(&narrow<Scalar>);
-    spectrum.smallest = top.residual < 1e-6 * top.value ? 1 / top.value : -topEigenvalue<Scalar>(-a);
-    spectrum.positiveDefinite = *spectrum.smallest > 4 * productRoundOff(a, lowest);
-    // One step of iterative refinement measures the error of a solve.
-    const Vector<Scalar> solved = factors.solve(lowest);
-    spectrum.relativeError = factors.solve(lowest - a * solved).norm() / solved.norm();
-    return spectrum;
+    return bases;
 }
 
 struct Estimate {
@@ -184,8 +123,12 @@ bool isHermitian(const Matrix& a) {
     return a.asymmetry() <= hermitianTolerance;
 }
 
+std::vector<Eigenbasis> eigenbases(const Matrix& a, const std::vector<Matrix>& terms) {
+    return a.isReal() ? decompose<double>(a, terms) : decompose<Complex>(a, terms);
+}
+
 Eigenbasis eigenbasis(const Matrix& a, const Matrix& b) {
-    return a.isReal() ? decompose<double>(a, b) : decompose<Complex>(a, b);
+    return std::move(eigenbases(a, {b}).front());
 }
 
 Spectrum spectrumOf(const Eigenbasis& basis) {
@@ -200,10 +143,6 @@ Spectrum spectrumOf(const Eigenbasis& basis) {
     for (Index i = 0; i < basis.lambda.size() && spectrum.positiveDefinite; ++i)
         spectrum.relativeError = std::max(spectrum.relativeError, basis.error(i) / basis.lambda[i]);
     return spectrum;
-}
-
-Spectrum sparseHermitianSpectrum(const Matrix& a) {
-    return a.isReal() ? sparseSpectrum(a.real()) : sparseSpectrum(a.sparse<Complex>());
 }
 
 std::vector<Complex> eigenvaluesOf(const Dense<Complex>& a) {

@@ -34,7 +34,7 @@ Weighting equationWeighting(const std::vector<double>& delays) {
                 }
                 return jet;
             },
-            delays};
+            delays, std::nullopt, [](Complex) { return std::pair<Complex, Complex>(-1, 0); }};
 }
 
 Weighting schemeWeighting(const Method& method, double h, const std::vector<Delay>& delays) {
@@ -55,20 +55,32 @@ Weighting schemeWeighting(const Method& method, double h, const std::vector<Dela
                 }
                 return jet;
             },
-            lags, method.steps()};
+            lags, method.steps(),
+            [h, star = InLogarithm(method.sigmaStar)](Complex x) {
+                const Zeta zeta = Zeta::fromLog(x);
+                return std::pair(-h * star.value(zeta), -h * star.slope(zeta));
+            }};
+}
+
+std::vector<double> zeroDelays(const Block& block) {
+    return std::vector<double>(block.norms().size() - block.layout().firstDelayed);
 }
 
 CharacteristicMatrix::CharacteristicMatrix(const Block& block, const Weighting& weighting)
     : block_(block), weighting_(weighting) {
-    for (std::size_t k = 0; k < weighting.delays.size(); ++k)
-        if (block.norms()[firstDelayedTerm + k] > 0)
-            delay_ = std::max(delay_, weighting.delays[k]);
+    for (const std::size_t j : block.layout().acting)
+        delay_ = std::max(delay_, weighting.delays[j - block.layout().firstDelayed]);
 }
 
 Jet CharacteristicMatrix::at(Complex x) const {
     Jet jet = weighting_.at(x);
+    if (block_.layout().hasUndelayed()) {
+        const std::pair<Complex, Complex> weight = weighting_.undelayed(x);
+        jet.value.insert(jet.value.begin() + 2, weight.first);
+        jet.slope.insert(jet.slope.begin() + 2, weight.second);
+    }
     // Far to the left the weight of a term that is not there would overflow.
-    for (std::size_t j = firstDelayedTerm; j < jet.value.size(); ++j)
+    for (std::size_t j = block_.layout().firstDelayed; j < jet.value.size(); ++j)
         if (block_.norms()[j] == 0)
             jet.value[j] = jet.slope[j] = 0;
     return jet;
@@ -77,7 +89,7 @@ Jet CharacteristicMatrix::at(Complex x) const {
 double CharacteristicMatrix::delayedNorm(double line) const {
     const Weights weights = at(line).value;
     double sum = 0;
-    for (std::size_t j = firstDelayedTerm; j < weights.size(); ++j)
+    for (std::size_t j = block_.layout().firstDelayed; j < weights.size(); ++j)
         sum += std::abs(weights[j]) * block_.norms()[j];
     return sum;
 }
@@ -85,7 +97,7 @@ double CharacteristicMatrix::delayedNorm(double line) const {
 Interval CharacteristicMatrix::frequencies(double line) const {
     if (isPeriodic())
         return block_.isReal() ? Interval{0, pi} : Interval{seam, seam + 2 * pi};
-    const double norm = block_.norms()[1] + delayedNorm(line) + std::abs(line);
+    const double norm = block_.undelayedNorm() + delayedNorm(line) + std::abs(line);
     const double far = farFactor * static_cast<double>(block_.size()) * (norm > 0 ? norm : 1);
     return {block_.isReal() ? 0 : -far, far};
 }
@@ -98,7 +110,7 @@ double CharacteristicMatrix::longestStep() const {
     return std::min(longestUndelayedStep(), 1 / delay_);
 }
 
-// A root s is -x* A x + sum exp(-s tau_k) x* B_k x for its own vector x.
+// A root s is -x* (A - B_0) x + sum exp(-s tau_k) x* B_k x for its own vector x.
 bool CharacteristicMatrix::surelyLeftOf(double line) const {
     return !isPeriodic() && (1 + entryRoundOff) * delayedNorm(line) - block_.leastDecay() < line;
 }

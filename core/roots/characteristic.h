@@ -4,7 +4,7 @@
 #include "core/support/search.h"
 #include "core/system/blocks.h"
 
-/// The roots x of det F(x) = 0, where F = w_0(x) I + w_1(x) A + sum_k w_k(x) B_k. For the equation x is s, and for a
+/// The roots x of det F(x) = 0, where F = w_0(x) M + w_1(x) A + sum_k w_k(x) B_k. For the equation x is s, and for a
 /// scheme it is ln(zeta), so that for both a root is unstable when Re x > 0.
 namespace stabscope {
 
@@ -20,13 +20,19 @@ struct Weighting {
     std::vector<double> delays; ///< each delayed weight has a factor exp(-delay x)
     /// For a scheme, its steps: F has the period 2 pi i, and grows like exp(steps x). Nothing for the equation.
     std::optional<int> steps;
+    /// The weight of B_0, which `at` leaves out, and its derivative.
+    std::function<std::pair<Complex, Complex>(Complex x)> undelayed;
 };
 
-/// F = s I + A - sum exp(-s tau_k) B_k
+/// F = s M + A - B_0 - sum exp(-s tau_k) B_k
 [[nodiscard]] Weighting equationWeighting(const std::vector<double>& delays);
 
-/// F = rho I + h sigma A - h sigmaStar sum zeta^-m_k L_k B_k. Throws InputError if a delay's stencil does not fit.
+/// F = rho M + h sigma A - h sigmaStar (B_0 + sum zeta^-m_k L_k B_k). Throws InputError if a delay's stencil does not
+/// fit.
 [[nodiscard]] Weighting schemeWeighting(const Method& method, double h, const std::vector<Delay>& delays);
+
+/// A delay of 0 for each delayed term of the block, for questions about every delay.
+[[nodiscard]] std::vector<double> zeroDelays(const Block& block);
 
 /// F for one block. It refers to both, which must outlive it.
 class CharacteristicMatrix {

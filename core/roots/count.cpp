@@ -89,7 +89,7 @@ private:
         const Weights weights = f_.at({line_, omega}).value;
         Prober prober(f_.block().whole(), [&](Complex x) { // x = i t
             Jet jet{weights, Weights(weights.size())};
-            for (std::size_t j = firstDelayedTerm; j < weights.size(); ++j) {
+            for (std::size_t j = f_.block().layout().firstDelayed; j < weights.size(); ++j) {
                 jet.slope[j] = Complex(0, -1) * weights[j];
                 jet.value[j] = x * jet.slope[j];
             }

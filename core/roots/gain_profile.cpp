@@ -9,9 +9,8 @@ namespace {
 
 /// Where no peak is steep, nodes may be this share of the distance to the nearest pole apart.
 constexpr double nodeSpacing = 0.3;
-/// Gains are kept between these, so that their logarithms are finite and a zero does not look like a sharp bend.
+/// Gains are kept above this, so that their logarithms are finite and a zero does not look like a sharp bend.
 constexpr double leastGain = 1e-3;
-constexpr double greatestGain = 1e300;
 /// Between these a rough gain could be on the wrong side of 1.
 constexpr Interval nearUnitGain{0.9, 1.1};
 /// A cheap bound below this leaves room for the ceiling between two nodes.
@@ -45,15 +44,20 @@ GainProfile::GainProfile(const CharacteristicMatrix& f, double line, Options opt
     parallelFor(nodes_.size(), [&](std::size_t k) { nodes_[k].gain = gainAt(nodes_[k].x); });
 }
 
+double GainProfile::loopGain(Complex x, double tolerance) const {
+    const Loop& loop = f_.block().loop();
+    const Weights weights = f_.at(x).value;
+    const double gain = options_.searchesPhases ? loop.worstGain(weights, tolerance) : loop.gain(weights, tolerance);
+    return gain < greatestGain ? gain : greatestGain;
+}
+
 double GainProfile::gainAt(Complex x) const {
     if (options_.bound)
         if (const double bound = options_.bound(x); bound < usableBound)
             return bound;
-    const Weights weights = f_.at(x).value;
-    double gain = f_.block().loop().gain(weights, roughGain);
-    if (gain > nearUnitGain.from && gain < nearUnitGain.to && !f_.block().loop().isExact())
-        gain = f_.block().loop().gain(weights, fineGain);
-    return gain < greatestGain ? gain : greatestGain;
+    const double gain = loopGain(x, roughGain);
+    return gain > nearUnitGain.from && gain < nearUnitGain.to && !f_.block().loop().isExact() ? loopGain(x, fineGain)
+                                                                                              : gain;
 }
 
 /// A bend of ln(gain) by c lifts it c w^2 / 8 above a chord of length w. A pole at the distance D bends it by 1 / D^2.
@@ -87,9 +91,9 @@ std::vector<std::size_t> GainProfile::summits() const {
 GainProfile::Node GainProfile::peak(double level) const {
     const std::vector<std::size_t> candidates = summits();
     Node best = nodes_[candidates.front()];
-    const auto loss = [&](double omega) {
-        return -std::min(greatestGain, f_.block().loop().gain(f_.at({line_, omega}).value, fineGain));
-    };
+    const auto loss = [&](double omega) { return -loopGain({line_, omega}, fineGain); };
+    // A search over the phases is good to six digits, which half as many in the frequency keep.
+    const int bits = f_.block().size() > 1 && f_.block().layout().acting.size() > 1 ? 9 : 20;
     bool refined = false;
     for (const std::size_t k : candidates) {
         const std::size_t left = k == 0 ? k : k - 1;
@@ -99,7 +103,7 @@ GainProfile::Node GainProfile::peak(double level) const {
             continue;
         // Where the gain is flat, the search must not leave the node for a point that round-off has lifted.
         Sample top{nodes_[k].omega(), loss(nodes_[k].omega())};
-        if (const Sample found = minimise(loss, {nodes_[left].omega(), nodes_[right].omega()}, 20);
+        if (const Sample found = minimise(loss, {nodes_[left].omega(), nodes_[right].omega()}, bits);
             found.value < top.value * (1 + nodes_[k].noise))
             top = found;
         if (-top.value > best.gain || k == candidates.front())

@@ -21,6 +21,7 @@ public:
         bool followsPhase = true; ///< of det P, for turnOfPoles
         /// An upper bound of the gain that costs next to nothing. It stands in where it is well below 1.
         std::function<double(Complex x)> bound;
+        bool searchesPhases = false; ///< with several delays, for the worst gain in place of a bound of it
     };
 
     /// `f` must outlive it.
@@ -44,6 +45,7 @@ public:
     [[nodiscard]] std::optional<double> turnOfPoles(double omega) const;
 
 private:
+    [[nodiscard]] double loopGain(Complex x, double tolerance) const;
     [[nodiscard]] double gainAt(Complex x) const;
     [[nodiscard]] bool isUnsure(const Node& node) const;
     [[nodiscard]] bool isLoud(std::size_t cell) const;

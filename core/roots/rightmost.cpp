@@ -139,7 +139,7 @@ private:
 
     /// Halfway, on a scale that is logarithmic far from 0. The norms bound the equation's roots on either side.
     [[nodiscard]] double lineBetween() const {
-        const double norm = std::accumulate(f_.block().norms().begin() + 1, f_.block().norms().end(), 0.0);
+        const double norm = f_.block().undelayedNorm() + f_.block().delayedNorm();
         const double unit = f_.isPeriodic() ? 1 / (f_.delay() + 1) : std::min(1 / f_.delay(), norm > 0 ? norm : 1);
         const auto scaled = [&](double line) { return std::asinh(line / unit); };
         // Until there is a line on the other side, each goes several times as far as the last.
@@ -181,7 +181,8 @@ FoundRoots findRightmost(const Blocks& blocks, const Weighting& weighting, const
     double reach = -infinity; // no root lies beyond this by more than its own error,
     double bound = -infinity; // or beyond this at all
     const auto search = [&](const Block& block) {
-        const FoundRoots own = BlockSearch({block, weighting}).run(block.size() > 1 ? seeds : std::vector<Complex>{});
+        const FoundRoots own = BlockSearch({block, weighting})
+                                   .run(block.size() > 1 || block.whole().terms() > 3 ? seeds : std::vector<Complex>{});
         all.counted = all.counted && own.counted;
         for (const Root& root : own.roots)
             insertRoot(all.roots, root, blocks.isReal);

@@ -177,7 +177,7 @@ private:
 } // namespace
 
 std::optional<std::vector<Crossing>> crossingsOf(const Block& block) {
-    if (block.norms()[firstDelayedTerm] < block.leastDecay() || block.norms()[firstDelayedTerm] == 0)
+    if (block.delayedNorm() < block.leastDecay() || block.delayedNorm() == 0)
         return std::vector<Crossing>{};
     return CrossingSearch(block).run();
 }

@@ -1,8 +1,11 @@
 #include "core/stability/guarantees.h"
 
 #include "core/method/faults.h"
+#include "core/pair/terms.h"
 #include "core/region/disc.h"
+#include "core/support/parallel.h"
 #include "core/support/search.h"
+#include "core/system/linear_system.h"
 
 #include <fmt/format.h>
 
@@ -44,6 +47,45 @@ StepLimit discLimit(const Method& method, double r, double error, double lambda)
     return limit;
 }
 
+/// |z| at the first contact of a set that may be too thin by `error`, over lambda.
+StepLimit thickenedLimit(const Method& method, ThickenedSet set, double error, double lambda) {
+    if (const std::optional<std::string> fault = faultOf(method))
+        return {0.0, *fault};
+    set.radius += std::max(error, roundOff);
+    if (set.rightEnd() >= 1)
+        return {0.0, fmt::format("With the delayed terms, the undelayed one reaches Re μ = {:.6g}, which is not below "
+                                 "1, so no step is guaranteed for every delay. That does not mean unstable.",
+                                 set.rightEnd())};
+    return {std::abs(firstContact(method, set)) / lambda};
+}
+
+/// Of mu, for a mode whose values are known to `relativeError`.
+double errorOfReach(const Mode& mode, double relativeError) {
+    const double size = (delayedStrength(mode) + std::abs(mode.undelayed)) / mode.lambda.real();
+    return std::max(size * relativeError,
+                    (static_cast<double>(1 + mode.further.size()) + size) * mode.error / mode.lambda.real());
+}
+
+/// Each mode has a set of its own, and none need hold another's.
+Guarantees thickenedModeLimits(const std::vector<Mode>& modes, const Method& method, double relativeError) {
+    const std::vector<StepLimit> each = parallelMap(modes, [&](const Mode& mode) {
+        return thickenedLimit(method, reachOf(mode), errorOfReach(mode, relativeError), 1);
+    });
+    double stiffest = 0;
+    for (const Mode& mode : modes)
+        stiffest = std::max(stiffest, mode.lambda.real());
+    Guarantees limits;
+    for (std::size_t i = 0; i < modes.size(); ++i) {
+        if (const double h = *each[i] / modes[i].lambda.real(); !limits.perMode || h < *limits.perMode) {
+            limits.perMode = {h, each[i].note};
+            limits.limitingMode = i;
+        }
+        if (const double h = *each[i] / stiffest; !limits.largestEigenvalue || h < *limits.largestEigenvalue)
+            limits.largestEigenvalue = {h, each[i].note};
+    }
+    return limits;
+}
+
 /// The least |sigma - rho / z| / |sigma| over z < 0 and the unit circle: sin(alpha) for an A(alpha)-stable method.
 double clearanceOfNegativeAxis(const Method& method) {
     if (std::isfinite(delayFreeLimit(method, 1)))
@@ -72,6 +114,8 @@ bool allRealAndPositive(const std::vector<Mode>& modes) {
 }
 
 Guarantees modeLimits(const std::vector<Mode>& modes, const Method& method, double relativeError) {
+    if (std::any_of(modes.begin(), modes.end(), [](const Mode& mode) { return mode.undelayed != 0.0; }))
+        return thickenedModeLimits(modes, method, relativeError);
     std::vector<std::size_t> order(modes.size());
     std::iota(order.begin(), order.end(), 0);
     std::stable_sort(order.begin(), order.end(),
@@ -82,8 +126,8 @@ Guarantees modeLimits(const std::vector<Mode>& modes, const Method& method, doub
     Sample worst{-1, 0}; // a radius and its error
     for (const std::size_t i : order) {
         const double lambda = modes[i].lambda.real();
-        const double r = std::abs(modes[i].mu());
-        const double error = std::max(r * relativeError, (1 + r) * modes[i].error / lambda);
+        const double r = delayedStrength(modes[i]) / lambda;
+        const double error = errorOfReach(modes[i], relativeError);
         if (r + error <= worst.at + worst.value)
             continue;
         worst = {r, error};
@@ -101,8 +145,14 @@ StepLimit fieldOfValuesLimit(const Pair& pair, const Method& method, double p) {
     const Answer<FieldOfValues> field = pair.radius(p);
     if (!field)
         return StepLimit::none(field.note);
-    // With a skew part of radius k, a root needs |sigma - rho / z| <= r |sigma*| + k |sigma|.
     const double skew = pair.skewRadius(p);
+    if (const std::size_t last = pair.matrices().delayed.size(); pair.matrices().undelayed && skew == 0) {
+        const FieldOfValues own = *pair.fieldOfTerm(last, p);
+        const double gap = pair.size() > 1 ? pair.boundaryTolerance(last) * own.radius : 0;
+        return thickenedLimit(method, {own.boundary, field->radius - pair.radiusOfTerm(last, p)->radius},
+                              field->error + gap, *pair.spectrum().largest);
+    }
+    // With a skew part of radius k, a root needs |sigma - rho / z| <= r |sigma*| + k |sigma|.
     const double room = skew > 0 ? 1 - skew / clearanceOfNegativeAxis(method) : 1;
     if (!(room > 0))
         return {0.0, "What is not symmetric in A is too much for a guarantee with this method. Use (A + A*)/2."};

@@ -2,11 +2,13 @@
 
 #include "core/roots/rightmost.h"
 #include "core/stability/system_facts.h"
+#include "core/stability/system_roots.h"
 
 namespace stabscope {
 
 std::vector<Root> rightmostRoots(const Transfer& transfer, const Characteristic& characteristic,
                                  const std::vector<Complex>& seeds) {
+    requireOneTerm(transfer.pair());
     const auto weightsOf = [](const Pencil& pencil) { return Weights{pencil.onI, pencil.onA, -pencil.onB}; };
     Weighting weighting{[&](Complex x) {
                             return Jet{weightsOf(characteristic.value(x)), weightsOf(characteristic.slope(x))};

@@ -1,4 +1,6 @@
-#include "core/stability/root_search.h"
+#include "core/linalg/arithmetic.h"
+#include "core/stability/system_roots.h"
+#include "core/system/linear_system.h"
 
 namespace stabscope {
 namespace {
@@ -12,11 +14,17 @@ constexpr Index largestDimension = 96;
 template <class Scalar>
 class Propagator {
 public:
-    Propagator(const Pair& pair, const Recurrence& recurrence)
-        : r_(recurrence), s_(recurrence.rho.degree()), size_(pair.size()), timesA_(pair.a()), timesB_(pair.b()),
-          solver_(shifted<Scalar>(pair.a().sparse<Scalar>(), r_.rho[s_], r_.h * r_.sigma[s_])) {}
+    Propagator(const Matrices& matrices, const std::vector<Recurrence>& terms)
+        : terms_(terms), r_(terms.front()), s_(r_.rho.degree()), size_(matrices.a.rows()), timesA_(matrices.a),
+          timesMass_(massOf(matrices)),
+          solver_(r_.rho[s_] * massOf(matrices).sparse<Scalar>() + r_.h * r_.sigma[s_] * matrices.a.sparse<Scalar>()) {
+        for (const Matrix& b : matrices.terms())
+            timesB_.emplace_back(b);
+        for (const Recurrence& term : terms)
+            lag_ = std::max(lag_, term.lag);
+    }
 
-    [[nodiscard]] Index length() const { return r_.lag + s_; }
+    [[nodiscard]] Index length() const { return lag_ + s_; }
     [[nodiscard]] bool isSingular() const { return solver_.isSingular(); }
 
     Vector<Scalar> operator()(const Vector<Scalar>& state) const {
@@ -24,19 +32,22 @@ public:
         y.leftCols(length()) = state.reshaped(size_, length());
         Vector<Scalar> sum(size_);
         Vector<Scalar> next(size_);
-        Vector<Scalar> stiff(size_);
+        Vector<Scalar> part(size_);
+        // next += matrix sum_{j < count} factor p_j y_{first + j}
+        const auto add = [&](const Multiplier<Scalar>& matrix, double factor, const Polynomial& p, int count,
+                             Index first) {
+            sum.setZero();
+            for (int j = 0; j < count; ++j)
+                sum += factor * p[j] * y.col(first + j);
+            matrix.apply(sum, part);
+            next += part;
+        };
         for (Index n = 0; n < length(); ++n) {
-            sum.setZero();
-            for (int j = 0; j <= r_.delayed.degree(); ++j)
-                sum += r_.h * r_.delayed[j] * y.col(n + j);
-            timesB_.apply(sum, next);
-            sum.setZero();
-            for (int j = 0; j < s_; ++j) {
-                next -= r_.rho[j] * y.col(n + r_.lag + j);
-                sum += r_.h * r_.sigma[j] * y.col(n + r_.lag + j);
-            }
-            timesA_.apply(sum, stiff);
-            next -= stiff;
+            next.setZero();
+            for (std::size_t k = 0; k < terms_.size(); ++k)
+                add(timesB_[k], r_.h, terms_[k].delayed, terms_[k].delayed.degree() + 1, n + lag_ - terms_[k].lag);
+            add(timesMass_, -1, r_.rho, s_, n + lag_);
+            add(timesA_, -r_.h, r_.sigma, s_, n + lag_);
             solver_.solveInPlace(next);
             y.col(n + length()) = next;
         }
@@ -44,17 +55,22 @@ public:
     }
 
 private:
+    static Matrix massOf(const Matrices& matrices) { return matrices.mass.value_or(identityMatrix(matrices.a.rows())); }
+
+    const std::vector<Recurrence>& terms_;
     const Recurrence& r_;
     int s_;
     Index size_;
+    std::int64_t lag_ = 0;
     Multiplier<Scalar> timesA_;
-    Multiplier<Scalar> timesB_;
+    Multiplier<Scalar> timesMass_;
+    std::vector<Multiplier<Scalar>> timesB_;
     Solver<Scalar> solver_;
 };
 
 template <class Scalar>
-std::vector<Complex> seedsIn(const Pair& pair, const Recurrence& recurrence, std::size_t count) {
-    const Propagator<Scalar> propagator(pair, recurrence);
+std::vector<Complex> seedsIn(const Pair& pair, const std::vector<Recurrence>& terms, std::size_t count) {
+    const Propagator<Scalar> propagator(pair.matrices(), terms);
     if (propagator.isSingular())
         return {};
     const Index size = pair.size();
@@ -83,7 +99,12 @@ std::vector<Complex> seedsIn(const Pair& pair, const Recurrence& recurrence, std
 } // namespace
 
 std::vector<Complex> dominantSeeds(const Pair& pair, const Recurrence& recurrence, std::size_t count) {
-    return pair.isReal() ? seedsIn<double>(pair, recurrence, count) : seedsIn<Complex>(pair, recurrence, count);
+    return dominantSeedsFor(pair, {recurrence}, count);
+}
+
+std::vector<Complex> dominantSeedsFor(const Pair& pair, const std::vector<Recurrence>& terms, std::size_t count) {
+    requireDelayCount(pair, terms.size() - (pair.matrices().undelayed ? 1 : 0));
+    return pair.isReal() ? seedsIn<double>(pair, terms, count) : seedsIn<Complex>(pair, terms, count);
 }
 
 } // namespace stabscope

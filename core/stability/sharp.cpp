@@ -4,6 +4,7 @@
 #include "core/region/disc.h"
 #include "core/roots/gain_profile.h"
 #include "core/stability/system_facts.h"
+#include "core/stability/undelayed_limit.h"
 
 #include <algorithm>
 
@@ -15,14 +16,13 @@ constexpr double nearOne = 0.8;
 /// The search's steps in ln h, where the gain is near 1 and where it is small. Away from a pole, ln(gain) rises no
 /// faster than ln h.
 constexpr Interval strides{0.23, 1};
-/// Beyond h |lambda| = 1e4 every mode is stiff and the gain changes slowly; at 1e14 it has reached its limit.
-constexpr double stiffStep = 1e4;
-constexpr double endlessStep = 1e14;
-constexpr double stiffStride = 4.6;
 /// A gain of 1 or more down to this h |lambda| stays so: a weakly stable method has a loop of its own.
 constexpr double vanishingStep = 1e-10;
 /// An eigenvalue within this angle of being unstable for some step puts a pole near the circle at that step.
 constexpr double nearMiss = 0.2;
+
+/// With several delays the limit is promised to 1e-3.
+constexpr int searchedBits = 15;
 
 struct Overflow {};
 
@@ -35,17 +35,17 @@ public:
     /// It is precise only where that matters: near 1.
     double operator()(double h) const {
         // The log of the spectral radius is subharmonic in s = rho / (h sigma), so for Re s >= 0 the peak gain bounds
-        // it.
+        // it. An undelayed term spoils that.
         const auto bound = [this](Complex x) {
             const Zeta zeta = Zeta::fromLog(x);
             const Complex sigma = method_.sigma(zeta);
-            return (method_.rho(zeta) * std::conj(sigma)).real() >= 0
+            return (method_.rho(zeta) * std::conj(sigma)).real() >= 0 && !block_.layout().hasUndelayed()
                        ? peakGain_ * modulus(method_.sigmaStar(zeta)) / modulus(sigma)
                        : infinity;
         };
-        const Weighting weighting = schemeWeighting(method_, h, {{}});
+        const Weighting weighting = schemeWeighting(method_, h, std::vector<Delay>(zeroDelays(block_).size()));
         const CharacteristicMatrix f(block_, weighting);
-        const GainProfile profile(f, 0, {false, bound});
+        const GainProfile profile(f, 0, {false, bound, true});
         if (!profile.exists())
             throw Overflow{};
         const double sampled = profile.nodes()[profile.summits().front()].gain;
@@ -62,6 +62,7 @@ struct StepSearch {
     Interval steps;
     double softest = 0;           ///< |lambda|
     std::vector<double> suspects; ///< ascending steps that must be tried
+    int bits = 36;                ///< of the result
 };
 
 /// The first h in the range at which the gain reaches 1.
@@ -71,7 +72,7 @@ std::optional<double> firstCrossing(const LoopGain& gain, const StepSearch& sear
     while (before.value >= 0) {
         const Sample shorter{before.at / 2, excess(before.at / 2)};
         if (shorter.value < 0)
-            return findRoot(excess, shorter, before, 36);
+            return findRoot(excess, shorter, before, search.bits);
         if (shorter.at * norm < vanishingStep)
             return 0;
         before = shorter;
@@ -85,13 +86,13 @@ std::optional<double> firstCrossing(const LoopGain& gain, const StepSearch& sear
             {before.at * std::exp(stride), search.steps.to, suspect == search.suspects.end() ? infinity : *suspect});
         const Sample here{next, excess(next)};
         if (here.value >= 0)
-            return findRoot(excess, before, here, 36);
+            return findRoot(excess, before, here, search.bits);
         // The gain need not be monotone: a hump may cross 1 between two steps.
         const double drop = before.value - std::min(earlier.value, here.value);
         if (before.value > std::max(earlier.value, here.value) && before.value + 2 * drop > 0) {
             const Sample top = minimise([&](double h) { return -excess(h); }, {earlier.at, here.at}, 14);
             if (top.value <= 0)
-                return findRoot(excess, earlier, {top.at, -top.value}, 36);
+                return findRoot(excess, earlier, {top.at, -top.value}, search.bits);
         }
         earlier = std::exchange(before, here);
     }
@@ -116,40 +117,44 @@ std::vector<double> nearMisses(const Method& method, const std::vector<Complex>&
     return steps;
 }
 
-double softestOf(const Block& block) {
-    const Weighting weighting = equationWeighting({0});
-    const CharacteristicMatrix f(block, weighting);
-    return undelayedProber(f)(0).distance;
-}
-
-bool decaysPlainly(const Block& block) {
-    return block.mode() && allRealAndPositive({*block.mode()});
-}
-
-double limitOfCoupled(const Transfer& transfer, const Method& method, double limit) {
-    double guaranteed = 0;
-    for (const double p : {0, 1, 2})
-        guaranteed = std::max(guaranteed, fieldOfValuesLimit(transfer.pair(), method, p).value.value_or(0));
+/// The first step at which the scheme is unstable without its delayed terms. Only `steps` need be searched.
+double limitWithoutDelays(const Transfer& transfer, const Method& method, Interval steps,
+                          const std::vector<double>& suspects) {
+    if (transfer.pair().matrices().undelayed) {
+        if (const std::optional<double> limit = undelayedLimit(transfer.pair().matrices(), method, steps, suspects))
+            return *limit;
+        throw Overflow{};
+    }
     // Real eigenvalues share one ray, on which the largest goes first.
     const std::optional<double> largest = transfer.pair().spectrum().largest;
     const bool allReal = largest && std::all_of(transfer.lambdas().begin(), transfer.lambdas().end(),
                                                 [](Complex lambda) { return lambda.imag() == 0; });
     for (const Complex lambda : allReal ? std::vector<Complex>{*largest} : transfer.lambdas())
         if (lambda.real() > 0 && (lambda.imag() >= 0 || !transfer.pair().isReal()))
-            limit = std::min(limit, delayFreeLimit(method, lambda));
+            steps.to = std::min(steps.to, delayFreeLimit(method, lambda));
+    return steps.to;
+}
+
+double limitOfCoupled(const Transfer& transfer, const Method& method, double limit) {
+    double guaranteed = 0;
+    for (const double p : {0, 1, 2})
+        guaranteed = std::max(guaranteed, fieldOfValuesLimit(transfer.pair(), method, p).value.value_or(0));
+    StepSearch search{.suspects = nearMisses(method, transfer.lambdas())};
+    limit = std::min(limit, limitWithoutDelays(transfer, method, {guaranteed, limit}, search.suspects));
 
     const double peak = transfer.facts().peakGain().value;
     // The gain leaves its value for h = 0 like (h |lambda|)^2, at the scale of the method's own features.
     const double shortest = 1e7 * angleGrid(method)[1] * std::min(0.01, std::sqrt(1 - peak) / 10);
-    StepSearch search{.suspects = nearMisses(method, transfer.lambdas())};
     for (const Block& block : transfer.facts().blocks().parts) {
-        if (decaysPlainly(block) || block.norms()[firstDelayedTerm] == 0 || limit <= guaranteed)
+        if (block.decaysPlainly() || block.delayedNorm() == 0 || limit <= guaranteed)
             continue;
-        const double norm = block.norms()[1] + block.norms()[firstDelayedTerm];
+        const double norm = block.undelayedNorm() + block.delayedNorm();
+        search.bits = block.layout().acting.size() > 1 ? searchedBits : StepSearch{}.bits;
         search.softest = softestOf(block);
         search.steps.to = std::min(limit * (1 - 1e-10), std::max(guaranteed, endlessStep / search.softest));
         search.steps.from = std::min(search.steps.to, std::max(guaranteed, shortest / norm));
-        if (const std::optional<double> crossing = firstCrossing({block, method, peak}, search, norm))
+        if (const std::optional<double> crossing =
+                firstCrossing({block, method, transfer.facts().peakGain().ceiling}, search, norm))
             limit = std::max(guaranteed, *crossing);
     }
     return limit;
@@ -161,6 +166,9 @@ StepLimit sharpLimit(const Transfer& transfer, const Method& method) {
     const char* const overflows = "The sharp limit was not computed: the numbers overflow.";
     if (const std::optional<std::string> fault = faultOf(method))
         return {0.0, *fault};
+    const std::vector<Block>& blocks = transfer.facts().blocks().parts;
+    if (!std::all_of(blocks.begin(), blocks.end(), [](const Block& block) { return block.loop().canSearchPhases(); }))
+        return StepLimit::none("The sharp limit is not computed for more than three delays in coupled equations.");
     const PeakGain& peak = transfer.facts().peakGain();
     if (!peak.known)
         return StepLimit::none(overflows);
@@ -168,11 +176,11 @@ StepLimit sharpLimit(const Transfer& transfer, const Method& method) {
         return {0.0, "The sharp limit is 0: the equation itself is unstable or marginal for some delay, or reaches "
                      "that in the limit, so no step can be relied on for every delay."};
     std::vector<Mode> plain;
-    for (const Block& block : transfer.facts().blocks().parts)
-        if (decaysPlainly(block))
+    for (const Block& block : blocks)
+        if (block.decaysPlainly())
             plain.push_back(*block.mode());
     StepLimit limit = plain.empty() ? StepLimit{infinity} : modeLimits(plain, method, 0).perMode;
-    if (plain.size() == transfer.facts().blocks().parts.size())
+    if (plain.size() == blocks.size())
         return limit;
     if (transfer.lambdas().empty())
         return StepLimit::none(

@@ -1,8 +1,8 @@
 #include "core/stability/spectral_radius.h"
 
 #include "core/roots/rightmost.h"
-#include "core/stability/equation.h"
 #include "core/stability/system_facts.h"
+#include "core/stability/system_roots.h"
 #include "core/support/limits.h"
 
 #include <fmt/format.h>
@@ -22,11 +22,22 @@ constexpr double sameZeta = 1e-9;
 /// A bound of the radius's error above this is mentioned; see notableRootError.
 constexpr double notableRadiusError = 1e-6;
 
-std::vector<Complex> seedsToDraw(const Pair& pair, const Method& method, double h, Delay delay, std::size_t count) {
-    const Stencil nodes = stencil(method, delay);
-    if (nodes.lag <= 12 || (nodes.lag <= longestArnoldiLag && nodes.lag * pair.size() <= largestArnoldiState))
-        return dominantSeeds(pair, {method.rho, method.sigma, delayedPolynomial(method, nodes), nodes.lag, h}, count);
-    std::vector<Complex> seeds = equationSeeds(pair, h * (static_cast<double>(delay.m) - delay.u), count);
+std::vector<Complex> seedsToDraw(const Pair& pair, const Method& method, double h, const std::vector<Delay>& delays,
+                                 std::size_t count) {
+    std::vector<Recurrence> terms;
+    std::vector<double> taus;
+    std::int64_t lag = 0;
+    for (const Delay delay : delays) {
+        const Stencil nodes = stencil(method, delay);
+        terms.push_back({method.rho, method.sigma, delayedPolynomial(method, nodes), nodes.lag, h});
+        taus.push_back(h * (static_cast<double>(delay.m) - delay.u));
+        lag = std::max(lag, nodes.lag);
+    }
+    if (pair.matrices().undelayed)
+        terms.push_back({method.rho, method.sigma, method.sigmaStar, 0, h});
+    if (lag <= 12 || (lag <= longestArnoldiLag && lag * pair.size() <= largestArnoldiState))
+        return dominantSeedsFor(pair, terms, count);
+    std::vector<Complex> seeds = equationSeedsFor(pair, taus, count);
     for (Complex& seed : seeds)
         seed *= h;
     return seeds;
@@ -60,15 +71,23 @@ Stability stabilityOf(double value, double error, double threshold) {
 }
 
 Answer<Roots> schemeRoots(const Transfer& transfer, const Method& method, double h, Delay delay, std::size_t wanted) {
-    const Weighting weighting = schemeWeighting(method, h, {delay});
-    if (delay.m > limits::delaySteps)
-        return Answer<Roots>::none(
-            fmt::format("The spectral radius was skipped: {} steps in a delay are past the limit of {}.", delay.m,
-                        limits::delaySteps));
+    return schemeRootsFor(transfer, method, h, {delay}, wanted);
+}
+
+Answer<Roots> schemeRootsFor(const Transfer& transfer, const Method& method, double h, const std::vector<Delay>& delays,
+                             std::size_t wanted) {
+    requireDelayCount(transfer.pair(), delays.size());
+    const Weighting weighting = schemeWeighting(method, h, delays);
+    for (const Delay delay : delays)
+        if (delay.m > limits::delaySteps)
+            return Answer<Roots>::none(
+                fmt::format("The spectral radius was skipped: {} steps in a delay are past the limit of {}.", delay.m,
+                            limits::delaySteps));
     const Blocks& blocks = transfer.facts().blocks();
-    const bool seeded = wanted > 1 && std::ssize(blocks.parts) < transfer.pair().size();
+    const bool oneTerm = transfer.pair().matrices().hasOneTerm();
+    const bool seeded = wanted > 1 && (!oneTerm || std::ssize(blocks.parts) < transfer.pair().size());
     const FoundRoots found = findRightmost(
-        blocks, weighting, seeded ? seedsToDraw(transfer.pair(), method, h, delay, wanted) : std::vector<Complex>{});
+        blocks, weighting, seeded ? seedsToDraw(transfer.pair(), method, h, delays, wanted) : std::vector<Complex>{});
     if (!found.counted)
         return Answer<Roots>::none("The spectral radius is not given: no count could confirm it, as the numbers "
                                    "overflow or too many roots lie close to it.");
@@ -76,8 +95,8 @@ Answer<Roots> schemeRoots(const Transfer& transfer, const Method& method, double
     Roots roots{{}, std::exp(best.x.real())};
     const double doubt = std::expm1(best.error + found.slack);
     roots.error = std::isinf(roots.radius) ? 0 : roots.radius * (doubt + 4 * epsilon);
-    if (wanted > 1)
-        roots.values = rootsToDraw(blocks, method, h, delay);
+    if (wanted > 1 && oneTerm)
+        roots.values = rootsToDraw(blocks, method, h, delays.front());
     for (const Root& root : found.roots) {
         const Complex zeta = std::isinf(root.x.real()) ? roots.radius : Zeta::fromLog(root.x).value;
         for (const Complex value : {zeta, blocks.isReal ? std::conj(zeta) : zeta})

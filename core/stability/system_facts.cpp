@@ -1,5 +1,6 @@
 #include "core/stability/system_facts.h"
 
+#include "core/pair/terms.h"
 #include "core/roots/gain_profile.h"
 #include "core/support/parallel.h"
 
@@ -8,22 +9,26 @@ namespace {
 
 /// A peak gain this close to 1 is 1, as the user's own arithmetic has round-off.
 constexpr double marginalGain = 1e-12;
+/// What a search over the phases of several delays may fall short by.
+constexpr double searchedPeak = 1e-5;
 
 PeakGain peakGainOf(const Block& block) {
     if (const std::optional<Mode>& mode = block.mode()) {
-        const double decay = std::abs(mode->lambda.real());
-        const double gain = mode->gamma == 0.0 ? 0 : std::abs(mode->gamma) / decay;
+        const double decay = std::abs((mode->lambda - mode->undelayed).real());
+        const double gain = delayedStrength(*mode) == 0 ? 0 : delayedStrength(*mode) / decay;
         return {gain, 2 * (decay - block.leastDecay()) / decay, block.leastDecay() > 0};
     }
-    const Weighting weighting = equationWeighting({0});
+    const Weighting weighting = equationWeighting(zeroDelays(block));
     const CharacteristicMatrix f(block, weighting);
-    const GainProfile profile(f, 0, {});
+    const GainProfile profile(f, 0, {.searchesPhases = true});
     if (!profile.exists())
         return {.value = infinity, .known = false};
     // Each pole on the left turns the phase by a quarter over the upper half of the axis, and each on the right back.
     const double quarters = profile.poles().turn() / (block.isReal() ? pi / 2 : pi);
     const GainProfile::Node peak = profile.peak(0);
-    return {peak.gain, peak.noise, profile.poles().detour == 0 && quarters > static_cast<double>(block.size()) - 1};
+    return {peak.gain, peak.noise + (block.layout().acting.size() > 1 ? searchedPeak : 0),
+            profile.poles().detour == 0 && quarters > static_cast<double>(block.size()) - 1, true,
+            profile.nodes()[profile.summits().front()].gain};
 }
 
 } // namespace
@@ -35,7 +40,8 @@ const PeakGain& SystemFacts::peakGain() const {
         parallelFor(each.size(), [&](std::size_t k) { each[k] = peakGainOf(blocks_.parts[k]); });
         double bound = 0;
         for (const PeakGain& own : each) {
-            all = {std::max(all.value, own.value), all.doubt, all.decays && own.decays, all.known && own.known};
+            all = {std::max(all.value, own.value), all.doubt, all.decays && own.decays, all.known && own.known,
+                   std::max({all.ceiling, own.ceiling, own.value})};
             bound = std::max(bound, own.value * (1 + own.doubt));
         }
         if (all.value > 0 && std::isfinite(all.value))

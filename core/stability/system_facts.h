@@ -4,12 +4,13 @@
 
 namespace stabscope {
 
-/// The largest spectral radius of (i omega I + A)^-1 B over all real omega.
+/// The largest spectral radius of (i omega M + A - B_0)^-1 sum exp(i phi_k) B_k over all real omega and phi_k.
 struct PeakGain {
     double value = 0;
     double doubt = 0;   ///< relative
-    bool decays = true; ///< whether y' = -A y is stable
+    bool decays = true; ///< whether the equation is stable without its delayed terms
     bool known = true;  ///< false if the numbers overflow
+    double ceiling = 0; ///< the same, or more where a small gain was only bounded
 
     [[nodiscard]] bool isStableForEveryDelay() const { return known && decays && value * (1 + doubt) < 1; }
 };
@@ -20,7 +21,9 @@ public:
     explicit SystemFacts(Blocks blocks) : blocks_(std::move(blocks)) {}
 
     [[nodiscard]] const Blocks& blocks() const { return blocks_; }
+    /// Needs every block to be able to search its phases.
     [[nodiscard]] const PeakGain& peakGain() const;
+    /// For one delay.
     [[nodiscard]] const DelayRanges& delays() const;
 
 private:

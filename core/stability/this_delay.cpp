@@ -1,5 +1,6 @@
 #include "core/stability/this_delay.h"
 
+#include "core/method/delays.h"
 #include "core/method/faults.h"
 #include "core/roots/count.h"
 #include "core/roots/rightmost.h"
@@ -38,19 +39,20 @@ struct Undecided {};
 
 class StepTester {
 public:
-    StepTester(const Blocks& blocks, const Method& method, double tau) : blocks_(blocks), method_(method), tau_(tau) {
+    StepTester(const Blocks& blocks, const Method& method, const std::vector<double>& taus)
+        : blocks_(blocks), method_(method), taus_(taus) {
         for (const Block& block : blocks.parts) {
-            const bool plain = blocks.parts.size() > 1 && block.mode() && allRealAndPositive({*block.mode()});
+            const bool plain = blocks.parts.size() > 1 && block.decaysPlainly();
             safe_.push_back(plain ? *modeLimits({*block.mode()}, method, 0).perMode : 0);
         }
     }
 
     /// A step that is marginal, or that cannot be used, does not fail.
     [[nodiscard]] bool fails(double h) const {
-        const Delay delay = splitDelay(tau_, h);
-        if (!stencilFits(method_, delay))
+        const std::vector<Delay> delays = splitDelays(taus_, h);
+        if (!std::all_of(delays.begin(), delays.end(), [&](Delay delay) { return stencilFits(method_, delay); }))
             return false;
-        const Weighting weighting = schemeWeighting(method_, h, {delay});
+        const Weighting weighting = schemeWeighting(method_, h, delays);
         for (std::size_t k = 0; k < safe_.size(); ++k)
             if (h >= safe_[k] && isUnstable(blocks_.parts[k], weighting))
                 return true;
@@ -85,7 +87,7 @@ private:
 
     const Blocks& blocks_;
     const Method& method_;
-    double tau_;
+    const std::vector<double>& taus_;
     std::vector<double> safe_; ///< for each block, a step below which it is stable for every delay
 };
 
@@ -103,13 +105,15 @@ std::vector<double> within(std::vector<double> steps, Interval range) {
     return gridWithin(steps, range);
 }
 
-std::vector<double> coarseSteps(Interval range, double tau, double norm, double ratio) {
+std::vector<double> coarseSteps(Interval range, const std::vector<double>& taus, double norm, double ratio) {
+    const double tau = longestDelay(taus);
     std::vector<double> steps;
     for (double h = range.from; h < range.to; h *= h * norm < resolvingStep || tau / h > manySteps ? shortRatio : ratio)
         for (const double step : wholeAndHalf(tau, h))
             steps.push_back(step);
     for (double m = 1; m < 1 / (ratio - 1); ++m)
-        steps.push_back(tau / m);
+        for (const double each : taus)
+            steps.push_back(each / m);
     return within(steps, range);
 }
 
@@ -163,14 +167,16 @@ Interval lookedBack(const StepTester& tester, Interval bracket, double tau, doub
     return bracket;
 }
 
-double search(const Blocks& blocks, const Method& method, double tau, Interval steps) {
+/// The cells are those of the longest delay, which are the narrowest.
+double search(const Blocks& blocks, const Method& method, const std::vector<double>& taus, Interval steps) {
+    const double tau = longestDelay(taus);
     double norm = 0;
     double cost = 0;
     for (const Block& block : blocks.parts) {
-        norm = std::max(norm, block.norms()[1] + block.norms()[firstDelayedTerm]);
+        norm = std::max(norm, block.undelayedNorm() + block.delayedNorm());
         cost += block.whole().cost();
     }
-    const StepTester tester(blocks, method, tau);
+    const StepTester tester(blocks, method, taus);
     const double shortest = std::max({steps.from, shortestInRates / norm, tau / mostSteps});
     double start = std::min(steps.to, std::max(shortest, steps.from > 0 ? 0 : resolvingStep / norm / 10));
     // A weakly stable method has a root such as -1, and what the delayed term does to that depends on m.
@@ -186,7 +192,7 @@ double search(const Blocks& blocks, const Method& method, double tau, Interval s
         return steps.from;
     }
     const std::vector<double> coarse =
-        coarseSteps({start, steps.to}, tau, norm, cost > costlyProbe ? costlyRatio : fineRatio);
+        coarseSteps({start, steps.to}, taus, norm, cost > costlyProbe ? costlyRatio : fineRatio);
     const std::optional<std::size_t> failure = tester.firstFailure(coarse);
     if (!failure)
         return infinity;
@@ -202,19 +208,20 @@ double search(const Blocks& blocks, const Method& method, double tau, Interval s
 
 } // namespace
 
-double longestSearchedStep(const Method& method, double tau, double rate) {
-    if (tau == 0)
+double longestSearchedStep(const Method& method, const std::vector<double>& taus, double rate) {
+    if (longestDelay(taus) == 0)
         return longestInRates / rate;
-    return stencilFits(method, {1, 0.5}) ? longestInDelays * tau : tau;
+    return stencilFits(method, {1, 0.5}) ? longestInDelays * longestDelay(taus) : shortestDelay(taus);
 }
 
-StepLimit firstUnstableStep(const Blocks& blocks, const Method& method, double tau, Interval steps) {
+StepLimit firstUnstableStep(const Blocks& blocks, const Method& method, const std::vector<double>& taus,
+                            Interval steps) {
     if (sharedUnitRoot(method))
         return {0.0};
     if (steps.from >= steps.to)
         return {infinity};
     try {
-        return {search(blocks, method, tau, steps)};
+        return {search(blocks, method, taus, steps)};
     } catch (const Undecided&) {
         return StepLimit::none("The limit for this delay was not found: at some step the roots could not be counted, "
                                "or it lies below τ/10¹¹.");

@@ -1,6 +1,7 @@
 #include "core/stability/transfer.h"
 
 #include "core/stability/system_facts.h"
+#include "core/stability/system_roots.h"
 
 #include <fmt/format.h>
 
@@ -51,6 +52,7 @@ Transfer::Transfer(const Pair& pair) : pair_(pair), facts_(std::make_shared<cons
 }
 
 std::vector<Complex> Transfer::eigenvalues(Complex onI, Complex onA, double floor, double tolerance) const {
+    requireOneTerm(pair_);
     std::vector<Complex> values;
     for (const Block& block : facts_->blocks().parts)
         for (const Complex g : block.loop().eigenvalues({onI, onA, -1}, floor, tolerance).values)
@@ -90,6 +92,7 @@ std::vector<double> Transfer::frequencies(double perDecade, double lowest) const
 }
 
 double Transfer::peakGain() const {
+    requireDelayCount(pair_, 1);
     return facts_->peakGain().value;
 }
 

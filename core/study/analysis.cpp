@@ -54,7 +54,7 @@ std::vector<std::string> notesOf(const Study& study, const Analysis& analysis) {
                                     &analysis.rightmostRoot.note, &analysis.equationCount.unstable.note,
                                     &analysis.criticalDelay.note, &analysis.stableDelays.note})
         add(*note);
-    if (const double longest = longestSearchedStep(analysis.method, study.problem().tau, 0);
+    if (const double longest = longestSearchedStep(analysis.method, {study.problem().tau}, 0);
         analysis.thisDelay.value == infinity && coveredUpTo(analysis) < infinity && longest < infinity)
         add(fmt::format("For this delay, a search up to h = {} found no unstable step.", pretty(longest)));
     if (analysis.scheme() == Stability::Marginal)

@@ -142,7 +142,7 @@ void addLimitForThisDelay(const Study& study, Analysis& analysis) {
         return;
     // The count at this very step knows better than a search that stepped over it, or that stopped short of it.
     if (analysis.thisDelay && *analysis.thisDelay > analysis.h &&
-        analysis.h <= longestSearchedStep(analysis.method, study.problem().tau, 0))
+        analysis.h <= longestSearchedStep(analysis.method, {study.problem().tau}, 0))
         analysis.thisDelay = {analysis.h, "The limit for this delay is at most this step: the search stepped over a "
                                           "narrow range of unstable steps."};
     const double limit = std::min(analysis.h, analysis.thisDelay.value.value_or(analysis.h / 2));
@@ -168,7 +168,7 @@ std::vector<StepZone> stepZones(const Problem& problem, const Analysis& analysis
     extend(Kind::Guaranteed, analysis.guarantees.best());
     extend(Kind::EveryDelay, coveredUpTo(analysis));
     if (analysis.thisDelay) {
-        extend(Kind::ThisDelay, std::min(*analysis.thisDelay, longestSearchedStep(analysis.method, problem.tau, 0)));
+        extend(Kind::ThisDelay, std::min(*analysis.thisDelay, longestSearchedStep(analysis.method, {problem.tau}, 0)));
         extend(std::isfinite(*analysis.thisDelay) ? Kind::PastThisDelay : Kind::Unknown, infinity);
     }
     extend(!analysis.sharp       ? Kind::Unknown

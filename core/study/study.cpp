@@ -112,8 +112,8 @@ StepLimit Study::limitForThisDelay(const Method& method) const {
         if (sharp == 0 && equation.stability != Stability::Stable)
             return equation.stability ? StepLimit{0.0} : StepLimit::none(equation.unstable.note);
         const Answer<Root> slowest = rightmostRoot();
-        const double longest = longestSearchedStep(method, problem_.tau, slowest ? std::abs(slowest->x) : 1);
-        return firstUnstableStep((*transfer())->facts().blocks(), method, problem_.tau, {sharp, longest});
+        const double longest = longestSearchedStep(method, {problem_.tau}, slowest ? std::abs(slowest->x) : 1);
+        return firstUnstableStep((*transfer())->facts().blocks(), method, {problem_.tau}, {sharp, longest});
     });
 }
 

@@ -1,10 +1,14 @@
 #include "core/system/blocks.h"
 
+#include "core/linalg/arithmetic.h"
 #include "core/linalg/balance.h"
 #include "core/linalg/graph.h"
+#include "core/pair/terms.h"
 #include "core/support/progress.h"
+#include "core/system/mass.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace stabscope {
 namespace {
@@ -17,11 +21,11 @@ constexpr Index mostEntries = 600'000;
 constexpr double modeAccuracy = 1e-9;
 /// Above this size even such modes are taken, with their errors, since the coupled form is so much slower.
 constexpr Index largestKeptCoupled = 200;
+/// Dividing by an M that is conditioned better than this loses no more than the entries' own round-off allows for.
+constexpr double harmlessMass = 100;
 
-std::vector<Matrix> restrictedAll(std::vector<Matrix> matrices, const Group& group) {
-    for (Matrix& matrix : matrices)
-        matrix = restricted(matrix, group);
-    return matrices;
+Matrices restrictedAll(const Matrices& matrices, const Group& group) {
+    return matrices.transformed([&](const Matrix& matrix) { return restricted(matrix, group); });
 }
 
 /// Gershgorin's discs for the Hermitian part.
@@ -35,10 +39,20 @@ double leastDecayOf(const Matrix& a) {
 
 bool hasUsableModes(const Pair& pair) {
     const auto isPrecise = [](const Mode& mode) {
-        return mode.error <= modeAccuracy * (std::abs(mode.lambda.real()) + std::abs(mode.gamma));
+        return mode.error <= modeAccuracy * (std::abs((mode.lambda - mode.undelayed).real()) + delayedStrength(mode));
     };
     const std::optional<std::vector<Mode>>& modes = pair.scalarEquations();
     return modes && (pair.size() > largestKeptCoupled || std::all_of(modes->begin(), modes->end(), isPrecise));
+}
+
+Mode modeAlone(const Matrices& matrices, Index i) {
+    const auto entry = [&](const Matrix& matrix) {
+        return matrices.mass ? matrix(i, i) / (*matrices.mass)(i, i) : matrix(i, i);
+    };
+    Mode mode{entry(matrices.a), entry(matrices.delayed.front())};
+    std::transform(matrices.delayed.begin() + 1, matrices.delayed.end(), std::back_inserter(mode.further), entry);
+    mode.undelayed = matrices.undelayed ? entry(*matrices.undelayed) : 0;
+    return mode;
 }
 
 void split(const Pair& pair, std::vector<Block>& parts) {
@@ -48,62 +62,114 @@ void split(const Pair& pair, std::vector<Block>& parts) {
             parts.emplace_back(mode);
         return;
     }
-    const std::vector<Group> groups = feedbackGroups(magnitudes({pair.a(), pair.b()}));
+    const std::vector<Group> groups = feedbackGroups(magnitudes(pair.matrices().all()));
+    if (groups.size() == 1)
+        return static_cast<void>(parts.emplace_back(pair.matrices()));
     for (const Group& group : groups) {
         if (group.size() == 1)
-            parts.emplace_back(Mode{pair.a()(group[0], group[0]), pair.b()(group[0], group[0])});
-        else if (groups.size() == 1)
-            parts.emplace_back(std::vector{pair.a(), pair.b()});
+            parts.emplace_back(modeAlone(pair.matrices(), group.front()));
         else
-            split(Pair(restricted(pair.a(), group), restricted(pair.b(), group)), parts);
+            split(Pair(restrictedAll(pair.matrices(), group)), parts);
     }
+}
+
+/// 1, lambda, and the gammas in the order of a Layout.
+Weights entriesOf(const Mode& mode) {
+    Weights entries{1, mode.lambda};
+    if (mode.undelayed != 0.0)
+        entries.push_back(mode.undelayed);
+    entries.push_back(mode.gamma);
+    entries.insert(entries.end(), mode.further.begin(), mode.further.end());
+    return entries;
+}
+
+/// Of the first `count` of those. A gamma of 0 is exact.
+MatrixSum sumOfMode(const Mode& mode, std::size_t count) {
+    Weights entries = entriesOf(mode);
+    entries.resize(std::min(count, entries.size()));
+    WeightSizes doubts{0, mode.error};
+    for (std::size_t j = 2; j < entries.size(); ++j)
+        doubts.push_back(entries[j] == 0.0 ? 0 : mode.error);
+    return {entries, doubts};
+}
+
+Loop loopOf(const Mode& mode, const MatrixSum& whole) {
+    Layout layout{mode.undelayed != 0.0 ? 3U : 2U};
+    for (auto j = layout.firstDelayed; j < static_cast<std::size_t>(whole.terms()); ++j)
+        if (whole.entry(j, 0) != 0.0)
+            layout.acting.push_back(j);
+    return {sumOfMode(mode, layout.firstDelayed), whole, layout};
 }
 
 } // namespace
 
 struct Block::Prepared {
-    explicit Prepared(const std::vector<Matrix>& given)
-        : matrices(withIdentity(balanced(restrictedAll(given, bandOrder(magnitudes(given)))))) {}
-
-    static std::vector<Matrix> withIdentity(std::vector<Matrix> matrices) {
-        const Index size = matrices.front().rows();
-        matrices.insert(matrices.begin(), shifted(Sparse<double>(size, size), 1.0));
-        return matrices;
+    explicit Prepared(Matrices given) {
+        // Dense matrices lose nothing by it, and a loop without a mass can be diagonalised.
+        if (given.mass && !given.a.isSparse() && scaledCondition(*given.mass) < harmlessMass)
+            given = withoutMass(given);
+        given = restrictedAll(given, bandOrder(magnitudes(given.all())));
+        if (given.mass) {
+            const Vector<Complex> units =
+                Vector<Complex>(given.mass->sparse<Complex>().diagonal()).unaryExpr([](Complex m) {
+                    return Complex(m == 0.0 ? 1 : std::exp2(std::round(-std::log2(std::abs(m)) / 2)));
+                });
+            given = given.transformed([&](const Matrix& matrix) { return scaledBetween(units, matrix, units); });
+        }
+        given = given.withAll(balanced(given.all()));
+        matrices = {given.mass.value_or(identityMatrix(given.a.rows())), given.a};
+        if (given.undelayed)
+            matrices.push_back(*given.undelayed);
+        layout = {matrices.size(), {}, given.mass.has_value()};
+        for (const Matrix& b : given.delayed) {
+            if (!b.isZero())
+                layout.acting.push_back(matrices.size());
+            matrices.push_back(b);
+        }
+        if (!given.mass)
+            leastDecay = leastDecayOf(given.undelayed ? sumOf(given.a, given.undelayed->scaled(-1)) : given.a) -
+                         (given.undelayed ? entryRoundOff * given.undelayed->normBound() : 0);
     }
 
     std::vector<Matrix> matrices;
+    Layout layout;
+    double leastDecay = -infinity;
 };
 
-Block::Block(const std::vector<Matrix>& matrices) : Block(Prepared(matrices)) {}
+Block::Block(const Matrices& matrices) : Block(Prepared(matrices)) {}
 
 Block::Block(const Prepared& prepared)
-    : whole_(prepared.matrices), loop_(prepared.matrices, whole_), leastDecay_(leastDecayOf(prepared.matrices[1])) {
+    : whole_(prepared.matrices), loop_(prepared.matrices, whole_, prepared.layout), leastDecay_(prepared.leastDecay) {
+    const double byMass = layout().hasMass ? inverseNorm(prepared.matrices.front()) : 1;
     for (const Matrix& matrix : prepared.matrices) {
-        norms_.push_back(matrix.normBound());
+        norms_.push_back(norms_.empty() ? 1 : byMass * matrix.normBound());
         real_ = real_ && matrix.isReal();
     }
 }
 
 Block::Block(const Mode& mode)
-    : whole_({1, mode.lambda, mode.gamma}, {0, mode.error, mode.gamma == 0.0 ? 0 : mode.error}),
-      loop_(mode), norms_{1, std::abs(mode.lambda) + mode.error,
-                          mode.gamma == 0.0 ? 0 : std::abs(mode.gamma) + mode.error},
-      leastDecay_(mode.lambda.real() - entryRoundOff * std::abs(mode.lambda) - mode.error),
-      real_(mode.lambda.imag() == 0 && mode.gamma.imag() == 0), mode_(mode) {}
+    : whole_(sumOfMode(mode, std::numeric_limits<std::size_t>::max())), loop_(loopOf(mode, whole_)), mode_(mode) {
+    for (const Complex entry : entriesOf(mode)) {
+        norms_.push_back(norms_.empty() ? 1 : entry == 0.0 && norms_.size() > 1 ? 0 : std::abs(entry) + mode.error);
+        real_ = real_ && entry.imag() == 0;
+    }
+    leastDecay_ = (mode.lambda - mode.undelayed).real() -
+                  entryRoundOff * (std::abs(mode.lambda) + std::abs(mode.undelayed)) -
+                  (layout().hasUndelayed() ? 2 : 1) * mode.error;
+}
 
-Blocks blocksOf(const LinearSystem& system) {
-    std::vector<Matrix> matrices = system.delayed;
-    matrices.insert(matrices.begin(), system.a);
-    Blocks blocks{.isReal = std::all_of(matrices.begin(), matrices.end(), std::mem_fn(&Matrix::isReal))};
-    for (const Group& group : feedbackGroups(magnitudes(matrices)))
-        blocks.parts.emplace_back(restrictedAll(matrices, group));
-    return blocks;
+double Block::undelayedNorm() const {
+    return norms_[1] + (layout().hasUndelayed() ? norms_[2] : 0);
+}
+
+double Block::delayedNorm() const {
+    return std::accumulate(norms_.begin() + static_cast<std::ptrdiff_t>(layout().firstDelayed), norms_.end(), 0.0);
 }
 
 Blocks blocksOf(const Pair& pair) {
     Blocks blocks{.isReal = pair.isReal()};
     split(pair, blocks.parts);
-    const auto margin = [](const Block& block) { return block.leastDecay() - block.norms()[firstDelayedTerm]; };
+    const auto margin = [](const Block& block) { return block.leastDecay() - block.delayedNorm(); };
     std::iter_swap(blocks.parts.begin(),
                    std::min_element(blocks.parts.begin(), blocks.parts.end(),
                                     [&](const Block& a, const Block& b) { return margin(a) < margin(b); }));
@@ -113,14 +179,16 @@ Blocks blocksOf(const Pair& pair) {
 bool isWithinReach(const Pair& pair) {
     if (pair.scalarEquations())
         return true;
-    const std::vector<Group> groups = feedbackGroups(magnitudes({pair.a(), pair.b()}));
+    const std::vector<Group> groups = feedbackGroups(magnitudes(pair.matrices().all()));
     return std::all_of(groups.begin(), groups.end(), [&](const Group& group) {
         const auto size = static_cast<Index>(group.size());
         if (size * size <= mostEntries / 2)
             return true;
         const Index entries = restricted(pair.a(), group).nonZeros();
-        return size <= (entries <= 3 * size ? mostUnknownsIfTridiagonal : mostUnknowns) &&
-               entries + restricted(pair.b(), group).nonZeros() <= mostEntries;
+        Index total = 0;
+        for (const Matrix& matrix : pair.matrices().all())
+            total += restricted(matrix, group).nonZeros();
+        return size <= (entries <= 3 * size ? mostUnknownsIfTridiagonal : mostUnknowns) && total <= mostEntries;
     });
 }
 

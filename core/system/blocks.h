@@ -10,20 +10,25 @@ namespace stabscope {
 /// its own, so no tolerance ever weighs it against another part.
 class Block {
 public:
-    /// From A and the B_k.
-    explicit Block(const std::vector<Matrix>& matrices);
+    explicit Block(const Matrices& matrices);
     explicit Block(const Mode& mode);
 
     [[nodiscard]] Index size() const { return whole_.size(); }
     [[nodiscard]] bool isReal() const { return real_; }
-    /// For a single equation with one delay.
+    /// For a single equation.
     [[nodiscard]] const std::optional<Mode>& mode() const { return mode_; }
+    /// Whether it is one with a real lambda > 0, for which the limit by mode is sharp.
+    [[nodiscard]] bool decaysPlainly() const { return mode_ && mode_->lambda.imag() == 0 && mode_->lambda.real() > 0; }
 
-    /// Of I, A and the B_k.
+    /// Of the matrices in the order of layout().
     [[nodiscard]] const MatrixSum& whole() const { return whole_; }
-    /// Upper bounds of their norms.
+    [[nodiscard]] const Layout& layout() const { return loop_.layout(); }
+    /// Upper bounds of the norms of M^-1 times each of them.
     [[nodiscard]] const WeightSizes& norms() const { return norms_; }
-    /// A lower bound of the real parts in the field of values of A.
+    /// Their sum over A and B_0, and that over the B_k.
+    [[nodiscard]] double undelayedNorm() const;
+    [[nodiscard]] double delayedNorm() const;
+    /// A lower bound of the real parts in the field of values of M^-1 (A - B_0).
     [[nodiscard]] double leastDecay() const { return leastDecay_; }
     [[nodiscard]] const Loop& loop() const { return loop_; }
 
@@ -45,8 +50,7 @@ struct Blocks {
     bool isReal = true;       ///< a real system may still have complex modes
 };
 
-[[nodiscard]] Blocks blocksOf(const LinearSystem& system);
-/// With one delay, a common eigenbasis splits the system further.
+/// By the pattern, and further by a common eigenbasis.
 [[nodiscard]] Blocks blocksOf(const Pair& pair);
 
 /// Whether every block is small or sparse enough for thousands of factorisations.

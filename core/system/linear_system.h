@@ -2,15 +2,35 @@
 
 #include "core/linalg/matrix.h"
 
+#include <functional>
+#include <optional>
 #include <vector>
 
 namespace stabscope {
 
-/// y' = -A y + sum_k B_k y(t - tau_k). The paper's equation is the case of one term.
-struct LinearSystem {
+/// Of M y' = -A y + B_0 y + sum_k B_k y(t - tau_k). The paper's equation is the case of one B_k and nothing else.
+struct Matrices {
     Matrix a;
-    std::vector<Matrix> delayed; ///< B_k
-    std::vector<double> delays;  ///< tau_k
+    std::vector<Matrix> delayed;     ///< the B_k; at least one, which may be zero
+    std::optional<Matrix> undelayed; ///< B_0
+    std::optional<Matrix> mass;      ///< nothing for the identity
+
+    /// The explicit ones: the B_k, and then B_0.
+    [[nodiscard]] std::vector<Matrix> terms() const;
+    [[nodiscard]] bool hasOneTerm() const { return delayed.size() == 1 && !undelayed; }
+    /// A, the terms and M.
+    [[nodiscard]] std::vector<Matrix> all() const;
+    [[nodiscard]] bool isReal() const;
+
+    /// With these in place of all().
+    [[nodiscard]] Matrices withAll(const std::vector<Matrix>& others) const;
+    [[nodiscard]] Matrices transformed(const std::function<Matrix(const Matrix&)>& change) const;
+
+    bool operator==(const Matrices&) const = default;
+};
+
+struct LinearSystem : Matrices {
+    std::vector<double> delays; ///< tau_k
 };
 
 } // namespace stabscope

@@ -1,7 +1,9 @@
 #include "core/system/loop.h"
 
+#include "core/linalg/arithmetic.h"
 #include "core/linalg/dense.h"
 #include "core/linalg/krylov.h"
+#include "core/pair/spectrum.h"
 
 #include <algorithm>
 
@@ -12,6 +14,8 @@ namespace {
 constexpr Index largestDirect = 12;
 /// Up to this size all are taken when several are wanted, since Arnoldi finds a repeated one only once.
 constexpr Index largestDirectForSeveral = 120;
+/// Up to this size the terms of a loop with several delays are worth forming in full.
+constexpr Index largestEntrywise = 24;
 constexpr Index largestKrylov = 150;
 /// Up to this size each resonance is worth its own samples, and a sparse A is worth diagonalising.
 constexpr Index largestResonant = 100;
@@ -21,14 +25,10 @@ constexpr double affordableLoss = 1e4;
 constexpr double swampingGain = 1e3;
 /// Any number whose reciprocal is an unlikely eigenvalue.
 constexpr Complex partialFeedback(0.3117, 0.2463);
-/// A bound below this is as good as the gain itself.
-constexpr double negligibleGain = 0.3;
 
-/// The weights of P G = -sum_k w_k B_k.
-Weights feedbackOf(Weights weights) {
-    for (std::size_t j = 0; j < weights.size(); ++j)
-        weights[j] = j < firstDelayedTerm ? 0 : -weights[j];
-    return weights;
+std::vector<Matrix> leading(std::vector<Matrix> matrices, std::size_t count) {
+    matrices.resize(count);
+    return matrices;
 }
 
 struct ModalForm {
@@ -55,7 +55,7 @@ std::optional<ModalForm> modalForm(std::vector<Matrix> matrices) {
     if (!(magnified <= affordableLoss * std::max(rowSums.minCoeff(), eigen.values.real().cwiseAbs().minCoeff())))
         return std::nullopt;
     matrices[1] = Dense<Complex>(eigen.values.asDiagonal());
-    for (std::size_t j = firstDelayedTerm; j < matrices.size(); ++j)
+    for (std::size_t j = 2; j < matrices.size(); ++j)
         matrices[j] = product<Complex>(*inverse, product<Complex>(matrices[j].dense<Complex>(), eigen.vectors));
     return ModalForm{std::move(matrices), entryRoundOff * magnified};
 }
@@ -78,27 +78,38 @@ double perronBound(const Dense<double>& n, int iterations) {
 
 } // namespace
 
-Loop::Loop(const Mode& mode)
-    : undelayed_({1, mode.lambda}, {0, mode.error}), whole_({1, mode.lambda, mode.gamma}, {0, mode.error, mode.error}) {
-}
+Loop::Loop(MatrixSum undelayed, MatrixSum whole, Layout layout)
+    : layout_(std::move(layout)), undelayed_(std::move(undelayed)), whole_(std::move(whole)) {}
 
-Loop::Loop(const std::vector<Matrix>& matrices, MatrixSum whole)
-    : undelayed_({matrices[0], matrices[1]}), whole_(std::move(whole)) {
+Loop::Loop(const std::vector<Matrix>& matrices, MatrixSum whole, Layout layout)
+    : layout_(std::move(layout)), undelayed_(leading(matrices, layout_.firstDelayed)), whole_(std::move(whole)) {
     const Matrix& a = matrices[1];
-    steep_ = a.rows() <= largestResonant && !isHermitian(a);
-    if (a.isSparse() && !steep_)
-        return;
-    const std::optional<ModalForm> form = undelayed_.isDiagonal() ? ModalForm{matrices} : modalForm(matrices);
+    steep_ = a.rows() <= largestResonant && (!isHermitian(a) || !isHermitian(matrices[0]) || layout_.hasUndelayed());
+    std::optional<ModalForm> form;
+    if (!layout_.hasMass && !layout_.hasUndelayed() && (!a.isSparse() || steep_))
+        form = undelayed_.isDiagonal() ? ModalForm{matrices} : modalForm(matrices);
+    if (layout_.acting.size() > 1) {
+        std::vector<Matrix> adjoints = form ? form->matrices : matrices;
+        std::transform(adjoints.begin(), adjoints.end(), adjoints.begin(), adjointOf);
+        adjoints_ = std::make_shared<const Adjoints>(
+            Adjoints{MatrixSum(leading(adjoints, layout_.firstDelayed)), MatrixSum(adjoints)});
+    }
     if (!form)
         return;
-    undelayed_ = MatrixSum(std::vector{form->matrices[0], form->matrices[1]}, {0, form->doubt});
+    undelayed_ = MatrixSum(leading(form->matrices, layout_.firstDelayed), {0, form->doubt});
     whole_ = MatrixSum(form->matrices);
-    for (std::size_t j = firstDelayedTerm; j < matrices.size(); ++j)
+    for (std::size_t j = layout_.firstDelayed; j < matrices.size(); ++j)
         modalModuli_.emplace_back(form->matrices[j].dense<Complex>().cwiseAbs());
 }
 
 bool Loop::isExact() const {
-    return whole_.size() <= largestDirect;
+    return whole_.size() <= largestDirect || layout_.acting.size() > 1;
+}
+
+Weights Loop::feedbackOf(Weights weights) const {
+    for (std::size_t j = 0; j < weights.size(); ++j)
+        weights[j] = j < layout_.firstDelayed ? 0 : -weights[j];
+    return weights;
 }
 
 Loop::Eigenvalues Loop::allEigenvalues(const Weights& weights, const Lu<Complex>& p, double floor) const {
@@ -109,7 +120,8 @@ Loop::Eigenvalues Loop::allEigenvalues(const Weights& weights, const Lu<Complex>
     if (std::isfinite(floor) && values.cwiseAbs().maxCoeff() > swampingGain) {
         // With a part k of the loop closed, each eigenvalue g becomes g / (1 - k g), and none is large.
         Weights closed = weights;
-        std::for_each(closed.begin() + firstDelayedTerm, closed.end(), [](Complex& w) { w *= partialFeedback; });
+        std::for_each(closed.begin() + static_cast<std::ptrdiff_t>(layout_.firstDelayed), closed.end(),
+                      [](Complex& w) { w *= partialFeedback; });
         if (const Lu<Complex> inverse = whole_.factorise(closed); inverse.solveInPlace) {
             std::sort(values.begin(), values.end(), byModulus);
             Vector<Complex> small =
@@ -179,7 +191,7 @@ double Loop::modalBound(const Weights& weights) const {
         whole_.size(), [&](Index i) { return 1 / std::abs(undelayed_.diagonal(weights, i)); });
     Dense<double> n = Dense<double>::Zero(whole_.size(), whole_.size());
     for (std::size_t k = 0; k < modalModuli_.size(); ++k)
-        n += (std::abs(weights[firstDelayedTerm + k]) * inverse).asDiagonal() * modalModuli_[k];
+        n += (std::abs(weights[layout_.firstDelayed + k]) * inverse).asDiagonal() * modalModuli_[k];
     return perronBound(n, 4);
 }
 
@@ -187,20 +199,22 @@ double Loop::gain(const Weights& weights, double tolerance) const {
     if (!modalModuli_.empty() && tolerance >= roughGain)
         if (const double bound = modalBound(weights); bound < negligibleGain)
             return bound;
-    if (weights.size() == firstDelayedTerm + 1) {
+    if (layout_.acting.size() <= 1) {
         const Eigenvalues found = eigenvalues(weights, infinity, tolerance);
         return std::abs(found.values.front()) + found.doubt;
+    }
+    if (whole_.size() == 1) {
+        double sum = 0;
+        for (const std::size_t j : layout_.acting)
+            sum += modulus(weights[j] * whole_.entry(j, 0));
+        return sum == 0 ? 0 : sum / modulus(undelayed_.diagonal(weights, 0));
     }
     const Lu<Complex> p = undelayed_.factorise(weights);
     if (!p.solveInPlace)
         return infinity;
-    Dense<double> n = Dense<double>::Zero(whole_.size(), whole_.size());
-    for (std::size_t k = firstDelayedTerm; k < weights.size(); ++k) {
-        Weights one(weights.size());
-        one[k] = weights[k];
-        n += whole_.dividedBy(p, one).cwiseAbs();
-    }
-    return n.allFinite() ? stabscope::eigenvalues(n).cwiseAbs().maxCoeff() : infinity;
+    const double bound = whole_.size() <= largestEntrywise ? entrywiseBound(weights, p) : infinity;
+    return bound < 2 * negligibleGain || whole_.size() <= largestDirect ? bound
+                                                                        : std::min(bound, sumOfNorms(weights, p));
 }
 
 } // namespace stabscope

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/linalg/matrix_sum.h"
-#include "core/pair/modes.h"
 
 namespace stabscope {
 
@@ -10,22 +9,32 @@ namespace stabscope {
     return std::abs(a) > std::abs(b);
 }
 
-/// The characteristic matrix is sum_j w_j C_j over C = I, A, B_1, B_2, ... The delayed terms start here.
-constexpr std::size_t firstDelayedTerm = 2;
+/// The characteristic matrix is sum_j w_j C_j over C = M, A, then B_0 if there is one, and the B_k. This says where the
+/// delayed terms start, and which of them are not zero.
+struct Layout {
+    std::size_t firstDelayed = 2;
+    boost::container::small_vector<std::size_t, 2> acting;
+    bool hasMass = false;
 
-/// The feedback loop G of a characteristic matrix P (I - G), where P = w_0 I + w_1 A holds no delay.
+    [[nodiscard]] bool hasUndelayed() const { return firstDelayed > 2; }
+};
+
+/// The feedback loop G of a characteristic matrix P (I - G), where P holds the terms without a delay.
 class Loop {
 public:
-    /// From I, A and the B_k, and their sum.
-    Loop(const std::vector<Matrix>& matrices, MatrixSum whole);
-    explicit Loop(const Mode& mode);
+    /// From the C_j, and their sum.
+    Loop(const std::vector<Matrix>& matrices, MatrixSum whole, Layout layout);
+    /// For a single equation.
+    Loop(MatrixSum undelayed, MatrixSum whole, Layout layout);
+
+    [[nodiscard]] const Layout& layout() const { return layout_; }
 
     /// P, perhaps in another basis. Its roots are the poles of G.
     [[nodiscard]] const MatrixSum& undelayed() const { return undelayed_; }
     /// Whether poles may pile up to a peak that is narrower than the distance to the nearest of them.
     [[nodiscard]] bool mayHaveSteepPeaks() const { return steep_; }
 
-    /// Whether it is so small that `gain` has all its digits near 1, whatever the tolerance.
+    /// Whether a finer tolerance adds nothing to `gain` near 1.
     [[nodiscard]] bool isExact() const;
 
     struct Eigenvalues {
@@ -38,21 +47,42 @@ public:
     /// The spectral radius of G, whatever the phases of the delayed terms. With several of them it is an upper bound,
     /// and so it may be where it is far below 1, unless the tolerance asks for many digits.
     [[nodiscard]] double gain(const Weights& weights, double tolerance) const;
+    /// The same without the excess of a bound, by a search over the phases. Needs canSearchPhases().
+    [[nodiscard]] double worstGain(const Weights& weights, double tolerance) const;
+    [[nodiscard]] bool canSearchPhases() const;
 
 private:
+    /// The weights of P G = -sum_k w_k B_k.
+    [[nodiscard]] Weights feedbackOf(Weights weights) const;
     [[nodiscard]] Eigenvalues allEigenvalues(const Weights& weights, const Lu<Complex>& p, double floor) const;
     [[nodiscard]] Eigenvalues ritzValues(const Weights& weights, const Lu<Complex>& p, double floor,
                                          double tolerance) const;
     [[nodiscard]] double modalBound(const Weights& weights) const;
+    [[nodiscard]] std::vector<Dense<Complex>> denseTerms(const Weights& weights, const Lu<Complex>& p) const;
+    [[nodiscard]] double entrywiseBound(const Weights& weights, const Lu<Complex>& p) const;
+    [[nodiscard]] double sumOfNorms(const Weights& weights, const Lu<Complex>& p) const;
 
+    Layout layout_;
     MatrixSum undelayed_;
     MatrixSum whole_; ///< in the same basis
     bool steep_ = false;
     std::vector<Dense<double>> modalModuli_; ///< of the B_k, when that basis makes A diagonal
+    struct Adjoints;
+    std::shared_ptr<const Adjoints> adjoints_; ///< when several delays act
 };
 
 /// Enough to tell a gain that is clearly below 1, and what a limit's 1e-8 needs.
 constexpr double roughGain = 1e-2;
 constexpr double fineGain = 1e-10;
+/// A bound below this is as good as the gain itself.
+constexpr double negligibleGain = 0.3;
+/// Searches take this for an infinite gain.
+constexpr double greatestGain = 1e300;
+
+/// P and the whole, of the adjoint matrices.
+struct Loop::Adjoints {
+    MatrixSum undelayed;
+    MatrixSum whole;
+};
 
 } // namespace stabscope

@@ -7,7 +7,7 @@
 namespace stabscope::testing {
 
 inline LinearSystem systemOf(const Problem& problem) {
-    return {problem.a, {problem.b}, {problem.tau}};
+    return {{problem.a, {problem.b}}, {problem.tau}};
 }
 
 /// The eigenvalues of the scheme's block companion matrix.
@@ -46,7 +46,7 @@ inline double largestModulus(const std::vector<Complex>& values) {
 }
 
 inline double companionRadius(const Matrix& a, const Matrix& b, const Method& method, double h, Delay delay) {
-    return largestModulus(companionRoots({a, {b}, {h * (static_cast<double>(delay.m) - delay.u)}}, method, h));
+    return largestModulus(companionRoots({{a, {b}}, {h * (static_cast<double>(delay.m) - delay.u)}}, method, h));
 }
 
 /// The eigenvalues of the equation's generator, by Chebyshev collocation on the longest delay, rightmost last. They

@@ -104,7 +104,7 @@ private slots:
         for (const Matrix& b : {burgers.b, burgers.b.scaled({0.6, 0.8})}) {
             const Eigenbasis basis = eigenbasis(burgers.a, b);
             for (const double p : {0, 1, 2}) {
-                const FieldOfValues sparse = sparseFamilyField(burgers.a, b, p, {});
+                const FieldOfValues sparse = sparseFamilyField({burgers.a, {b}}, b, p, {});
                 const FieldOfValues dense = *familyField(basis, p, {});
                 CHECK_CLOSE(sparse.radius, dense.radius, 1e-8);
                 for (const double theta : linearGrid(0, 6, 13))

@@ -15,7 +15,7 @@ namespace {
 
 LinearSystem withSeveralDelays(Dice& dice) {
     const Index d = dice.between(1, 4);
-    LinearSystem system{Dense<double>(Dense<double>::Identity(d, d) + dice.matrix(d, d))};
+    LinearSystem system{{Dense<double>(Dense<double>::Identity(d, d) + dice.matrix(d, d))}};
     for (Index k = dice.between(2, 3); k > 0; --k) {
         system.delayed.emplace_back(Dense<double>(dice.logUniform(0.2, 2) * dice.matrix(d, d)));
         system.delays.push_back(dice.uniform(0.5, 3));
@@ -53,7 +53,7 @@ private slots:
         for (unsigned seed = 0; seed < seeds(30); ++seed) {
             Dice dice(seed);
             const LinearSystem system = withSeveralDelays(dice);
-            const Blocks blocks = blocksOf(system);
+            const Blocks blocks = blocksOf(Pair(system));
             const std::vector<Complex> roots = collocatedRoots(system, 40);
             const auto unstable = std::count_if(roots.begin(), roots.end(), [](Complex s) { return s.real() > 0; });
             QCOMPARE(countUnstable(blocks, equationWeighting(system.delays)).unstable.value.value(), unstable);

@@ -65,7 +65,7 @@ public:
 
 private:
     void require(bool holds, const std::string& fault) { faults_ += holds ? "" : " " + fault + ";"; }
-    [[nodiscard]] LinearSystem plain(double tau) const { return {system_.a, {system_.b}, {tau}}; }
+    [[nodiscard]] LinearSystem plain(double tau) const { return {{system_.a, {system_.b}}, {tau}}; }
     [[nodiscard]] int nodesFor(double tau) const { return 12 + static_cast<int>(1.2 * system_.rate * tau); }
 
     /// `rates` are the oracle's ln |zeta| or Re s.

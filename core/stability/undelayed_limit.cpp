@@ -1,0 +1,93 @@
+#include "core/stability/undelayed_limit.h"
+
+#include "core/linalg/arithmetic.h"
+#include "core/roots/count.h"
+#include "core/roots/probe.h"
+#include "core/stability/guarantees.h"
+#include "core/support/parallel.h"
+
+#include <algorithm>
+
+namespace stabscope {
+namespace {
+
+constexpr double limitAccuracy = 1e-6;
+/// Below this h |B_0| the explicit term hardly acts, and above this h |lambda| the step hardly matters.
+constexpr Interval activeSteps{0.02, 100};
+/// The ratio of neighbouring steps in between, for small blocks and for large ones, and that outside.
+constexpr double closeRatio = 1.03;
+constexpr double largeBlockRatio = 1.12;
+constexpr double idleRatio = 1.6;
+constexpr Index largestCloselyTried = 12;
+/// Under this h |A| a failure is the method's own.
+constexpr double shortestTried = 1e-10;
+constexpr std::size_t stepsInABatch = 8;
+
+std::vector<double> stepsToTry(const Block& block, Interval range, const std::vector<double>& suspects) {
+    const double softest = softestOf(block);
+    const double explicitNorm = block.undelayedNorm() - block.norms()[1];
+    range = {std::max(range.from, shortestTried / block.undelayedNorm()), std::min(range.to, endlessStep / softest)};
+    std::vector<double> steps = suspects;
+    for (double h = range.from; h < range.to;) {
+        steps.push_back(h);
+        h *= h * softest > stiffStep || h * block.undelayedNorm() < activeSteps.from / 100 ? std::exp(stiffStride)
+             : h * explicitNorm < activeSteps.from || h * softest > activeSteps.to         ? idleRatio
+             : block.size() > largestCloselyTried                                          ? largeBlockRatio
+                                                                                           : closeRatio;
+    }
+    sortUnique(steps);
+    return range.length() > 0 ? gridWithin(steps, range) : std::vector<double>{};
+}
+
+std::optional<double> limitOfBlock(const Block& block, const Method& method, Interval range,
+                                   const std::vector<double>& suspects) {
+    const auto unstable = [&](double h) { return countRoots({block, schemeWeighting(method, h, {{}})}, 0).beyond; };
+    const std::vector<double> steps = stepsToTry(block, range, suspects);
+    for (std::size_t first = 0; first < steps.size(); first += stepsInABatch) {
+        std::vector<std::optional<std::int64_t>> counts(std::min(stepsInABatch, steps.size() - first));
+        parallelFor(counts.size(), [&](std::size_t k) { counts[k] = unstable(steps[first + k]); });
+        const auto failed = std::find_if(counts.begin(), counts.end(), [](const auto& count) { return count != 0; });
+        if (failed == counts.end())
+            continue;
+        if (!*failed)
+            return std::nullopt;
+        const std::size_t k = first + (failed - counts.begin());
+        Interval bracket{k == 0 ? range.from : steps[k - 1], steps[k]};
+        while (k > 0 && bracket.length() > limitAccuracy * bracket.to) {
+            const double middle = std::sqrt(bracket.from * bracket.to);
+            (unstable(middle) == 0 ? bracket.from : bracket.to) = middle;
+        }
+        return bracket.from;
+    }
+    return range.to;
+}
+
+} // namespace
+
+double softestOf(const Block& block) {
+    const Weighting weighting = equationWeighting(zeroDelays(block));
+    const CharacteristicMatrix f(block, weighting);
+    return undelayedProber(f)(0).distance;
+}
+
+std::optional<double> undelayedLimit(const Matrices& matrices, const Method& method, Interval steps,
+                                     const std::vector<double>& suspects) {
+    const Blocks blocks =
+        blocksOf(Pair({matrices.a, {zeroMatrix(matrices.a.rows())}, matrices.undelayed, matrices.mass}));
+    std::vector<Mode> plain;
+    for (const Block& block : blocks.parts)
+        if (block.decaysPlainly())
+            plain.push_back(*block.mode());
+    if (!plain.empty())
+        steps.to = std::min(steps.to, *modeLimits(plain, method, 0).perMode);
+    for (const Block& block : blocks.parts) {
+        const std::optional<double> limit =
+            block.decaysPlainly() ? steps.to : limitOfBlock(block, method, steps, suspects);
+        if (!limit)
+            return std::nullopt;
+        steps.to = *limit;
+    }
+    return steps.to;
+}
+
+} // namespace stabscope
