@@ -1,7 +1,7 @@
 #include "core/io/problem_file.h"
 
 #include "core/io/fence.h"
-#include "core/io/problem_reader.h"
+#include "core/io/tables/problem_reader.h"
 #include "core/io/text_file.h"
 #include "core/support/limits.h"
 #include "core/support/spelling.h"

@@ -1,4 +1,4 @@
-#include "core/io/problem_reader.h"
+#include "core/io/tables/problem_reader.h"
 
 #include "core/problem/dependence.h"
 #include "core/problem/equilibrium.h"
