@@ -1,5 +1,7 @@
-// Text to Expression: muParser checks the grammar and yields reverse Polish code, which is translated here.
-#include "core/problem/expression.h"
+// muParser checks the grammar and yields reverse Polish code, which is translated here.
+#include "core/formula/formula.h"
+
+#include "core/formula/names.h"
 #include "core/support/error.h"
 #include "core/support/limits.h"
 #include "core/support/spelling.h"
@@ -8,7 +10,7 @@
 #include <muParser.h>
 
 #include <algorithm>
-#include <map>
+#include <deque>
 
 namespace stabscope {
 namespace {
@@ -25,21 +27,6 @@ double keep(double x) {
 }
 double imaginary(double x) {
     return 2 * x;
-}
-
-bool isFunction(const Operation& op) {
-    return std::isalpha(static_cast<unsigned char>(op.name.front())) != 0;
-}
-
-/// Spellings from word processors, papers and Python.
-std::string inPlainSpelling(std::string text) {
-    static const std::vector<std::pair<std::string_view, std::string_view>> spellings{
-        {"−", "-"},  {"–", "-"},  {"×", "*"},  {"·", "*"},  {"π", "pi"}, {"τ", "tau"},    {"²", "^2"},
-        {"³", "^3"}, {"**", "^"}, {"\n", " "}, {"\t", " "}, {"\r", " "}, {"\u00a0", " "}, {" (", "("}};
-    for (const auto& [from, to] : spellings)
-        for (std::size_t at = 0; (at = text.find(from, at > 0 ? at - 1 : 0)) != std::string::npos;)
-            text.replace(at, from.size(), to);
-    return text;
 }
 
 /// muParser cannot have i as a name and as a suffix in one expression, so the suffix is spelled differently for it.
@@ -72,25 +59,96 @@ void requireModest(const std::string& text) {
     limits::require(static_cast<double>(text.size()), mu::MaxLenExpression - 1, "characters in an expression");
     int depth = 0;
     for (const char c : text) {
-        if (c < ' ' || c >= *imaginarySuffix || c == '"')
-            throw InputError(fmt::format("'{}' holds a character that has no meaning in an expression", text));
         depth += c == '(' ? 1 : c == ')' ? -1 : 0;
         limits::require(depth, limits::nesting, "nested brackets");
     }
 }
 
+/// muParser knows only plain ASCII names, so it sees any other reference as this mark and a number.
+constexpr char referenceMark = '@';
+
+std::size_t numberLength(std::string_view text) {
+    const std::size_t digits = std::min(text.find_first_not_of("0123456789."), text.size());
+    if (digits == 0 || digits == text.size() || std::tolower(text[digits]) != 'e')
+        return digits;
+    const std::size_t first = std::min(text.find_first_not_of("+-", digits + 1), text.size());
+    const std::size_t end = std::min(text.find_first_not_of("0123456789", first), text.size());
+    return end > first ? end : digits;
+}
+
+/// With its brackets, from the opening one.
+std::size_t bracketLength(std::string_view text) {
+    int depth = 0;
+    for (std::size_t at = 0; at < text.size(); ++at)
+        if ((depth += text[at] == '(' ? 1 : text[at] == ')' ? -1 : 0) == 0)
+            return at + 1;
+    throw InputError("a closing bracket is missing");
+}
+
+[[noreturn]] void refuseIntegral() {
+    throw InputError("an integral (a distributed delay) is not supported; write it as a sum over several delays, or "
+                     "as a further variable");
+}
+
+Formula::Reference takeReference(std::string_view& rest) {
+    Formula::Reference reference{std::string(rest.substr(0, nameLength(rest)))};
+    for (rest.remove_prefix(reference.name.size()); rest.starts_with('\''); rest.remove_prefix(1))
+        ++reference.primes;
+    if (!rest.starts_with('('))
+        return reference;
+    if (const std::string word = lowerCase(reference.name);
+        word == "int" || word == "integral" || word == "integrate" || word == "quad")
+        refuseIntegral();
+    const std::size_t length = bracketLength(rest);
+    reference.argument = rest.substr(1, length - 2);
+    rest.remove_prefix(length);
+    try {
+        reference.parsedArgument = std::make_shared<const Formula>(*reference.argument);
+    } catch (const InputError&) {
+        return reference; // an unknown name in front of it is the better complaint
+    }
+    return reference;
+}
+
+std::string withReferencesMarked(std::string_view rest, std::vector<Formula::Reference>& references) {
+    std::string marked;
+    while (!rest.empty()) {
+        const std::string_view name = rest.substr(0, nameLength(rest));
+        const bool isPlain = std::all_of(name.begin(), name.end(), [](unsigned char c) { return c < 128; }) &&
+                             rest.substr(name.size(), 1).find_first_of("'(") == std::string_view::npos;
+        if (!isPlain && !name.empty() && !isFunctionName(name)) {
+            marked += referenceMark + std::to_string(references.size());
+            references.push_back(takeReference(rest));
+            // What follows must not run on into the mark's number.
+            marked += rest.empty() || std::isalnum(rest[0]) != 0 || rest[0] == '_' ? " " : "";
+            continue;
+        }
+        if (rest.starts_with("∫") || rest.starts_with("\\int"))
+            refuseIntegral();
+        if (rest[0] == '\'' || rest[0] == '"')
+            throw InputError("a prime has no meaning here; it goes straight after a variable's name, as in x'(t - 1)");
+        if (rest[0] < ' ' || rest[0] >= *imaginarySuffix || rest[0] == referenceMark)
+            throw InputError("it holds a character that has no meaning in an expression");
+        const std::size_t length = std::max({name.size(), numberLength(rest), std::size_t{1}});
+        marked += rest.substr(0, length);
+        rest.remove_prefix(length);
+    }
+    return marked;
+}
+
 class Translator {
 public:
-    explicit Translator(const Scope& scope) : scope_(scope) {
+    explicit Translator(std::vector<Formula::Reference>& references) : references_(references) {
         parser_.ClearFun();
         parser_.ClearConst();
         parser_.ClearInfixOprt();
         parser_.EnableOptimizer(false);
+        parser_.DefineNameChars((std::string(parser_.ValidNameChars()) + referenceMark).c_str());
         parser_.DefineInfixOprt("-", negate);
         parser_.DefineInfixOprt("+", keep);
         parser_.DefinePostfixOprt(imaginarySuffix, imaginary);
         for (const Operation& op : operations())
-            if (isFunction(op))
+            if (nameLength(op.name) > 0)
                 parser_.DefineFunUserData(std::string(op.name), placeholder, const_cast<Operation*>(&op));
         parser_.SetVarFactory(
             [](const char* name, void* self) { return static_cast<Translator*>(self)->declare(name); }, this);
@@ -107,34 +165,15 @@ public:
     }
 
 private:
-    /// Its address is the variable's identity for muParser.
-    struct Declared {
-        double value = 0;
-        Expression::Step step;
-    };
-
+    /// muParser tells variables apart by their addresses. Each holds its place among the references.
     double* declare(const std::string& name) {
-        const std::optional<Scope::Symbol> symbol = scope_.find ? scope_.find(name) : std::nullopt;
-        static const std::map<std::string, Complex> builtIn{
-            {"pi", pi}, {"_pi", pi}, {"e", std::numbers::e}, {"i", {0, 1}}};
-        Expression::Step& step = declared_[name].step;
-        if (symbol && std::holds_alternative<Slot>(*symbol)) {
-            step = {.kind = StepKind::Variable, .slot = std::get<Slot>(*symbol)};
-        } else if (symbol || builtIn.contains(name)) {
-            step.constant = symbol ? std::get<double>(*symbol) : builtIn.at(name);
-        } else if (lowerCase(name) == "nan" || lowerCase(name) == "inf") {
-            throw InputError(name + " is not a finite number");
-        } else {
-            std::vector<std::string> known = scope_.names;
-            known.emplace_back("pi");
-            for (const Operation& op : operations())
-                if (isFunction(op) && name.size() > 2)
-                    known.emplace_back(op.name);
-            if (std::find(known.begin(), known.end(), name) != known.end())
-                throw InputError(fmt::format("{0} needs its argument in brackets, as in {0}(1)", name));
-            throw InputError(fmt::format("unknown name '{}'; {}", name, suggestion(name, known)));
-        }
-        return &declared_[name].value;
+        if (isFunctionName(name))
+            throw InputError(fmt::format("{0} needs its argument in brackets, as in {0}(1)", name));
+        if (name.find(referenceMark, 1) != std::string::npos)
+            throw InputError("an operator is missing between two names; a product needs its *");
+        if (name[0] != referenceMark)
+            references_.push_back({name});
+        return &places_.emplace_back(name[0] == referenceMark ? std::stoul(name.substr(1)) : references_.size() - 1);
     }
 
     void take(const mu::SToken& token) {
@@ -145,8 +184,7 @@ private:
         } else if (token.Cmd == mu::cmVAL) {
             push({.constant = token.Val.data2});
         } else if (token.Cmd == mu::cmVAR) {
-            const auto owns = [&](const auto& entry) { return &entry.second.value == token.Val.ptr; };
-            push(std::find_if(declared_.begin(), declared_.end(), owns)->second.step);
+            push({.kind = StepKind::Variable, .slot = static_cast<Slot>(static_cast<int>(*token.Val.ptr))});
         } else if (token.Cmd == mu::cmFUNC) {
             call(token);
         } else if (token.Cmd == mu::cmENDIF) {
@@ -181,41 +219,35 @@ private:
 
     void apply(const Operation& op) { combine({.kind = StepKind::Apply, .operation = &op}, op.arity); }
 
-    /// Replaces the top `count` values by the step that combines them, or by its value if they are all constants.
+    /// Replaces the top `count` values by the step that combines them.
     void combine(Expression::Step step, int count) {
         if (static_cast<int>(stack_.size()) < count)
             throw InputError("an operator lacks a value");
         const auto first = stack_.end() - count;
         step.arguments.fill(*first);
         std::copy(first, stack_.end(), step.arguments.begin());
-        if (std::all_of(first, stack_.end(), [&](int k) { return steps_[k].kind == StepKind::Constant; })) {
-            const auto of = [&](int k) { return steps_[step.arguments[k]].constant; };
-            const bool real = of(0).imag() == 0 && of(1).imag() == 0;
-            const Complex value = step.kind == StepKind::Select ? of(of(0) != 0.0 ? 1 : 2)
-                                  : real                        ? step.operation->real(of(0).real(), of(1).real())
-                                                                : step.operation->complex(of(0), of(1));
-            step = {.constant = value};
-            steps_.resize(*first);
-        }
         stack_.erase(first, stack_.end());
         push(step);
     }
 
-    const Scope& scope_;
+    std::vector<Formula::Reference>& references_;
     mu::Parser parser_;
-    std::map<std::string, Declared> declared_;
+    std::deque<double> places_;
     std::vector<Expression::Step> steps_;
     std::vector<int> stack_;
 };
 
-std::string explain(const mu::ParserError& error) {
+std::string explain(const mu::ParserError& error, const std::vector<Formula::Reference>& references) {
+    const std::string& token = error.GetToken();
     switch (error.GetCode()) {
     case mu::ecUNEXPECTED_EOF: return "it ends too early";
     case mu::ecMISSING_PARENS: return "a closing bracket is missing";
     case mu::ecUNEXPECTED_VAR:
     case mu::ecUNEXPECTED_VAL:
     case mu::ecUNEXPECTED_FUN:
-        return fmt::format("an operator is missing before '{}'; a product needs its *", error.GetToken());
+        return fmt::format("an operator is missing before '{}'; a product needs its *",
+                           token.starts_with(referenceMark) ? references.at(std::stoul(token.substr(1))).spelled()
+                                                            : token);
     case mu::ecUNEXPECTED_ARG:
     case mu::ecUNEXPECTED_ARG_SEP: return "a comma separates a function's arguments only; write decimals with a point";
     default: return error.GetMsg();
@@ -224,32 +256,30 @@ std::string explain(const mu::ParserError& error) {
 
 } // namespace
 
-Expression::Expression(const std::string& text, const Scope& scope) {
-    limits::require(static_cast<double>(text.size()), mu::MaxLenExpression - 1, "characters in an expression");
-    const std::string plain = inPlainSpelling(text);
-    requireModest(plain);
+const Formula& Formula::Reference::argumentFormula() const {
+    if (!parsedArgument)
+        std::ignore = Formula(argument.value());
+    return *parsedArgument;
+}
+
+std::string Formula::Reference::spelled() const {
+    return name + std::string(primes, '\'') + (argument ? "(" + *argument + ")" : "");
+}
+
+Formula::Formula(std::string text) : text_(std::move(text)) {
+    requireModest(text_);
+    const std::string plain = inPlainSpelling(text_);
     if (plain.find_first_not_of(' ') == std::string::npos)
         throw InputError("the expression is empty");
     try {
-        steps_ = Translator(scope).translate(withSuffixesMarked(plain));
+        const std::string marked = withSuffixesMarked(withReferencesMarked(plain, references_));
+        hasImaginarySuffix_ = marked.find(imaginarySuffix) != std::string::npos;
+        steps_ = Translator(references_).translate(marked);
     } catch (const mu::ParserError& error) {
-        throw InputError(fmt::format("cannot read '{}': {}", text, explain(error)));
+        throw InputError(fmt::format("cannot read '{}': {}", text_, explain(error, references_)));
     } catch (const InputError& error) {
-        if (!error.key().empty()) // from a parameter that this expression uses
-            throw;
-        throw InputError(fmt::format("in '{}': {}", text, error.what()));
+        throw InputError(fmt::format("in '{}': {}", text_, error.what()));
     }
-    if (const std::optional<Complex> value = constant(); value && !std::isfinite(std::abs(*value)))
-        throw InputError(
-            fmt::format("'{}' is {}, not a finite number", text, std::isnan(std::abs(*value)) ? "NaN" : "infinite"));
-}
-
-bool isUsableName(const std::string& name) {
-    const auto isLetter = [](unsigned char c) { return c < 128 && (std::isalnum(c) != 0 || c == '_'); };
-    return !name.empty() && name.size() < mu::MaxLenIdentifier - 2 && std::all_of(name.begin(), name.end(), isLetter) &&
-           std::isdigit(static_cast<unsigned char>(name.front())) == 0 && name != "t" && name != "x" && name != "pi" &&
-           name != "tau" &&
-           std::none_of(operations().begin(), operations().end(), [&](const Operation& op) { return op.name == name; });
 }
 
 } // namespace stabscope

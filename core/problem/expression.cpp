@@ -1,5 +1,6 @@
 #include "core/problem/expression.h"
 
+#include "core/formula/formula.h"
 #include "core/problem/dependence.h"
 #include "core/support/error.h"
 
@@ -8,6 +9,14 @@
 #include <algorithm>
 
 namespace stabscope {
+
+Expression::Expression(const std::string& text, const Scope& scope) : Expression(Formula(text).bind(scope)) {}
+
+Expression Expression::ofSteps(std::vector<Step> steps) {
+    Expression made;
+    made.steps_ = std::move(steps);
+    return made;
+}
 
 std::optional<Complex> Expression::constant() const {
     return steps_.back().kind == StepKind::Constant ? std::optional(steps_.back().constant) : std::nullopt;

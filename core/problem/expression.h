@@ -37,6 +37,9 @@ public:
     /// Throws InputError with the cause and its position.
     Expression(const std::string& text, const Scope& scope);
 
+    /// Each step may use only those before it.
+    [[nodiscard]] static Expression ofSteps(std::vector<Step> steps);
+
     /// The last step's value is the expression's.
     [[nodiscard]] const std::vector<Step>& steps() const { return steps_; }
     [[nodiscard]] std::optional<Complex> constant() const;

@@ -1,0 +1,89 @@
+// From a Formula's names to values and variables.
+#include "core/formula/builder.h"
+#include "core/formula/formula.h"
+#include "core/formula/names.h"
+#include "core/problem/problem.h"
+#include "core/support/error.h"
+#include "core/support/spelling.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+namespace stabscope {
+namespace {
+
+const std::map<std::string, Complex>& builtInValues() {
+    static const std::map<std::string, Complex> values{{"pi", pi}, {"_pi", pi}, {"e", std::numbers::e}, {"i", {0, 1}}};
+    return values;
+}
+
+std::optional<Scope::Symbol> lookUp(const Scope& scope, const std::string& name) {
+    if (!scope.find)
+        return std::nullopt;
+    if (const std::optional<Scope::Symbol> symbol = scope.find(name))
+        return symbol;
+    const auto alike =
+        std::find_if(scope.names.begin(), scope.names.end(),
+                     [plain = spelledOut(name)](const std::string& known) { return spelledOut(known) == plain; });
+    return alike != scope.names.end() ? scope.find(*alike) : std::nullopt;
+}
+
+[[noreturn]] void refuseUnknown(const std::string& name, const Scope& scope) {
+    if (lowerCase(name) == "nan" || lowerCase(name) == "inf")
+        throw InputError(name + " is not a finite number");
+    std::vector<std::string> known = scope.names;
+    known.emplace_back("pi");
+    for (const Operation& op : operations())
+        if (isFunctionName(op.name) && name.size() > 2)
+            known.emplace_back(op.name);
+    throw InputError(fmt::format("unknown name '{}'; {}", name, suggestion(name, known)));
+}
+
+ExpressionBuilder::Node valueIn(const Scope& scope, const Formula::Reference& reference, ExpressionBuilder& builder) {
+    const std::optional<Scope::Symbol> symbol = lookUp(scope, reference.name);
+    const bool isVariable = symbol && std::holds_alternative<Slot>(*symbol);
+    if (!symbol && !isBuiltInName(reference.name))
+        refuseUnknown(reference.name, scope);
+    if (reference.primes > 0)
+        throw InputError(
+            fmt::format("{} is a derivative, which only the variables of a [model] have", reference.spelled()));
+    if (reference.argument && isVariable && std::get<Slot>(*symbol) >= firstStateSlot)
+        throw InputError(fmt::format("{} is delayed already and takes no argument; write {} under explicit, and a "
+                                     "product with its *",
+                                     reference.name, reference.spelled()));
+    if (reference.argument)
+        throw InputError(fmt::format("{} is no function; a product needs its *", reference.name));
+    if (isVariable)
+        return builder.variable(std::get<Slot>(*symbol));
+    return builder.constant(symbol ? std::get<double>(*symbol) : builtInValues().at(spelledOut(reference.name)));
+}
+
+} // namespace
+
+bool isBuiltInName(const std::string& name) {
+    return builtInValues().contains(spelledOut(name));
+}
+
+Expression Formula::bind(const Scope& scope, const Resolver& resolver) const {
+    ExpressionBuilder builder;
+    std::vector<ExpressionBuilder::Node> values;
+    try {
+        for (const Reference& reference : references_) {
+            const std::optional<Slot> slot = resolver ? resolver(reference) : std::nullopt;
+            values.push_back(slot ? builder.variable(*slot) : valueIn(scope, reference, builder));
+        }
+    } catch (const InputError& error) {
+        if (!error.key().empty()) // from a parameter that this formula uses
+            throw;
+        throw InputError(fmt::format("in '{}': {}", text_, error.what()));
+    }
+    const auto root = builder.copy(steps_, [&](Slot slot) { return values[static_cast<std::size_t>(slot)]; }).back();
+    if (const std::optional<Complex> value = builder.valueOf(root); value && !std::isfinite(std::abs(*value)))
+        throw InputError(
+            fmt::format("'{}' is {}, not a finite number", text_, std::isnan(std::abs(*value)) ? "NaN" : "infinite"));
+    return builder.expressionOf(root);
+}
+
+} // namespace stabscope

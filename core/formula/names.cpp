@@ -1,0 +1,76 @@
+#include "core/formula/names.h"
+
+#include "core/problem/expression.h"
+
+#include <algorithm>
+
+namespace stabscope {
+namespace {
+
+/// muParser takes 99 characters.
+constexpr std::size_t longestName = 97;
+
+using Spellings = std::vector<std::pair<std::string_view, std::string_view>>;
+
+std::string respelled(std::string text, const Spellings& spellings) {
+    for (const auto& [from, to] : spellings)
+        for (std::size_t at = 0; (at = text.find(from, at > 0 ? at - 1 : 0)) != std::string::npos;)
+            text.replace(at, from.size(), to);
+    return text;
+}
+
+/// In bytes, and 0 if the text does not start with one.
+std::size_t letterLength(std::string_view text) {
+    const std::string_view two = text.substr(0, 2);
+    if (two.size() == 2 && (static_cast<unsigned char>(two[1]) & 0xC0U) == 0x80 &&
+        ((two >= "Α" && two <= "ϵ") || two == "µ"))
+        return 2;
+    return !text.empty() && text[0] > 0 && (std::isalpha(text[0]) != 0 || text[0] == '_') ? 1 : 0;
+}
+
+std::size_t digitLength(std::string_view text) {
+    if (const std::string_view three = text.substr(0, 3); three >= "₀" && three <= "₉")
+        return 3;
+    return !text.empty() && text[0] >= '0' && text[0] <= '9' ? 1 : 0;
+}
+
+} // namespace
+
+std::string inPlainSpelling(std::string text) {
+    static const Spellings spellings{{"−", "-"},   {"–", "-"},      {"×", "*"},      {"·", "*"},      {"⋅", "*"},
+                                     {"∗", "*"},   {"²", "^2"},     {"³", "^3"},     {"**", "^"},     {"′", "'"},
+                                     {"’", "'"},   {"‘", "'"},      {"´", "'"},      {"″", "''"},     {"”", "''"},
+                                     {"‴", "'''"}, {"≤", "<="},     {"≥", ">="},     {"\n", " "},     {"\t", " "},
+                                     {"\r", " "},  {"\u00a0", " "}, {"\u2009", " "}, {"\u202f", " "}, {" (", "("}};
+    return respelled(std::move(text), spellings);
+}
+
+std::string spelledOut(std::string text) {
+    static const Spellings spellings{{"τ", "tau"}, {"π", "pi"}, {"µ", "μ"}};
+    return respelled(std::move(text), spellings);
+}
+
+std::size_t nameLength(std::string_view text) {
+    std::size_t length = 0;
+    for (std::size_t next = letterLength(text); next > 0;) {
+        length += next;
+        next = std::max(letterLength(text.substr(length)), digitLength(text.substr(length)));
+    }
+    return length;
+}
+
+bool isFunctionName(std::string_view name) {
+    return nameLength(name) > 0 &&
+           std::any_of(operations().begin(), operations().end(), [&](const Operation& op) { return op.name == name; });
+}
+
+bool isFreeName(const std::string& name) {
+    return !name.empty() && name.size() <= longestName && nameLength(name) == name.size() && name != "t" &&
+           spelledOut(name) != "pi" && !isFunctionName(name);
+}
+
+bool isUsableName(const std::string& name) {
+    return isFreeName(name) && name != "x" && spelledOut(name) != "tau";
+}
+
+} // namespace stabscope

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+/// How people spell formulas and the names in them.
+namespace stabscope {
+
+/// With the operators and primes of word processors, papers and Python in ASCII. Names stay as they are.
+[[nodiscard]] std::string inPlainSpelling(std::string text);
+
+/// The bytes of the name that the text starts with: Latin and Greek letters and _, and then digits too.
+[[nodiscard]] std::size_t nameLength(std::string_view text);
+[[nodiscard]] bool isFunctionName(std::string_view name);
+/// Whether a model's variable or parameter can have it. Unlike in isUsableName, x and tau are free.
+[[nodiscard]] bool isFreeName(const std::string& name);
+
+/// With τ and π spelled out, and the micro sign as μ. Names that agree in this are one.
+[[nodiscard]] std::string spelledOut(std::string text);
+
+} // namespace stabscope
