@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/problem/expression.h"
+
+/// New expressions from old ones.
+namespace stabscope {
+
+/// Exactly, and 0 across a jump.
+[[nodiscard]] Expression derivativeOf(const Expression& expression, Slot by);
+
+/// The right-hand side of an equation, in two parts.
+struct SolvedEquation {
+    Expression forcing; ///< the added terms that depend on t alone
+    Expression rest;
+};
+
+/// Solves left = right for a variable. Throws InputError, with that variable's `name`, unless it appears times a
+/// constant that is not 0.
+[[nodiscard]] SolvedEquation solvedFor(Slot unknown, const std::string& name, const Expression& left,
+                                       const Expression& right);
+
+} // namespace stabscope
