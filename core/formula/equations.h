@@ -1,0 +1,45 @@
+#pragma once
+
+#include "core/formula/formula.h"
+
+#include <map>
+
+namespace stabscope {
+
+/// Differential equations as people write them, read but not yet given values.
+class Equations {
+public:
+    struct Equation {
+        std::string text; ///< in plain spelling, without its comment
+        std::size_t line = 0;
+        Formula left;
+        Formula right;
+        std::string variable;  ///< whose highest derivative it holds
+        int order = 0;         ///< of that derivative
+        std::size_t first = 0; ///< the variable's place in the state. Its lower derivatives follow it.
+    };
+
+    /// One a line, or separated by semicolons. Throws InputError, which starts with "line N: ".
+    explicit Equations(const std::string& text);
+
+    [[nodiscard]] const std::vector<Equation>& list() const { return list_; }
+    /// Null if the name is not a variable.
+    [[nodiscard]] const Equation* of(const std::string& name) const;
+    /// The names of the state's components: x, x', y.
+    [[nodiscard]] const std::vector<std::string>& state() const { return state_; }
+    /// The names that can only be parameters, in the order in which they are written.
+    [[nodiscard]] std::vector<std::string> parameterNames() const;
+
+    /// Calls `action`, and gives this line to an InputError that has no place.
+    static void onLine(std::size_t line, const std::function<void()>& action);
+
+private:
+    void add(std::string text, std::size_t line);
+    void assignVariable(std::size_t index, const std::map<std::string, int>& orders);
+
+    std::vector<Equation> list_;
+    std::map<std::string, std::size_t> places_; ///< in the list, by the variable
+    std::vector<std::string> state_;
+};
+
+} // namespace stabscope
