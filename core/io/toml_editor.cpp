@@ -30,6 +30,16 @@ std::string childOf(const std::string& key, std::string_view name) {
     return fmt::format("{}{}{}", key, key.empty() ? "" : ".", name);
 }
 
+/// A dotted key, with quotes around each part that needs them, such as β or x'.
+std::string spelledKey(std::string_view key) {
+    const std::string part(key.substr(0, key.find('.')));
+    const bool isBare = std::all_of(part.begin(), part.end(), [](unsigned char c) {
+        return c < 128 && (std::isalnum(c) != 0 || c == '_' || c == '-');
+    });
+    return (isBare ? part : tomlQuoted(part)) +
+           (part.size() < key.size() ? "." + spelledKey(key.substr(part.size() + 1)) : "");
+}
+
 class Document {
 public:
     explicit Document(const std::string& source)
@@ -76,7 +86,7 @@ public:
             return fmt::format("[{}]", fmt::join(parts, ", "));
         }
         for (const auto& entry : *node.as_table())
-            parts.push_back(fmt::format("{} = {}", entry.first.str(), literal(entry.second)));
+            parts.push_back(fmt::format("{} = {}", spelledKey(entry.first.str()), literal(entry.second)));
         return fmt::format("{{ {} }}", fmt::join(parts, ", "));
     }
     [[nodiscard]] std::string typed(const toml::node& node) const {
@@ -146,7 +156,7 @@ std::vector<std::string> additions(const Document& document, const std::string& 
         texts.push_back(document.replaced({at, at}, what));
     };
     const auto entryIn = [&](const std::string& table) {
-        return fmt::format("{} = {}", key.substr(table.empty() ? 0 : table.size() + 1), literal);
+        return fmt::format("{} = {}", spelledKey(key.substr(table.empty() ? 0 : table.size() + 1)), literal);
     };
     const std::string parent = parentOf(key);
     const std::string newTable = fmt::format("\n[{}]\n{}\n", parent, entryIn(parent));
@@ -283,6 +293,14 @@ std::string withoutTomlValue(const std::string& text, const std::string& key) {
         return withoutItem(document, key);
     return firstFaithful(
         document, {isOneValue(*node) ? withoutOneValue(document, key) : withoutSpreadTable(document, key)}, key, false);
+}
+
+std::string tomlInlineTable(const std::vector<std::pair<std::string, std::string>>& entries) {
+    std::vector<std::string> parts;
+    parts.reserve(entries.size());
+    for (const auto& entry : entries)
+        parts.push_back(spelledKey(entry.first) + " = " + entry.second);
+    return fmt::format("{{ {} }}", fmt::join(parts, ", "));
 }
 
 std::string tomlQuoted(const std::string& content) {

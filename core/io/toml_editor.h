@@ -22,6 +22,8 @@ namespace stabscope {
 /// Removes the value, or an item of an array. A comment on its line stays.
 [[nodiscard]] std::string withoutTomlValue(const std::string& text, const std::string& key);
 
+/// An inline table of these keys and literals.
+[[nodiscard]] std::string tomlInlineTable(const std::vector<std::pair<std::string, std::string>>& entries);
 /// A TOML string with this content.
 [[nodiscard]] std::string tomlQuoted(const std::string& content);
 /// `typed` itself if it is a TOML number, array or inline table, and otherwise the string that holds it.
