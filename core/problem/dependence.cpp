@@ -57,4 +57,11 @@ Dependence dependenceOf(const Term& term) {
     return all;
 }
 
+Dependence dependenceOf(std::initializer_list<const Term*> terms) {
+    Dependence all;
+    for (const Term* term : terms)
+        all = ofSum(all, dependenceOf(*term));
+    return all;
+}
+
 } // namespace stabscope

@@ -15,5 +15,7 @@ struct Dependence {
 /// The state's variables are those from `first` on.
 [[nodiscard]] Dependence dependenceOf(const Expression& expression, Slot first = firstStateSlot);
 [[nodiscard]] Dependence dependenceOf(const Term& term);
+/// Of their sum.
+[[nodiscard]] Dependence dependenceOf(std::initializer_list<const Term*> terms);
 
 } // namespace stabscope

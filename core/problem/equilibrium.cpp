@@ -2,7 +2,7 @@
 
 #include "core/linalg/graph.h"
 #include "core/linalg/solver.h"
-#include "core/problem/term_evaluator.h"
+#include "core/support/number_text.h"
 #include "core/support/progress.h"
 
 namespace stabscope {
@@ -18,32 +18,32 @@ constexpr double stalledCorrection = 1e-8;
 constexpr double residualRoundOff = 8 * epsilon;
 constexpr int mostCorrections = 100; // a double root gains one bit in each
 constexpr double leastDamping = 1e-6;
+/// Newton's method gets at least this many digits right, so rounding to them finds an equilibrium such as 0 or 1.
+constexpr int surelyRightDigits = 11;
 
 double sizeOf(const Vector<Complex>& y) {
     return y.allFinite() ? y.cwiseAbs().maxCoeff() : infinity;
 }
 
-/// In real arithmetic where that applies, so that sqrt(-1) is outside the term's domain.
-Vector<Complex> valueAtStart(const Problem& problem, const Term& term, const Vector<Complex>& y) {
-    if (problem.isReal() && y.imag().isZero(0))
-        return TermEvaluator<double>(problem, term)(0, y.real()).cast<Complex>();
-    return TermEvaluator<Complex>(problem, term)(0, y);
-}
-
 /// The right-hand side at a constant state, linearised about one such state.
 class Tangent {
 public:
-    Tangent(const Problem& problem, const Vector<Complex>& y)
-        : problem_(problem), forcing_(valueAtStart(problem, problem.forcing, y)) {
-        const Matrix slope = jacobian(problem, problem.delayed, 0, y);
-        const Vector<Complex> rest = residual(y);
-        const Vector<double> terms = magnitudes({problem.a, slope}) * y.cwiseAbs() + forcing_.cwiseAbs();
-        if (!slope.isFinite() || !rest.allFinite())
+    Tangent(RightSide& side, const Vector<Complex>& y) : side_(side) {
+        const Vector<Complex> rest = side(y);
+        if (!rest.allFinite())
             return;
+        std::vector<Matrix> slopes = side.slopes(y);
+        Sparse<Complex> negated = side.problem().a.sparse<Complex>();
+        for (const Matrix& slope : slopes)
+            negated -= slope.sparse<Complex>();
+        if (!negated.coeffs().allFinite())
+            return;
+        slopes.push_back(side.problem().a);
+        const Vector<double> terms = magnitudes(slopes) * y.cwiseAbs() + side.forcing().cwiseAbs();
         if ((rest.array().abs() <= residualRoundOff * terms.array()).all())
             correction_ = Vector<Complex>::Zero(y.size());
-        else if (!solver_.emplace(problem.a.sparse<Complex>() - slope.sparse<Complex>()).isSingular())
-            correction_ = correctionAt(y);
+        else if (!solver_.emplace(negated).isSingular())
+            solver_->solveInPlace(correction_.emplace(rest));
     }
 
     /// Newton's. Nothing where the Jacobian is singular or the term is not finite.
@@ -51,29 +51,34 @@ public:
 
     /// With this Jacobian, at another state.
     [[nodiscard]] Vector<Complex> correctionAt(const Vector<Complex>& y) const {
-        Vector<Complex> step = residual(y);
+        Vector<Complex> step = side_(y);
         solver_->solveInPlace(step);
         return step;
     }
 
 private:
-    [[nodiscard]] Vector<Complex> residual(const Vector<Complex>& y) const {
-        return valueAtStart(problem_, problem_.delayed, y) + forcing_ - problem_.a.sparse<Complex>() * y;
-    }
-
-    const Problem& problem_;
-    Vector<Complex> forcing_;
+    RightSide& side_;
     std::optional<Solver<Complex>> solver_;
     std::optional<Vector<Complex>> correction_;
 };
 
-} // namespace
+/// Round-off in an equilibrium would put noise where the Jacobians have zeros.
+Vector<Complex> tidiedEquilibrium(RightSide& side, const Vector<Complex>& y, double scale) {
+    const auto rounded = [&](double value) {
+        return std::abs(value) <= convergedCorrection * scale ? 0 : roundedTo(value, surelyRightDigits);
+    };
+    const Vector<Complex> tidy = y.unaryExpr([&](Complex z) { return Complex(rounded(z.real()), rounded(z.imag())); });
+    if (tidy == y || isBalanced(side, tidy))
+        return tidy;
+    const Vector<Complex> zeroed = (tidy.array() == 0.0).select(tidy, y);
+    return zeroed != y && isBalanced(side, zeroed) ? zeroed : y;
+}
 
-std::optional<Vector<Complex>> equilibriumFrom(const Problem& problem, const Vector<Complex>& start) {
+std::optional<Vector<Complex>> newtonFrom(RightSide& side, const Vector<Complex>& start) {
     Vector<Complex> y = start;
     for (int iteration = 0; iteration < mostCorrections; ++iteration) {
         checkpoint();
-        const Tangent tangent(problem, y);
+        const Tangent tangent(side, y);
         if (!tangent.correction())
             return std::nullopt;
         const Vector<Complex>& step = *tangent.correction();
@@ -82,7 +87,7 @@ std::optional<Vector<Complex>> equilibriumFrom(const Problem& problem, const Vec
             return y + step;
         // Towards the state 0 the corrections never get small against the state itself.
         if (const Vector<Complex> zero = Vector<Complex>::Zero(y.size());
-            sizeOf(y) <= convergedCorrection * sizeOf(start) && Tangent(problem, zero).correction() == zero)
+            sizeOf(y) <= convergedCorrection * sizeOf(start) && isBalanced(side, zero))
             return zero;
         // Deuflhard's test: the next correction, by the same Jacobian, must be shorter. That is blind to units.
         double damping = 1;
@@ -96,9 +101,28 @@ std::optional<Vector<Complex>> equilibriumFrom(const Problem& problem, const Vec
     return std::nullopt;
 }
 
+} // namespace
+
+bool isBalanced(RightSide& side, const Vector<Complex>& state) {
+    const Tangent tangent(side, state);
+    return tangent.correction() && tangent.correction()->isZero(0);
+}
+
+std::optional<Vector<Complex>> equilibriumFrom(RightSide& side, const Vector<Complex>& start) {
+    const std::optional<Vector<Complex>> found = newtonFrom(side, start);
+    return found ? std::optional(tidiedEquilibrium(side, *found, std::max(sizeOf(*found), sizeOf(start))))
+                 : std::nullopt;
+}
+
+std::optional<Vector<Complex>> equilibriumFrom(const Problem& problem, const Vector<Complex>& start) {
+    RightSide side(problem);
+    return equilibriumFrom(side, start);
+}
+
 bool isEquilibrium(const Problem& problem, const Vector<Complex>& state) {
-    const Tangent tangent(problem, state);
-    const double scale = std::max(sizeOf(state), sizeOf(valueAtStart(problem, problem.history, state)));
+    RightSide side(problem);
+    const Tangent tangent(side, state);
+    const double scale = std::max(sizeOf(state), sizeOf(valuesAt(problem, problem.history, 0)));
     return tangent.correction() && sizeOf(*tangent.correction()) <= equilibriumTolerance * scale;
 }
 

@@ -1,12 +1,16 @@
 #pragma once
 
-#include "core/problem/problem.h"
+#include "core/problem/right_side.h"
 
-/// Constant states y with -A y + g(0, y) + f(0) = 0.
+/// Constant states y at which the right-hand side is 0, with t held at 0.
 namespace stabscope {
 
 /// By Newton's method, damped. Nothing if it does not converge.
 [[nodiscard]] std::optional<Vector<Complex>> equilibriumFrom(const Problem& problem, const Vector<Complex>& start);
+[[nodiscard]] std::optional<Vector<Complex>> equilibriumFrom(RightSide& side, const Vector<Complex>& start);
+
+/// Whether the right-hand side is 0 but for the round-off of its terms.
+[[nodiscard]] bool isBalanced(RightSide& side, const Vector<Complex>& state);
 
 /// Whether Newton's correction is under 1e-6 of the larger of this state and the problem's starting state.
 [[nodiscard]] bool isEquilibrium(const Problem& problem, const Vector<Complex>& state);

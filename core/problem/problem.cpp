@@ -7,14 +7,15 @@
 namespace stabscope {
 
 bool Problem::isReal() const {
-    for (const Term* term : {&history, &forcing, &exact, &delayed})
+    for (const Term* term : {&history, &forcing, &exact, &delayed, &explicitTerm, &initial})
         if (!std::all_of(term->parts.begin(), term->parts.end(), std::mem_fn(&Expression::isReal)))
             return false;
-    return a.isReal() && b.isReal();
+    return a.isReal() && b.isReal() && (!mass || mass->isReal()) &&
+           std::all_of(lags.begin(), lags.end(), [](const Lag& lag) { return lag.given.isReal(); });
 }
 
 bool Problem::isNonlinear() const {
-    return dependenceOf(delayed).nonlinear;
+    return dependenceOf(delayed).nonlinear || dependenceOf(explicitTerm).nonlinear;
 }
 
 std::string nameOf(Linearised::Kind kind) {

@@ -57,12 +57,22 @@ struct Linearised {
     Kind kind = Kind::Exact;
     std::optional<Vector<Complex>> at; ///< the state at which a Jacobian was taken
     bool variesInTime = false;         ///< why it is frozen, if not because that state is no equilibrium
+    bool hasCorner = false;            ///< or this: a term such as abs has no derivative there
 };
 
 /// "given", "exact", "equilibrium" or "frozen".
 [[nodiscard]] std::string nameOf(Linearised::Kind kind);
 
-/// y' = -A y + g(t, y(t - tau)) + f(t)
+/// A value of the state that is read explicitly: the present one, or that of a delay ago.
+struct Lag {
+    std::optional<double> tau; ///< nothing for the present value
+    std::string text;          ///< the delay as it is written
+    Matrix given;              ///< the linear term in that value; it has no rows if there is none
+    Matrix slope;              ///< the Jacobian of Problem::explicitTerm by that value, likewise
+};
+
+/// M y' = -A y + g(t, y(t - tau)) + f(t), plus the terms in `lags` and `explicitTerm`. A problem that has only those
+/// has a B without rows.
 struct Problem {
     std::string title;
     std::string description;
@@ -88,6 +98,16 @@ struct Problem {
     Linearised linearised;
     bool matricesUseDelay = false;  ///< A, B or the point of linearisation is written in terms of tau
     std::vector<std::string> notes; ///< on how the file was understood
+
+    std::optional<Matrix> mass; ///< nothing for the identity
+    std::vector<Lag> lags;
+    Term explicitTerm;      ///< it has the variables of `delayed` once for each lag, in their order
+    Term initial;           ///< y(0); empty when that is the history's
+    bool namesDelay = true; ///< otherwise tau is just the longest delay, or 0
+
+    std::vector<std::string> equations; ///< of a model, as they are written
+    std::vector<std::string> variables; ///< of a model: a name for each component
+    bool aIsJacobian = false;           ///< A comes from explicitTerm, whose present value's lag adds it back
 
     [[nodiscard]] Index size() const { return a.rows(); }
     [[nodiscard]] bool isReal() const;

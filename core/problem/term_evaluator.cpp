@@ -1,22 +1,28 @@
 #include "core/problem/term_evaluator.h"
 
+#include "core/problem/lags.h"
 #include "core/support/error.h"
 #include "core/support/progress.h"
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 namespace stabscope {
 namespace {
 
-/// Where a state variable lies in the state vector, and whether it is the derivative there.
+/// At which lag a variable is, where it lies in the state vector, and whether it is the derivative there.
 struct StateVariable {
+    std::size_t lag = 0;
     Index offset = 0;
     bool isSlope = false;
 };
 
 StateVariable locate(const Problem& problem, Slot slot) {
-    const Index k = static_cast<int>(slot) - static_cast<int>(firstStateSlot);
-    return problem.grid ? StateVariable{k / 2 * problem.grid->size(), k % 2 == 1} : StateVariable{k, false};
+    const Index place = static_cast<int>(slot) - static_cast<int>(firstStateSlot);
+    const auto lag = static_cast<std::size_t>(place / variablesOfALag(problem));
+    const Index k = place % variablesOfALag(problem);
+    return problem.grid ? StateVariable{lag, k / 2 * problem.grid->size(), k % 2 == 1} : StateVariable{lag, k, false};
 }
 
 } // namespace
@@ -39,7 +45,9 @@ TermEvaluator<Scalar>::TermEvaluator(const Problem& problem, const Term& term)
         const StateVariable variable = locate(problem, slot);
         if (variable.isSlope && derivative_.size() == 0)
             derivative_ = problem.grid->derivative();
-        Vector<Scalar>& source = variable.isSlope ? slopes_ : state_;
+        std::vector<Vector<Scalar>>& sources = variable.isSlope ? slopes_ : states_;
+        sources.resize(std::max<std::size_t>(problem.lags.size(), 1));
+        Vector<Scalar>& source = sources[variable.lag];
         source.resize(problem.size());
         return {source.data() + variable.offset, arrays};
     };
@@ -57,11 +65,13 @@ const Vector<Scalar>& TermEvaluator<Scalar>::operator()(double t) {
 }
 
 template <class Scalar>
-const Vector<Scalar>& TermEvaluator<Scalar>::operator()(double t, const Vector<Scalar>& delayedState) {
-    if (state_.size() > 0)
-        state_ = delayedState;
-    for (Index offset = 0; offset < slopes_.size(); offset += partSize_)
-        slopes_.segment(offset, partSize_).noalias() = derivative_ * delayedState.segment(offset, partSize_);
+const Vector<Scalar>& TermEvaluator<Scalar>::operator()(double t, States<Scalar> states) {
+    for (std::size_t lag = 0; lag < states_.size(); ++lag)
+        if (states_[lag].size() > 0)
+            states_[lag] = *states[lag];
+    for (std::size_t lag = 0; lag < slopes_.size(); ++lag)
+        for (Index offset = 0; offset < slopes_[lag].size(); offset += partSize_)
+            slopes_[lag].segment(offset, partSize_).noalias() = derivative_ * states[lag]->segment(offset, partSize_);
     return (*this)(t);
 }
 
@@ -72,16 +82,46 @@ const Vector<Scalar>& TermEvaluator<Scalar>::checked(double t) {
     return value_;
 }
 
+template <class Scalar>
+ExplicitSide<Scalar>::ExplicitSide(const Problem& problem) {
+    if (!problem.delayed.empty())
+        delayed_.emplace(problem, problem.delayed);
+    if (!problem.explicitTerm.empty())
+        explicit_.emplace(problem, problem.explicitTerm);
+    const std::vector<Lag> lags = lagsOf(problem);
+    for (std::size_t k = 0; k < lags.size(); ++k)
+        if (!lags[k].given.isZero())
+            linear_.emplace_back(k, lags[k].given);
+}
+
+template <class Scalar>
+void ExplicitSide<Scalar>::evaluate(double t, States<Scalar> states, Vector<Scalar>& sum) {
+    if (linear_.empty())
+        sum.setZero(states.front()->size());
+    for (std::size_t k = 0; k < linear_.size(); ++k) {
+        linear_[k].second.apply(*states[linear_[k].first], k == 0 ? sum : part_);
+        if (k > 0)
+            sum += part_;
+    }
+    if (delayed_)
+        sum += (*delayed_)(t, states.last(1));
+    if (explicit_)
+        sum += (*explicit_)(t, states);
+}
+
 template class TermEvaluator<double>;
 template class TermEvaluator<Complex>;
+template class ExplicitSide<double>;
+template class ExplicitSide<Complex>;
 
-Matrix jacobian(const Problem& problem, const Term& term, double t, const Vector<Complex>& state) {
+std::vector<Matrix> jacobians(const Problem& problem, const Term& term, double t, States<Complex> states) {
     const Index points = problem.grid ? problem.grid->size() : 1;
     const Vector<double> x = problem.grid ? problem.grid->points() : Vector<double>::Zero(1);
     using Rows = Eigen::SparseMatrix<double, Eigen::RowMajor>;
     const Rows derivative = problem.grid ? Rows(problem.grid->derivative()) : Rows();
-    const bool real = state.imag().isZero(0);
-    std::vector<Matrix::Entry> entries;
+    const bool real =
+        std::all_of(states.begin(), states.end(), [](const Vector<Complex>* y) { return y->imag().isZero(0); });
+    std::vector<std::vector<Matrix::Entry>> entries(states.size());
     for (Index k = 0; k * points < problem.size(); ++k) {
         const Expression& part = term.part(k);
         const std::vector<Slot> used = part.variables();
@@ -92,14 +132,14 @@ Matrix jacobian(const Problem& problem, const Term& term, double t, const Vector
             const auto expand = [&](Slot slot, const auto& visit) {
                 const StateVariable variable = locate(problem, slot);
                 if (!variable.isSlope)
-                    return visit(variable.offset + i, 1.0);
+                    return visit(variable.lag, variable.offset + i, 1.0);
                 for (Rows::InnerIterator weight(derivative, i); weight; ++weight)
-                    visit(variable.offset + weight.col(), weight.value());
+                    visit(variable.lag, variable.offset + weight.col(), weight.value());
             };
             const std::function<Complex(Slot)> value = [&](Slot slot) {
                 Complex sum = slot == timeSlot ? t : slot == placeSlot ? x[i] : 0;
                 if (slot >= firstStateSlot)
-                    expand(slot, [&](Index j, double weight) { sum += weight * state[j]; });
+                    expand(slot, [&](std::size_t lag, Index j, double weight) { sum += weight * (*states[lag])[j]; });
                 return sum;
             };
             for (const Slot slot : used) {
@@ -109,11 +149,17 @@ Matrix jacobian(const Problem& problem, const Term& term, double t, const Vector
                 // A real term with a complex slope was taken outside its domain, as with sqrt(-1).
                 if (real && slope.imag() != 0 && part.isReal())
                     slope = std::abs(slope.imag()) > 1e-12 * std::abs(slope) ? notANumber : slope.real();
-                expand(slot, [&](Index j, double weight) { entries.emplace_back(k * points + i, j, weight * slope); });
+                expand(slot, [&](std::size_t lag, Index j, double weight) {
+                    entries[lag].emplace_back(k * points + i, j, weight * slope);
+                });
             }
         }
     }
-    return {problem.size(), problem.size(), entries};
+    std::vector<Matrix> slopes;
+    slopes.reserve(entries.size());
+    for (const std::vector<Matrix::Entry>& own : entries)
+        slopes.emplace_back(problem.size(), problem.size(), own);
+    return slopes;
 }
 
 } // namespace stabscope

@@ -1,9 +1,16 @@
 #pragma once
 
+#include "core/linalg/solver.h"
 #include "core/problem/array_evaluator.h"
 #include "core/problem/problem.h"
 
+#include <span>
+
 namespace stabscope {
+
+/// The state at each lag that a term reads. A term of one lag ignores any more.
+template <class Scalar>
+using States = std::span<const Vector<Scalar>* const>;
 
 /// Evaluates a term of a problem again and again. It holds scratch space, so each thread needs its own.
 template <class Scalar>
@@ -14,7 +21,7 @@ public:
 
     /// Zero for an empty term.
     const Vector<Scalar>& operator()(double t);
-    const Vector<Scalar>& operator()(double t, const Vector<Scalar>& delayedState);
+    const Vector<Scalar>& operator()(double t, States<Scalar> states);
     /// As operator(), and throws InputError, naming the term and t, where a value is not finite.
     const Vector<Scalar>& checked(double t);
 
@@ -22,12 +29,27 @@ private:
     std::string key_;
     Index partSize_;
     Scalar time_ = 0;
-    Vector<Scalar> places_, state_, slopes_, value_;
+    Vector<Scalar> places_, value_;
+    std::vector<Vector<Scalar>> states_, slopes_; ///< for each lag; empty where the term has no use for them
     Eigen::SparseMatrix<double, Eigen::RowMajor> derivative_; ///< empty unless the term uses one
     std::vector<ArrayEvaluator<Scalar>> parts_;
 };
 
-/// The term's Jacobian by the delayed state. It may hold NaN where the term is not differentiable.
-[[nodiscard]] Matrix jacobian(const Problem& problem, const Term& term, double t, const Vector<Complex>& state);
+/// All the explicit terms of a problem, from its state at each of lagsOf(problem).
+template <class Scalar>
+class ExplicitSide {
+public:
+    explicit ExplicitSide(const Problem& problem);
+
+    void evaluate(double t, States<Scalar> states, Vector<Scalar>& sum);
+
+private:
+    std::optional<TermEvaluator<Scalar>> delayed_, explicit_;
+    std::vector<std::pair<std::size_t, Multiplier<Scalar>>> linear_; ///< by the lag
+    Vector<Scalar> part_;
+};
+
+/// The term's Jacobian by each of the states. It may hold NaN where the term is not differentiable.
+[[nodiscard]] std::vector<Matrix> jacobians(const Problem& problem, const Term& term, double t, States<Complex> states);
 
 } // namespace stabscope

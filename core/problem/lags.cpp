@@ -1,0 +1,97 @@
+#include "core/problem/lags.h"
+
+#include "core/formula/names.h"
+#include "core/linalg/arithmetic.h"
+
+#include <algorithm>
+
+namespace stabscope {
+namespace {
+
+bool isOwnDelay(const Problem& problem, const Lag& lag) {
+    return problem.namesDelay && lag.tau && lag.text == "tau";
+}
+
+/// One for each delay: the paper's term joins a lag that is written as tau.
+std::vector<Lag> distinctDelays(const Problem& problem) {
+    std::vector<Lag> lags = lagsOf(problem);
+    std::erase_if(lags, [](const Lag& lag) { return !lag.tau; });
+    const auto own = std::find_if(lags.begin(), lags.end(), [&](const Lag& lag) { return isOwnDelay(problem, lag); });
+    if (hasOwnTerm(problem) && own != lags.end() && own + 1 != lags.end()) {
+        own->slope = sumOf(own->slope, problem.b);
+        lags.pop_back();
+    }
+    return lags;
+}
+
+} // namespace
+
+bool hasOwnTerm(const Problem& problem) {
+    return problem.lags.empty() || problem.b.rows() > 0 || !problem.delayed.empty();
+}
+
+std::vector<Lag> lagsOf(const Problem& problem) {
+    std::vector<Lag> lags = problem.lags;
+    for (Lag& lag : lags)
+        lag.tau = isOwnDelay(problem, lag) ? problem.tau : lag.tau;
+    if (hasOwnTerm(problem)) {
+        Lag& own = lags.emplace_back(Lag{problem.tau, "tau"});
+        (problem.delayed.empty() ? own.given : own.slope) = problem.b;
+    }
+    return lags;
+}
+
+std::vector<double> delaysOf(const Problem& problem) {
+    std::vector<double> taus;
+    for (const Lag& lag : distinctDelays(problem))
+        taus.push_back(*lag.tau);
+    return taus;
+}
+
+std::vector<Parameter> constantsOf(const Problem& problem) {
+    std::vector<Parameter> constants = problem.parameters;
+    if (problem.namesDelay)
+        constants.insert(constants.begin(), {"tau", problem.tau});
+    return constants;
+}
+
+std::optional<std::string> nameOfOnlyDelay(const Problem& problem) {
+    const std::vector<Lag> lags = distinctDelays(problem);
+    for (const Parameter& constant : constantsOf(problem))
+        if (lags.size() == 1 && spelledOut(constant.name) == lags.front().text)
+            return constant.name;
+    return std::nullopt;
+}
+
+LinearSystem linearSystemOf(const Problem& problem) {
+    LinearSystem system{{.a = problem.a, .mass = problem.mass}};
+    const auto analysed = [&](const Lag& lag) {
+        const Matrix sum = sumOf(lag.given, lag.slope);
+        return sum.rows() > 0 || problem.lags.empty() ? sum : zeroMatrix(problem.size());
+    };
+    for (const Lag& lag : distinctDelays(problem)) {
+        system.delayed.push_back(analysed(lag));
+        system.delays.push_back(*lag.tau);
+    }
+    if (system.delayed.empty())
+        system = {{problem.a, {zeroMatrix(problem.size())}, std::nullopt, problem.mass}, {0}};
+    for (const Lag& lag : problem.lags)
+        if (Matrix b0 = lag.tau ? Matrix() : analysed(lag); !b0.isZero())
+            system.undelayed = std::move(b0);
+    return system;
+}
+
+Problem problemOf(const LinearSystem& system) {
+    Problem problem{.tau = system.delays.front(), .a = system.a, .b = system.delayed.front(), .mass = system.mass};
+    for (std::size_t k = 1; k < system.delays.size(); ++k)
+        problem.lags.push_back({system.delays[k], "", system.delayed[k]});
+    if (system.undelayed)
+        problem.lags.push_back({std::nullopt, "", *system.undelayed});
+    return problem;
+}
+
+Index variablesOfALag(const Problem& problem) {
+    return problem.grid ? 2 * std::ssize(problem.grid->fields) : problem.size();
+}
+
+} // namespace stabscope

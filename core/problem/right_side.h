@@ -1,0 +1,46 @@
+#pragma once
+
+#include "core/problem/term_evaluator.h"
+
+namespace stabscope {
+
+/// -A y plus the explicit terms and the forcing, at t = 0. It holds scratch space, so each thread needs its own.
+class RightSide {
+public:
+    explicit RightSide(const Problem& problem);
+
+    [[nodiscard]] const Problem& problem() const { return problem_; }
+    [[nodiscard]] std::size_t lagCount() const { return lags_.size(); }
+
+    /// In real arithmetic where that applies, so that sqrt(-1) is outside a term's domain.
+    [[nodiscard]] Vector<Complex> explicitPart(const std::vector<Vector<Complex>>& states);
+    /// At a constant state.
+    [[nodiscard]] Vector<Complex> operator()(const Vector<Complex>& y);
+    [[nodiscard]] const Vector<Complex>& forcing() const { return forcing_; }
+
+    /// The Jacobian of the explicit part by each lag, at a constant state.
+    [[nodiscard]] std::vector<Matrix> slopes(const Vector<Complex>& y) const;
+
+private:
+    const Problem& problem_;
+    std::vector<Lag> lags_;
+    bool isReal_;
+    Sparse<Complex> a_;
+    Vector<Complex> forcing_;
+    std::optional<ExplicitSide<double>> real_;
+    std::optional<ExplicitSide<Complex>> complex_;
+};
+
+/// A term that does not read the state, in real arithmetic if it is real.
+[[nodiscard]] Vector<Complex> valuesAt(const Problem& problem, const Term& term, double t);
+
+template <class Scalar>
+[[nodiscard]] std::vector<const Vector<Scalar>*> addressesOf(const std::vector<Vector<Scalar>>& states) {
+    std::vector<const Vector<Scalar>*> addresses;
+    addresses.reserve(states.size());
+    for (const Vector<Scalar>& state : states)
+        addresses.push_back(&state);
+    return addresses;
+}
+
+} // namespace stabscope
