@@ -1,5 +1,7 @@
 #include "core/stepper/convergence.h"
 
+#include "core/method/delays.h"
+#include "core/problem/lags.h"
 #include "core/support/error.h"
 #include "core/support/limits.h"
 #include "core/support/parallel.h"
@@ -15,13 +17,13 @@ namespace {
 /// The reference's error is then below 2% of the finest row's, even where the start has cut the order to 1.
 constexpr double refinementAtFirstOrder = 64;
 constexpr double refinement = 16;
+constexpr double mostShortening = 10;
 
 /// Runs that store more than this take turns, so that eight at once need little more than the limit for one.
 constexpr std::int64_t largeHistory = limits::storedHistory / 32;
 
 bool isLargeRun(const Problem& problem, const Settings& settings) {
-    const Plan plan = planRun(problem, settings);
-    return std::min(plan.delay.m, plan.steps - plan.delay.m) > largeHistory / problem.size();
+    return planRun(problem, settings).keptSteps > largeHistory / problem.size();
 }
 
 Settings withStep(Settings settings, double h) {
@@ -53,10 +55,12 @@ std::vector<Vector<Complex>> referenceValues(const Problem& problem, const Setti
 }
 
 Settings referenceSettings(const Problem& problem, const Settings& settings, const std::vector<double>& steps) {
-    const bool firstOrder = settings.start == Start::History || settings.method.order == 1 || problem.tau == 0;
+    const std::vector<double> taus = delaysOf(problem);
+    const bool firstOrder =
+        settings.start == Start::History || settings.method.order == 1 || std::count(taus.begin(), taus.end(), 0) > 0;
     double h = *std::min_element(steps.begin(), steps.end()) / (firstOrder ? refinementAtFirstOrder : refinement);
-    if (problem.tau > h)
-        h = problem.tau / static_cast<double>(splitDelay(problem.tau, h).m);
+    if (const double common = commonStep(taus); common > h)
+        h = common / static_cast<double>(splitDelay(common, h).m);
     Settings fine = withStep(settings, h);
     fine.start = Start::Restart;
     for (const double step : steps)
@@ -124,9 +128,12 @@ Convergence convergence(const Problem& problem, const Settings& settings, const 
 
 std::vector<double> defaultSteps(const Problem& problem, const Settings& settings) {
     double h = settings.h;
-    if (problem.tau > 0)
-        h = problem.tau /
-            static_cast<double>(std::max<std::int64_t>(splitDelay(problem.tau, h).m, settings.method.steps()));
+    if (const std::vector<double> taus = delaysOf(problem); longestDelay(taus) > 0) {
+        h = std::min(h, shortestDelay(taus) / settings.method.steps());
+        // Steps that divide every delay keep the order, but are not worth runs that are many times longer.
+        const double divided = commonStep(taus) > h / mostShortening ? commonStep(taus) : shortestDelay(taus);
+        h = divided / static_cast<double>(splitDelay(divided, h).m);
+    }
     return {h, h / 2, h / 4, h / 8, h / 16};
 }
 

@@ -20,7 +20,7 @@ struct Convergence {
 [[nodiscard]] Convergence convergence(const Problem& problem, const Settings& settings,
                                       const std::vector<double>& steps);
 
-/// Five steps that divide the delay, each half the one before, from near settings.h down.
+/// Five steps that divide the delays, each half the one before, from near settings.h down.
 [[nodiscard]] std::vector<double> defaultSteps(const Problem& problem, const Settings& settings);
 
 } // namespace stabscope

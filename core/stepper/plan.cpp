@@ -1,35 +1,103 @@
+#include "core/method/delays.h"
+#include "core/problem/lags.h"
+#include "core/problem/right_side.h"
+#include "core/stepper/past.h"
 #include "core/stepper/stepper.h"
 #include "core/support/error.h"
 #include "core/support/limits.h"
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <set>
+
 namespace stabscope {
+namespace {
+
+/// A restart costs as much as some hundred steps.
+constexpr std::size_t mostBreaks = 20'000;
+/// Two ways to one starting value differ by less than this, relatively.
+constexpr double leastJump = 1e-12;
+/// What a history such as sqrt(-t) has left just before the start is less than this.
+constexpr double leastAbsoluteJump = 1e-75;
+
+bool jumpsAtStart(const Problem& problem) {
+    const Vector<Complex> before = valuesAt(problem, problem.history, justBeforeStart);
+    const Vector<Complex> start = valuesAt(problem, problem.initial.empty() ? problem.history : problem.initial, 0);
+    return ((start - before).array().abs() > leastJump * start.array().abs() + leastAbsoluteJump).any();
+}
+
+/// The sums of up to `most` delays. Sums after the end matter no more, but those of one delay are few.
+void addBreaks(Plan& plan, const std::vector<Delay>& delays, int most) {
+    std::set<std::int64_t> sums{0};
+    for (int count = 1; count <= most; ++count) {
+        std::set<std::int64_t> more = sums;
+        for (const std::int64_t sum : sums)
+            for (const Delay delay : delays)
+                if (sum + delay.m < plan.steps || delays.size() == 1)
+                    more.insert(sum + delay.m);
+        if (more.size() > mostBreaks) {
+            plan.notes.push_back(fmt::format("The delays have too many sums, so the run restarts only at sums of up to "
+                                             "{}. The order may drop to {}.",
+                                             count - 1, count));
+            break;
+        }
+        sums = std::move(more);
+    }
+    plan.breaks.assign(sums.begin(), sums.end());
+}
+
+void planStart(Plan& plan, const Problem& problem, const Settings& settings, const std::vector<Delay>& delays) {
+    const int s = settings.method.steps();
+    if (s == 1)
+        return;
+    const bool jumps = jumpsAtStart(problem);
+    if (settings.start == Start::History) {
+        if (jumps)
+            plan.notes.emplace_back("The solution jumps at t = 0, and a start from the history steps across the jump. "
+                                    "Its error does not shrink with h; use the start 'restart'.");
+        return;
+    }
+    const auto shortest = std::min_element(delays.begin(), delays.end(), [](Delay a, Delay b) { return a.m < b.m; });
+    const bool cramped = shortest != delays.end() && shortest->m < s;
+    const bool divides = std::all_of(delays.begin(), delays.end(), [](Delay delay) { return delay.u == 0; });
+    const char* const delay = delays.size() > 1 ? "every delay" : "the delay";
+    if (cramped && !jumps)
+        return plan.notes.push_back(fmt::format("With m = {} below the method's {} steps there is no room to restart, "
+                                                "so the run starts from the history. The order may drop to 1.",
+                                                shortest->m, s));
+    if (cramped)
+        plan.notes.push_back(fmt::format("With m = {} below the method's {} steps, the run restarts at t = 0 only. The "
+                                         "solution jumps there, so the order is 1.",
+                                         shortest->m, s));
+    else if (!divides)
+        plan.notes.push_back(fmt::format("h does not divide {}, so the run restarts at t = 0 only. {}", delay,
+                                         jumps ? "The solution jumps there, so the order is 1."
+                                               : "If the history has a kink there, the order is at most 2."));
+    // Each delay smooths the break by one derivative, and a kink is one ahead of a jump.
+    addBreaks(plan, delays, cramped || !divides ? 0 : jumps ? s - 1 : s - 2);
+    plan.restarts = static_cast<int>(plan.breaks.size());
+}
+
+} // namespace
 
 Plan planRun(const Problem& problem, const Settings& settings) {
     if (!(settings.tEnd >= 0) || !std::isfinite(settings.tEnd))
         throw InputError(fmt::format("t_end must be finite and not negative, and is {}", settings.tEnd));
     if (settings.h > 0)
         limits::require(std::ceil(settings.tEnd / settings.h), limits::steps, "steps");
-    Plan plan{checkedDelay(settings.method, problem.tau, settings.h), splitDelay(settings.tEnd, settings.h).m};
-    const std::int64_t kept = std::min(plan.delay.m, plan.steps - plan.delay.m);
-    limits::require(static_cast<double>(kept) * static_cast<double>(problem.size()), limits::storedHistory,
+    const std::vector<double> taus = delaysOf(problem);
+    const std::vector<Delay> delays = checkedDelays(settings.method, taus, settings.h);
+    Plan plan{splitDelay(problem.tau, settings.h), splitDelay(settings.tEnd, settings.h).m};
+    // A value is kept from its own step until the longest delay that still falls within the run has read it.
+    const std::int64_t lastRead =
+        plan.steps - (taus.empty() ? 0 : splitDelay(*std::min_element(taus.begin(), taus.end()), settings.h).m);
+    for (const Delay delay : delays)
+        if (delay.m <= plan.steps + settings.method.order)
+            plan.keptSteps = std::max(plan.keptSteps, std::min(delay.m, lastRead));
+    limits::require(static_cast<double>(plan.keptSteps) * static_cast<double>(problem.size()), limits::storedHistory,
                     "numbers of stored history");
-
-    const int s = settings.method.steps();
-    if (settings.start == Start::History || s == 1)
-        return plan;
-    if (plan.delay.m < s) {
-        plan.notes.push_back(fmt::format("With m = {} below the method's {} steps there is no room to restart, so the "
-                                         "run starts from the history. The order may drop to 1.",
-                                         plan.delay.m, s));
-    } else if (plan.delay.u != 0) {
-        plan.restarts = 1;
-        plan.notes.emplace_back("h does not divide the delay, so the run restarts at t = 0 only. If the history has "
-                                "a kink there, the order is at most 2.");
-    } else {
-        plan.restarts = s - 1;
-    }
+    planStart(plan, problem, settings, delays);
     return plan;
 }
 

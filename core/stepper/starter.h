@@ -4,27 +4,35 @@
 
 namespace stabscope {
 
-/// Steps of y' = -A y + source(t) by the three-stage Radau IIA method, which has order 5 and damps stiff modes fully.
-/// Its local error, of order 6, is small enough to start every method of the catalogue.
+/// Steps of M y' = -A y + source(t, y) by the three-stage Radau IIA method, which has order 5 and damps stiff modes
+/// fully. Its local error, of order 6, is small enough to start every method of the catalogue.
 class Starter {
 public:
-    using Source = std::function<Vector<Complex>(double t)>;
+    using Source = std::function<Vector<Complex>(double t, const Vector<Complex>& y)>;
 
-    Starter(const Matrix& a, double h);
+    /// A source that `readsState` is iterated, so its stiff part belongs in A.
+    Starter(const Matrix& a, const std::optional<Matrix>& mass, double h, bool readsState);
 
     /// y(t + h) from y(t).
     [[nodiscard]] Vector<Complex> step(double t, Vector<Complex> y, const Source& source) const;
 
 private:
+    /// The stages as columns, with the source taken at `guess`.
+    [[nodiscard]] Dense<Complex> stagesFrom(double t, const Vector<Complex>& y, const Dense<Complex>& guess,
+                                            const Source& source) const;
+
     double substep_;
+    bool readsState_;
+    std::optional<Multiplier<Complex>> timesMass_;
+    Vector<double> nodes_;
     Vector<Complex> gamma_; ///< the Runge-Kutta matrix is T diag(gamma) T^-1
     Dense<Complex> t_;
     Dense<Complex> inverse_;
     std::vector<Solver<Complex>> solvers_;
 };
 
-/// Throws InputError if the step makes the implicit matrix singular.
+/// For onMass M + onA A. Throws InputError if the step makes the implicit matrix singular.
 template <class Scalar>
-Solver<Scalar> implicitSolver(const Matrix& a, Scalar onI, Scalar onA);
+Solver<Scalar> implicitSolver(const Matrix& a, const std::optional<Matrix>& mass, Scalar onMass, Scalar onA);
 
 } // namespace stabscope

@@ -1,9 +1,13 @@
 #include "core/stepper/stepper.h"
 
-#include "core/problem/term_evaluator.h"
+#include "core/linalg/arithmetic.h"
+#include "core/problem/lags.h"
+#include "core/problem/right_side.h"
+#include "core/stepper/past.h"
 #include "core/stepper/starter.h"
 #include "core/support/error.h"
 #include "core/support/progress.h"
+#include "core/support/search.h"
 
 #include <fmt/format.h>
 
@@ -22,62 +26,48 @@ bool isFinite(const Vector<Scalar>& y) {
     return (y * 0.0).sum() == 0.0; // one vectorised pass; infinity times 0 is NaN
 }
 
-/// y_n by its index: from the history for n <= 0, and from a ring for as long as the delay can still reach it.
-template <class Scalar>
-class Past {
-public:
-    Past(const Problem& problem, double h, std::int64_t span, std::int64_t lastNeeded)
-        : history_(problem, problem.history), h_(h), lastNeeded_(lastNeeded),
-          ring_(problem.size(), std::clamp<std::int64_t>(lastNeeded, 1, span)) {}
-
-    const Vector<Scalar>& history(double t) { return history_.checked(t); }
-
-    void store(std::int64_t n, const Vector<Scalar>& y) {
-        if (n > 0 && n <= lastNeeded_)
-            ring_.col(n % ring_.cols()) = y;
-    }
-
-    /// sum_i weights[i] y_{first + i}
-    const Vector<Scalar>& combine(std::int64_t first, const std::vector<double>& weights) {
-        sum_.setZero(ring_.rows());
-        for (const double weight : weights) {
-            if (first > 0)
-                sum_ += weight * ring_.col(first % ring_.cols());
-            else
-                sum_ += weight * history(static_cast<double>(first) * h_);
-            ++first;
-        }
-        return sum_;
-    }
-
-private:
-    TermEvaluator<Scalar> history_;
-    double h_;
-    std::int64_t lastNeeded_;
-    Dense<Scalar> ring_;
-    Vector<Scalar> sum_;
+/// How the run reads the state at one lag.
+struct Tap {
+    std::optional<double> tau; ///< nothing for the present value
+    Delay delay;
+    Stencil stencil;
 };
+
+std::vector<Tap> tapsOf(const Problem& problem, const Settings& settings) {
+    std::vector<Tap> taps;
+    for (const Lag& lag : lagsOf(problem)) {
+        const Delay delay = splitDelay(lag.tau.value_or(0), settings.h);
+        taps.push_back({lag.tau, delay, stencil(settings.method, delay)});
+    }
+    return taps;
+}
 
 template <class Scalar>
 class Run {
 public:
     Run(const Problem& problem, const Settings& settings, const Plan& plan)
         : problem_(problem), method_(settings.method), plan_(plan), h_(settings.h), s_(method_.steps()),
-          stencil_(stencil(method_, plan.delay)),
-          past_(problem, h_, stencil_.lag + s_ + 2, plan.steps - plan.delay.m + 2 * s_ + 2),
-          forcing_(problem, problem.forcing), delayed_(problem, problem.delayed), timesA_(problem.a),
-          timesB_(problem.b), solver_(implicitSolver<Scalar>(problem.a, method_.rho[s_], h_ * method_.sigma[s_])),
-          levels_(s_) {
+          taps_(tapsOf(problem, settings)), past_(problem, h_, plan.keptSteps + margin()),
+          forcing_(problem, problem.forcing), explicit_(problem), timesA_(problem.a), timesMass_(problem.mass),
+          solver_(implicitSolver<Scalar>(problem.a, problem.mass, method_.rho[s_], h_ * method_.sigma[s_])),
+          levels_(s_), lagged_(taps_.size(), Vector<Scalar>::Zero(problem.size())), addresses_(addressesOf(lagged_)),
+          views_(lagged_.begin(), lagged_.end()) {
         for (int j = 0; j < s_; ++j)
             needsSlopes_ = needsSlopes_ || method_.sigma[j] != 0;
+        for (std::size_t k = 0; k < taps_.size(); ++k) {
+            if (taps_[k].tau)
+                lastNeeded_ = std::max(lastNeeded_, plan.steps - taps_[k].delay.m + margin() - 1);
+            if (taps_[k].tau > taps_[shownTap_].tau || (hasOwnTerm(problem) && k + 1 == taps_.size()))
+                shownTap_ = k;
+        }
         if (plan.restarts > 0 && plan.steps > 0)
-            starter_.emplace(problem.a, h_);
+            prepareStarter();
     }
 
     Solution toEnd(const Observer& observer) {
         // A restart never looks behind t = 0.
         for (std::int64_t n = starter_ ? 0 : 1 - s_; n <= 0; ++n) {
-            next_ = past_.history(time(n));
+            next_ = past_.before(n);
             if (needsSlopes_)
                 force_ = &forcing_(time(n));
             accept(n, n == 0 ? observer : Observer{});
@@ -104,21 +94,30 @@ public:
 private:
     struct Level {
         Vector<Scalar> y;
-        Vector<Scalar> g;     ///< the delayed term
+        Vector<Scalar> g;     ///< the explicit terms
         Vector<Scalar> slope; ///< -A y + f, for methods whose sigma reaches back
     };
 
     [[nodiscard]] double time(std::int64_t n) const { return static_cast<double>(n) * h_; }
 
-    [[nodiscard]] bool isRestart(std::int64_t n) const {
-        return starter_ && (n - 1) / plan_.delay.m < plan_.restarts && (n - 1) % plan_.delay.m < s_ - 1;
+    /// What a stencil, or the nodes of a restart, reach beyond the delay.
+    [[nodiscard]] std::int64_t margin() const { return 2 * s_ + method_.order + 4; }
+
+    /// The starter takes the linear part in the present value implicitly, whatever the scheme does with it.
+    void prepareStarter() {
+        const std::optional<Matrix> undelayed = linearSystemOf(problem_).undelayed;
+        timesUndelayed_ = undelayed ? std::optional(Multiplier<Scalar>(*undelayed)) : std::nullopt;
+        starter_.emplace(undelayed ? sumOf(problem_.a, undelayed->scaled(-1)) : problem_.a, problem_.mass, h_,
+                         std::any_of(taps_.begin(), taps_.end(), [](const Tap& tap) { return !tap.tau; }));
     }
 
-    void delayedTerm(double t, const Vector<Scalar>& y, Vector<Scalar>& g) {
-        if (problem_.delayed.empty())
-            timesB_.apply(y, g);
-        else
-            g = delayed_(t, y);
+    /// The first break at or after step n.
+    [[nodiscard]] auto breakFrom(std::int64_t n) const {
+        return std::lower_bound(plan_.breaks.begin(), plan_.breaks.end(), n);
+    }
+
+    [[nodiscard]] bool isRestart(std::int64_t n) const {
+        return starter_ && n < plan_.breaks.back() + s_ && n < *(breakFrom(n) - 1) + s_;
     }
 
     /// Makes next_ the newest level.
@@ -126,38 +125,68 @@ private:
         std::rotate(levels_.begin(), levels_.begin() + 1, levels_.end());
         Level& level = levels_.back();
         level.y.swap(next_);
-        past_.store(n, level.y);
-        const Vector<Scalar>& delayed = past_.combine(n - stencil_.lag, stencil_.weights);
-        delayedTerm(time(n), delayed, level.g);
+        if (n > 0 && n <= lastNeeded_)
+            past_.store(n, level.y);
+        for (std::size_t k = 0; k < taps_.size(); ++k) {
+            if (taps_[k].tau)
+                past_.combine(n - taps_[k].stencil.lag, taps_[k].stencil.weights, lagged_[k]);
+            else
+                lagged_[k] = level.y;
+        }
+        explicit_.evaluate(time(n), addresses_, level.g);
         if (needsSlopes_) {
             timesA_.apply(level.y, level.slope);
             level.slope = *force_ - level.slope;
         }
         if (observer)
-            observer({n, time(n), level.y, delayed});
+            observer({n, time(n), level.y, views_[shownTap_], views_});
     }
 
     void multistep() {
         next_ = (h_ * method_.sigma[s_]) * *force_;
+        if (timesMass_)
+            inertia_.setZero(next_.size());
         for (int j = 0; j < s_; ++j) {
-            next_ += (h_ * method_.sigmaStar[j]) * levels_[j].g - method_.rho[j] * levels_[j].y;
+            next_ += (h_ * method_.sigmaStar[j]) * levels_[j].g - (timesMass_ ? 0 : method_.rho[j]) * levels_[j].y;
+            if (timesMass_)
+                inertia_ += method_.rho[j] * levels_[j].y;
             if (needsSlopes_)
                 next_ += (h_ * method_.sigma[j]) * levels_[j].slope;
         }
+        if (timesMass_)
+            next_ -= (*timesMass_)(inertia_);
         solver_.solveInPlace(next_);
     }
 
-    /// The delayed value comes from the history, or from nodes that all lie in the previous delay interval.
+    /// For a t within step n: from the history, or from nodes that have no break between them.
+    void readDelayed(const Tap& tap, std::int64_t n, double t, Vector<Scalar>& value) {
+        const std::int64_t end = n - tap.delay.m;
+        if (tap.delay.u == 0 ? end <= 0 : t < *tap.tau) {
+            value = past_.history(std::min(t - *tap.tau, justBeforeStart));
+            return;
+        }
+        const auto next = breakFrom(std::max<std::int64_t>(end, 1));
+        const Interval piece{static_cast<double>(*(next - 1)),
+                             static_cast<double>(next == plan_.breaks.end() ? n - 1 : std::min(*next, n - 1))};
+        const double nodes = std::min<double>(piece.length(), s_ + 1) + 1;
+        const double first = std::max(piece.from, std::min(static_cast<double>(end), piece.to) - nodes + 1);
+        past_.combine(std::llround(first), lagrangeWeights(static_cast<int>(nodes), (t - *tap.tau) / h_ - first),
+                      value);
+    }
+
     void restartStep(std::int64_t n) {
-        const std::int64_t m = plan_.delay.m;
-        const std::int64_t start = (n - 1) / m * m;
-        const int nodes = static_cast<int>(std::min<std::int64_t>(m, s_ + 1)) + 1;
-        const auto source = [&](double t) -> Vector<Complex> {
+        const auto source = [&](double t, const Vector<Complex>& stage) -> Vector<Complex> {
+            const Vector<Scalar> y = stage.unaryExpr(&narrow<Scalar>);
+            for (std::size_t k = 0; k < taps_.size(); ++k) {
+                if (taps_[k].tau)
+                    readDelayed(taps_[k], n, t, lagged_[k]);
+                else
+                    lagged_[k] = y;
+            }
             Vector<Scalar> g;
-            delayedTerm(t,
-                        start == 0 ? past_.history(t - problem_.tau)
-                                   : past_.combine(start - m, lagrangeWeights(nodes, (t - time(start)) / h_)),
-                        g);
+            explicit_.evaluate(t, addresses_, g);
+            if (timesUndelayed_)
+                g -= (*timesUndelayed_)(y);
             return (g + forcing_(t)).template cast<Complex>();
         };
         next_ =
@@ -171,9 +200,10 @@ private:
             return;
         for (std::int64_t k = needsSlopes_ ? n - s_ : n; k <= n; ++k)
             forcing_.checked(time(k));
-        if (!problem_.delayed.empty() && next_.hasNaN() &&
+        const Term& blamed = problem_.explicitTerm.empty() ? problem_.delayed : problem_.explicitTerm;
+        if (!blamed.empty() && next_.hasNaN() &&
             std::any_of(levels_.begin(), levels_.end(), [](const Level& level) { return level.g.hasNaN(); }))
-            throw InputError("", problem_.delayed.key,
+            throw InputError("", blamed.key,
                              fmt::format("is NaN near t = {:.10g}: the solution has left its domain", time(n - 1)));
     }
 
@@ -182,15 +212,22 @@ private:
     const Plan& plan_;
     double h_;
     int s_;
-    Stencil stencil_;
+    std::vector<Tap> taps_;
+    std::size_t shownTap_ = 0; ///< for Step::delayed
     Past<Scalar> past_;
-    TermEvaluator<Scalar> forcing_, delayed_;
-    Multiplier<Scalar> timesA_, timesB_;
+    std::int64_t lastNeeded_ = 0; ///< no delay reaches a later value
+    TermEvaluator<Scalar> forcing_;
+    ExplicitSide<Scalar> explicit_;
+    Multiplier<Scalar> timesA_;
+    std::optional<Multiplier<Scalar>> timesMass_, timesUndelayed_;
     Solver<Scalar> solver_;
     std::optional<Starter> starter_;
     bool needsSlopes_ = false;
-    std::vector<Level> levels_; ///< the last s, oldest first
-    Vector<Scalar> next_;
+    std::vector<Level> levels_;          ///< the last s, oldest first
+    std::vector<Vector<Scalar>> lagged_; ///< the state at each tap
+    std::vector<const Vector<Scalar>*> addresses_;
+    std::vector<StateView> views_;
+    Vector<Scalar> next_, inertia_;
     const Vector<Scalar>* force_ = nullptr; ///< the forcing at next_'s time
 };
 

@@ -3,6 +3,8 @@
 #include "core/method/delay.h"
 #include "core/problem/problem.h"
 
+#include <span>
+
 namespace stabscope {
 
 /// A real or complex vector that belongs to someone else.
@@ -25,17 +27,20 @@ struct Step {
     std::int64_t n = 0;
     double t = 0;
     StateView y;
-    StateView delayed; ///< y(t - tau), as the scheme sees it
+    StateView delayed; ///< y(t - tau), as the scheme sees it. If tau is not a delay of its own, that is the longest.
+    std::span<const StateView> lagged; ///< the same for each of the problem's lags, and then for its delayed term
 };
 
 /// Called for n = 0 and after every step whose values are finite.
 using Observer = std::function<void(const Step&)>;
 
 struct Plan {
-    Delay delay;
+    Delay delay; ///< of the problem's tau
     std::int64_t steps = 0;
     int restarts = 0; ///< how many of t = 0, tau, 2 tau, ... are followed by one-step values
     std::vector<std::string> notes;
+    std::vector<std::int64_t> breaks; ///< those times, in steps and ascending; with several delays, their sums
+    std::int64_t keptSteps = 0;       ///< how many past values the run stores
 };
 
 /// What a run will do. Throws InputError for a step that cannot be used or a run past a limit.

@@ -103,8 +103,11 @@ Trajectory recordIn(const Problem& problem, const Settings& settings) {
                                             : Complex(step.y[shown[0]].real(), step.y[shown[1]].real()));
         for (FieldKeeper& field : fields)
             field.add(step);
-        if (snapshotStride > 0 && step.n % snapshotStride == 0)
-            trajectory.snapshots.push_back({step.t, step.delayed.copy()});
+        if (snapshotStride == 0 || step.n % snapshotStride != 0)
+            return;
+        trajectory.snapshots.push_back({step.t, step.delayed.copy()});
+        for (const StateView& state : step.lagged)
+            trajectory.snapshots.back().lagged.push_back(state.copy());
     });
     for (std::size_t k = 0; k < shown.size(); ++k)
         trajectory.components.push_back({shown[k], values[k].take(), errors[k].take()});

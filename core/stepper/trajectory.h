@@ -23,6 +23,7 @@ struct Trajectory {
     struct Snapshot {
         double t = 0;
         Vector<Complex> y;
+        std::vector<Vector<Complex>> lagged; ///< as in Step
     };
 
     Solution solution;

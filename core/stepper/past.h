@@ -1,0 +1,45 @@
+#pragma once
+
+#include "core/problem/term_evaluator.h"
+
+#include <algorithm>
+
+namespace stabscope {
+
+/// The history is taken here for its limit from the left.
+constexpr double justBeforeStart = -1e-300;
+
+/// y_n by its index: from the history for n < 0, and from a ring for as long as a delay can still reach it.
+template <class Scalar>
+class Past {
+public:
+    Past(const Problem& problem, double h, std::int64_t span)
+        : history_(problem, problem.history), h_(h), ring_(problem.size(), std::max<std::int64_t>(span, 1)),
+          start_(problem.initial.empty() ? history(0) : TermEvaluator<Scalar>(problem, problem.initial).checked(0)) {}
+
+    const Vector<Scalar>& history(double t) { return history_.checked(t); }
+    /// For n <= 0.
+    const Vector<Scalar>& before(std::int64_t n) { return n == 0 ? start_ : history(static_cast<double>(n) * h_); }
+
+    void store(std::int64_t n, const Vector<Scalar>& y) { ring_.col(n % ring_.cols()) = y; }
+
+    /// sum = sum_i weights[i] y_{first + i}
+    void combine(std::int64_t first, const std::vector<double>& weights, Vector<Scalar>& sum) {
+        sum.setZero(ring_.rows());
+        for (const double weight : weights) {
+            if (first > 0)
+                sum += weight * ring_.col(first % ring_.cols());
+            else
+                sum += weight * before(first);
+            ++first;
+        }
+    }
+
+private:
+    TermEvaluator<Scalar> history_;
+    double h_;
+    Dense<Scalar> ring_;
+    Vector<Scalar> start_;
+};
+
+} // namespace stabscope
