@@ -1,5 +1,6 @@
 #include "core/study/analysis.h"
 
+#include "core/method/delays.h"
 #include "core/method/faults.h"
 #include "core/stability/this_delay.h"
 #include "core/study/facts.h"
@@ -12,9 +13,9 @@
 namespace stabscope {
 
 Analysis analyze(const Study& study, const Settings& settings, Depth depth) {
-    const double tau = study.problem().tau;
-    Analysis analysis{settings.h, depth == Depth::Full ? checkedDelay(settings.method, tau, settings.h)
-                                                       : splitDelay(tau, settings.h)};
+    if (depth == Depth::Full)
+        std::ignore = checkedDelays(settings.method, study.delays(), settings.h);
+    Analysis analysis{settings.h, splitDelay(study.problem().tau, settings.h)};
     analysis.p = study.p(settings);
     analysis.field = study.pair().radius(analysis.p);
     analysis.guarantees = study.guarantees(settings.method, analysis.p);
@@ -54,7 +55,7 @@ std::vector<std::string> notesOf(const Study& study, const Analysis& analysis) {
                                     &analysis.rightmostRoot.note, &analysis.equationCount.unstable.note,
                                     &analysis.criticalDelay.note, &analysis.stableDelays.note})
         add(*note);
-    if (const double longest = longestSearchedStep(analysis.method, {study.problem().tau}, 0);
+    if (const double longest = longestSearchedStep(analysis.method, study.delays(), 0);
         analysis.thisDelay.value == infinity && coveredUpTo(analysis) < infinity && longest < infinity)
         add(fmt::format("For this delay, a search up to h = {} found no unstable step.", pretty(longest)));
     if (analysis.scheme() == Stability::Marginal)

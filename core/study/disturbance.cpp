@@ -1,5 +1,7 @@
 #include "core/study/disturbance.h"
 
+#include "core/method/delays.h"
+#include "core/problem/lags.h"
 #include "core/stepper/peak_keeper.h"
 
 #include <random>
@@ -24,7 +26,7 @@ double roundedUp(double value) {
 
 /// No longer than the problem's own run or its default, unless that is cheap.
 double lengthOfRun(const Problem& problem, const Settings& settings, std::optional<double> rate) {
-    const double longest = std::max({settings.tEnd, 20 * problem.tau, fewestSteps * settings.h});
+    const double longest = std::max({settings.tEnd, 20 * longestDelay(delaysOf(problem)), fewestSteps * settings.h});
     if (!rate)
         return longest;
     const double needed = std::max(changeToShow / std::abs(*rate), fewestSteps * settings.h);
@@ -32,7 +34,7 @@ double lengthOfRun(const Problem& problem, const Settings& settings, std::option
 }
 
 Problem homogeneous(const Problem& problem) {
-    Problem plain{.tau = problem.tau, .a = problem.a, .b = problem.b};
+    Problem plain = problemOf(linearSystemOf(problem));
     std::mt19937 random(1);
     plain.history.parts.clear();
     for (Index i = 0; i < problem.size(); ++i) {

@@ -4,7 +4,7 @@
 
 namespace stabscope {
 
-/// What the scheme makes of an error in the history. It obeys y' = -A y + B y(t - tau), with no forcing.
+/// What the scheme makes of an error in the history. It obeys the linear system that is analysed, with no forcing.
 struct Disturbance {
     Polyline sizes;             ///< (t, |y_n| / |y_0|), thinned with its peaks kept
     double tEnd = 0;            ///< long enough to show the rate, where the cost allows

@@ -1,5 +1,6 @@
 #include "core/study/facts.h"
 
+#include "core/problem/lags.h"
 #include "core/stability/this_delay.h"
 #include "core/support/number_text.h"
 
@@ -97,6 +98,10 @@ std::optional<Stability> Analysis::equation() const {
     return counted;
 }
 
+bool mayHaveWrongSign(const Study& study) {
+    return study.pair().spectrum().looksNegated && study.problem().variables.empty();
+}
+
 std::optional<Interval> nearestStableDelays(const Analysis& analysis, double tau) {
     if (!analysis.stableDelays || analysis.stableDelays->empty())
         return std::nullopt;
@@ -120,7 +125,7 @@ void addEquationFacts(const Study& study, Analysis& analysis) {
     analysis.equationCount = study.equationCount();
     analysis.criticalDelay = study.criticalDelay();
     analysis.stableDelays = study.stableDelays();
-    if (!analysis.stableDelays || agreesWithCount(analysis, study.problem().tau))
+    if (!analysis.stableDelays || agreesWithCount(analysis, study.delays().front()))
         return;
     const std::string note = "The stable delays are not given: they disagree with the count of roots at this delay.";
     analysis.stableDelays = {std::nullopt, note};
@@ -128,7 +133,6 @@ void addEquationFacts(const Study& study, Analysis& analysis) {
 }
 
 void addStepFacts(const Study& study, Analysis& analysis) {
-    analysis.delay = checkedDelay(analysis.method, study.problem().tau, analysis.h);
     analysis.roots = study.roots(analysis.method, analysis.h);
     analysis.schemeCount = study.schemeCount(analysis.method, analysis.h);
     analysis.depth = Depth::Full;
@@ -142,7 +146,7 @@ void addLimitForThisDelay(const Study& study, Analysis& analysis) {
         return;
     // The count at this very step knows better than a search that stepped over it, or that stopped short of it.
     if (analysis.thisDelay && *analysis.thisDelay > analysis.h &&
-        analysis.h <= longestSearchedStep(analysis.method, {study.problem().tau}, 0))
+        analysis.h <= longestSearchedStep(analysis.method, study.delays(), 0))
         analysis.thisDelay = {analysis.h, "The limit for this delay is at most this step: the search stepped over a "
                                           "narrow range of unstable steps."};
     const double limit = std::min(analysis.h, analysis.thisDelay.value.value_or(analysis.h / 2));
@@ -168,7 +172,8 @@ std::vector<StepZone> stepZones(const Problem& problem, const Analysis& analysis
     extend(Kind::Guaranteed, analysis.guarantees.best());
     extend(Kind::EveryDelay, coveredUpTo(analysis));
     if (analysis.thisDelay) {
-        extend(Kind::ThisDelay, std::min(*analysis.thisDelay, longestSearchedStep(analysis.method, {problem.tau}, 0)));
+        extend(Kind::ThisDelay,
+               std::min(*analysis.thisDelay, longestSearchedStep(analysis.method, delaysOf(problem), 0)));
         extend(std::isfinite(*analysis.thisDelay) ? Kind::PastThisDelay : Kind::Unknown, infinity);
     }
     extend(!analysis.sharp       ? Kind::Unknown

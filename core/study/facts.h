@@ -18,6 +18,9 @@ void addLimitForThisDelay(const Study& study, Analysis& analysis);
 /// A sentence on two results that cannot both be right; empty if there are none. Nothing is then claimed.
 [[nodiscard]] std::string contradictionIn(const Analysis& analysis);
 
+/// Whether A, which the user gave, looks as if it were meant for y' = A y + ...
+[[nodiscard]] bool mayHaveWrongSign(const Study& study);
+
 /// The interval of stable delays that holds tau, or else the nearest.
 [[nodiscard]] std::optional<Interval> nearestStableDelays(const Analysis& analysis, double tau);
 

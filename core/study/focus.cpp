@@ -1,6 +1,15 @@
 #include "core/study/focus.h"
 
+#include "core/pair/terms.h"
+
 namespace stabscope {
+namespace {
+
+double radiusOfMode(const Mode& mode) {
+    return std::abs(reachOf(mode).core.front()) + reachOf(mode).radius;
+}
+
+} // namespace
 
 std::optional<PlacedMode> modeAt(const Pair& pair, std::size_t index) {
     const Answer<std::vector<Mode>>& modes = pair.modes();
@@ -24,15 +33,19 @@ std::optional<double> stiffnessOf(const Pair& pair, const std::optional<PlacedMo
 
 std::optional<double> governingRadius(const Pair& pair, const std::optional<PlacedMode>& mode, double p) {
     if (mode)
-        return mode->mode.lambda == 0.0 ? std::nullopt : std::optional(std::abs(mode->mode.mu()));
+        return mode->mode.lambda == 0.0 ? std::nullopt : std::optional(radiusOfMode(mode->mode));
     if (const Answer<FieldOfValues> field = pair.radius(p))
         return field->radius;
     if (!pair.modes() || !allRealAndPositive(*pair.modes()))
         return std::nullopt;
     double largest = 0;
     for (const Mode& each : *pair.modes())
-        largest = std::max(largest, std::abs(each.mu()));
+        largest = std::max(largest, radiusOfMode(each));
     return largest;
+}
+
+bool isBeyondTheorems(const Pair& pair) {
+    return !pair.spectrum().positiveDefinite && !(pair.modes() && allRealAndPositive(*pair.modes()));
 }
 
 Interval withLimit(Interval steps, const StepLimit& limit) {

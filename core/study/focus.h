@@ -24,6 +24,9 @@ struct PlacedMode {
 /// The radius that a step limit comes from: that mode's, or else the field's, or else the largest mode's.
 [[nodiscard]] std::optional<double> governingRadius(const Pair& pair, const std::optional<PlacedMode>& mode, double p);
 
+/// Whether the mu plane has nothing to say: there is no field of values, and no region either.
+[[nodiscard]] bool isBeyondTheorems(const Pair& pair);
+
 /// The steps, widened to hold a limit with room on both sides, unless it is a million times beyond them.
 [[nodiscard]] Interval withLimit(Interval steps, const StepLimit& limit);
 

@@ -1,11 +1,16 @@
 #include "core/study/study.h"
 
+#include "core/method/delays.h"
 #include "core/problem/equilibrium.h"
+#include "core/problem/lags.h"
 #include "core/stability/census.h"
 #include "core/stability/sharp.h"
 #include "core/stability/system_facts.h"
+#include "core/stability/system_roots.h"
 #include "core/stability/this_delay.h"
 #include "core/support/error.h"
+
+#include <fmt/format.h>
 
 namespace stabscope {
 namespace {
@@ -21,8 +26,9 @@ const char* const matricesMove = "A, B or the point of linearisation is written 
 
 /// What does not depend on the delay.
 struct Study::Shared {
-    Shared(const Matrix& a, const Matrix& b) : pair(a, b) {}
+    explicit Shared(const Matrices& matrices) : given(matrices), pair(matrices) {}
 
+    Matrices given;
     Pair pair;
     Once<Answer<std::shared_ptr<const Transfer>>> transfer;
     Memo<std::pair<Method, double>, Guarantees> guarantees{64};
@@ -30,8 +36,10 @@ struct Study::Shared {
 };
 
 Study::Study(Problem problem, const Study* earlier) : problem_(std::move(problem)) {
-    const bool same = earlier != nullptr && earlier->problem_.a == problem_.a && earlier->problem_.b == problem_.b;
-    shared_ = same ? earlier->shared_ : std::make_shared<const Shared>(problem_.a, problem_.b);
+    const LinearSystem system = linearSystemOf(problem_);
+    delays_ = system.delays;
+    shared_ = earlier != nullptr && earlier->shared_->given == system ? earlier->shared_
+                                                                      : std::make_shared<const Shared>(system);
 }
 
 const Pair& Study::pair() const {
@@ -61,22 +69,34 @@ StepLimit Study::sharpLimit(const Method& method) const {
     });
 }
 
+std::string Study::whyNoDelayRanges() const {
+    const std::size_t count = delaysOf(problem_).size();
+    if (count == 0)
+        return "There is no delay, and so no critical one.";
+    if (count > 1)
+        return fmt::format(
+            "There are {} delays, so there is no single critical delay or range of stable delays.{}", count,
+            problem_.matricesUseDelay
+                ? " The matrices are written in terms of a delay, so “every delay” speaks of them as they are now."
+                : "");
+    return problem_.matricesUseDelay ? matricesMove : "";
+}
+
 Answer<double> Study::criticalDelay() const {
-    return problem_.matricesUseDelay ? Answer<double>::none(matricesMove)
-                                     : withTransfer<double>(stabscope::criticalDelay);
+    const std::string why = whyNoDelayRanges();
+    return why.empty() ? withTransfer<double>(stabscope::criticalDelay) : Answer<double>::none(why);
 }
 
 Answer<std::vector<Interval>> Study::stableDelays() const {
-    if (problem_.matricesUseDelay)
-        return {std::nullopt, matricesMove};
+    if (const std::string why = whyNoDelayRanges(); !why.empty())
+        return {std::nullopt, why};
     return withTransfer<std::vector<Interval>>(
         [](const Transfer& transfer) { return transfer.facts().delays().stable; });
 }
 
 Answer<Root> Study::rightmostRoot() const {
     return rightmostRoot_.get([&] {
-        return withTransfer<Root>(
-            [&](const Transfer& transfer) { return stabscope::rightmostRoot(transfer, problem_.tau); });
+        return withTransfer<Root>([&](const Transfer& transfer) { return rightmostRootFor(transfer, delays_); });
     });
 }
 
@@ -85,7 +105,7 @@ RootCount Study::equationCount() const {
         if (!transfer())
             return {.unstable = {std::nullopt, transfer().note}};
         const Answer<Root> root = rightmostRoot();
-        return countUnstable((*transfer())->facts().blocks(), equationWeighting({problem_.tau}),
+        return countUnstable((*transfer())->facts().blocks(), equationWeighting(delays_),
                              root ? std::optional(stabilityOf(root->x.real(), root->error, 0)) : std::nullopt);
     });
 }
@@ -96,8 +116,7 @@ RootCount Study::schemeCount(const Method& method, double h) const {
             return {.unstable = {std::nullopt, transfer().note}};
         try {
             const Answer<Roots> found = roots(method, h);
-            return countUnstable((*transfer())->facts().blocks(),
-                                 schemeWeighting(method, h, {splitDelay(problem_.tau, h)}),
+            return countUnstable((*transfer())->facts().blocks(), schemeWeighting(method, h, splitDelays(delays_, h)),
                                  found ? std::optional(stabilityOf(found->radius, found->error, 1)) : std::nullopt);
         } catch (const InputError& error) {
             return {.unstable = {std::nullopt, std::string(error.what()) + "."}};
@@ -107,35 +126,44 @@ RootCount Study::schemeCount(const Method& method, double h) const {
 
 StepLimit Study::limitForThisDelay(const Method& method) const {
     return limitsForThisDelay_.get(method, [&]() -> StepLimit {
+        if (!transfer())
+            return StepLimit::none(transfer().note);
         const double sharp = sharpLimit(method).value.value_or(0);
         const RootCount equation = equationCount();
         if (sharp == 0 && equation.stability != Stability::Stable)
             return equation.stability ? StepLimit{0.0} : StepLimit::none(equation.unstable.note);
         const Answer<Root> slowest = rightmostRoot();
-        const double longest = longestSearchedStep(method, {problem_.tau}, slowest ? std::abs(slowest->x) : 1);
-        return firstUnstableStep((*transfer())->facts().blocks(), method, {problem_.tau}, {sharp, longest});
+        const double longest = longestSearchedStep(method, delays_, slowest ? std::abs(slowest->x) : 1);
+        return firstUnstableStep((*transfer())->facts().blocks(), method, delays_, {sharp, longest});
     });
 }
 
 const std::optional<Vector<Complex>>& Study::nearbyEquilibrium() const {
     return nearbyEquilibrium_.get([&] {
         const Linearised& about = problem_.linearised;
-        const bool sought = about.kind == Linearised::Kind::Frozen && !about.variesInTime && about.at &&
-                            problem_.size() <= mostUnknownsForAHint;
+        const bool sought = about.kind == Linearised::Kind::Frozen && !about.variesInTime && !about.hasCorner &&
+                            about.at && problem_.size() <= mostUnknownsForAHint;
         return sought ? equilibriumNear(problem_, *about.at) : std::nullopt;
     });
 }
 
 Answer<Roots> Study::roots(const Method& method, double h, std::size_t wanted) const {
-    std::ignore = checkedDelay(method, problem_.tau, h);
-    return roots_.get({method, h, wanted}, [&] { return rootsAt(method, h, problem_.tau, wanted); });
+    std::ignore = checkedDelays(method, delays_, h);
+    return roots_.get({method, h, wanted}, [&] { return rootsFor(method, h, delays_, wanted); });
 }
 
 Answer<Roots> Study::rootsAt(const Method& method, double h, double tau, std::size_t wanted) const {
+    if (tau != problem_.tau && delays_.size() > 1)
+        return Answer<Roots>::none("There are several delays, so one value does not say what they are.");
+    return rootsFor(method, h, delays_.size() > 1 ? delays_ : std::vector{tau}, wanted);
+}
+
+Answer<Roots> Study::rootsFor(const Method& method, double h, const std::vector<double>& taus,
+                              std::size_t wanted) const {
     try {
-        const Delay delay = checkedDelay(method, tau, h);
+        const std::vector<Delay> delays = checkedDelays(method, taus, h);
         return withTransfer<Roots>(
-            [&](const Transfer& transfer) { return schemeRoots(transfer, method, h, delay, wanted); });
+            [&](const Transfer& transfer) { return schemeRootsFor(transfer, method, h, delays, wanted); });
     } catch (const InputError& error) {
         return Answer<Roots>::none(std::string(error.what()) + ".");
     }

@@ -13,17 +13,19 @@ namespace stabscope {
 /// Several threads may ask at once.
 class Study {
 public:
-    /// If `earlier` has the same A and B, as after a change of the delay, what it knows of them is kept.
+    /// If `earlier` has the same matrices, as after a change of the delay, what it knows of them is kept.
     explicit Study(Problem problem, const Study* earlier = nullptr);
 
     [[nodiscard]] const Problem& problem() const { return problem_; }
     [[nodiscard]] const Pair& pair() const;
+    /// A delay for each of the pair's delayed terms. A problem without any has the one delay 0, whose term is 0.
+    [[nodiscard]] const std::vector<double>& delays() const { return delays_; }
     /// The number that settings.p stands for.
     [[nodiscard]] double p(const Settings& settings) const { return settings.p ? *settings.p : pair().bestP(); }
 
     [[nodiscard]] Guarantees guarantees(const Method& method, double p) const;
     [[nodiscard]] StepLimit sharpLimit(const Method& method) const;
-    /// These two have no answer when the matrices are written in terms of the delay.
+    /// These two have no answer unless there is exactly one delay, and the matrices are not written in terms of it.
     [[nodiscard]] Answer<double> criticalDelay() const;
     [[nodiscard]] Answer<std::vector<Interval>> stableDelays() const;
     [[nodiscard]] Answer<Root> rightmostRoot() const;
@@ -36,7 +38,8 @@ public:
     [[nodiscard]] const std::optional<Vector<Complex>>& nearbyEquilibrium() const;
     /// At the problem's delay. Throws InputError for a step that the method cannot use.
     [[nodiscard]] Answer<Roots> roots(const Method& method, double h, std::size_t wanted = 1) const;
-    /// At any delay, with A and B as they are. A step that cannot be used has no answer. Nothing is kept.
+    /// At any delay, with A and B as they are. A step that cannot be used has no answer, and nor has a problem with
+    /// several delays, unless tau is its own. Nothing is kept.
     [[nodiscard]] Answer<Roots> rootsAt(const Method& method, double h, double tau, std::size_t wanted = 1) const;
     [[nodiscard]] std::shared_ptr<const Trajectory> trajectory(const Settings& settings) const;
     [[nodiscard]] Convergence convergence(const Settings& settings, const std::vector<double>& steps) const;
@@ -46,8 +49,13 @@ private:
     template <class Value, class Compute>
     [[nodiscard]] Answer<Value> withTransfer(const Compute& compute) const;
     [[nodiscard]] const Answer<std::shared_ptr<const Transfer>>& transfer() const;
+    [[nodiscard]] Answer<Roots> rootsFor(const Method& method, double h, const std::vector<double>& taus,
+                                         std::size_t wanted) const;
+    /// Why there is no critical delay; empty if there is.
+    [[nodiscard]] std::string whyNoDelayRanges() const;
 
     Problem problem_;
+    std::vector<double> delays_;
     std::shared_ptr<const Shared> shared_;
     Once<Answer<Root>> rightmostRoot_;
     Once<RootCount> equationCount_;

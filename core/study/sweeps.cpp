@@ -1,6 +1,7 @@
 #include "core/study/sweeps.h"
 
-#include "core/problem/term_evaluator.h"
+#include "core/problem/lags.h"
+#include "core/problem/linearise.h"
 #include "core/support/limits.h"
 #include "core/support/parallel.h"
 
@@ -40,7 +41,8 @@ std::vector<PowerRow> sweepP(const Study& study, const Method& method, const std
 std::vector<StepRow> sweepH(const Study& study, const Method& method, const std::vector<double>& hs) {
     const double tau = study.problem().tau;
     return sweep<StepRow>(hs, [&](double h) {
-        return StepRow{h, splitDelay(tau, h), radiusOf(study.rootsAt(method, h, tau))};
+        return StepRow{h, splitDelay(tau, h),
+                       radiusOf(study.rootsAt(method, h, study.delays().size() > 1 ? tau : study.delays().front()))};
     });
 }
 
@@ -94,17 +96,18 @@ Answer<std::vector<Sample>> radiusAlongSolution(const Study& study, const Settin
     const Problem& problem = study.problem();
     const double p = study.p(settings);
     if (!problem.isNonlinear())
-        return {std::nullopt, "The delayed term is linear, so its Jacobian is B along every solution."};
+        return {std::nullopt, "The problem is linear, so its Jacobian is the same along every solution."};
     if (const Answer<FieldOfValues> field = study.pair().radius(p); !field)
         return {std::nullopt, field.note};
     const std::shared_ptr<const Trajectory> trajectory = study.trajectory(settings);
     std::vector<Sample> samples(trajectory->snapshots.size());
     parallelForWithProgress(samples.size(), [&](std::size_t k) {
         const Trajectory::Snapshot& snapshot = trajectory->snapshots[k];
-        const Matrix b = jacobian(problem, problem.delayed, snapshot.t, snapshot.y);
-        const bool usable = b.isFinite() && b.normBound() < 1e100;
-        samples[k] = {snapshot.t,
-                      usable ? radiusOf(Pair(problem.a, b).radius(p)).value.value_or(notANumber) : notANumber};
+        const LinearSystem system = linearSystemOf(withJacobians(problem, snapshot.t, snapshot.lagged));
+        const std::vector<Matrix> terms = system.terms();
+        const bool usable = std::all_of(terms.begin(), terms.end(),
+                                        [](const Matrix& b) { return b.isFinite() && b.normBound() < 1e100; });
+        samples[k] = {snapshot.t, usable ? radiusOf(Pair(system).radius(p)).value.value_or(notANumber) : notANumber};
     });
     return {samples};
 }

@@ -1,9 +1,12 @@
 #include "core/study/verdict.h"
 
 #include "core/method/faults.h"
+#include "core/pair/terms.h"
+#include "core/problem/lags.h"
 #include "core/problem/linearise.h"
 #include "core/study/facts.h"
 #include "core/support/number_text.h"
+#include "core/system/linear_system.h"
 
 #include <fmt/format.h>
 
@@ -22,17 +25,21 @@ std::string whySilent(const Study& study, const Analysis& analysis) {
     const Guarantees& limits = analysis.guarantees;
     if (faultOf(analysis.method))
         return "The method is not stable even without the delayed term, so the theorem is silent";
+    if (study.pair().matrices().undelayed && (limits.perMode || limits.fieldOfValues))
+        return limits.best() > 0 ? "The thickened field of values leaves the stable region, so the theorem is silent"
+                                 : "The thickened field of values reaches Re μ = 1, so the theorem is silent";
     if (limits.perMode && limits.limitingMode && limits.best() == 0)
-        return std::abs((*study.pair().modes())[*limits.limitingMode].mu()) >= 1
+        return reachOf((*study.pair().modes())[*limits.limitingMode]).radius >= 1
                    ? "A mode has |μ| ≥ 1, so the theorem is silent"
                    : "A mode has |μ| = 1 to within its error, so the theorem is silent";
     if (limits.perMode)
         return "A mode lies outside its safe disc, so the theorem is silent";
     if (limits.fieldOfValues)
-        return "The field of values pokes out of the safe disc, so the theorem is silent";
+        return study.delays().size() > 1 ? "The summed radius pokes out of the safe disc, so the theorem is silent"
+                                         : "The field of values pokes out of the safe disc, so the theorem is silent";
     if (study.pair().spectrum().positiveDefinite)
         return "There is no field of values at this p";
-    return study.pair().spectrum().looksNegated
+    return mayHaveWrongSign(study)
                ? "A has no positive eigenvalue (the equation is y′ = −Ay + …), so no theorem applies"
                : "A is not Hermitian positive definite, so the theorem does not apply";
 }
@@ -43,19 +50,35 @@ std::string stableFor(Interval delays) {
 
 std::string whyCovered(const Study& study, const Analysis& analysis) {
     const Guarantees& limits = analysis.guarantees;
+    const bool undelayed = study.pair().matrices().undelayed.has_value();
+    const char* const set = undelayed                   ? "thickened field of values"
+                            : study.delays().size() > 1 ? "summed radius"
+                                                        : "field of values";
     if (analysis.h < limits.fieldOfValues.value.value_or(0))
-        return std::isinf(*limits.fieldOfValues) ? "Guaranteed for every delay and every step: the field of values "
-                                                   "lies inside the smallest safe disc."
-                                                 : fmt::format("Guaranteed for every delay: the field of values lies "
-                                                               "inside the safe disc, as it does up to h = {}.",
-                                                               pretty(*limits.fieldOfValues));
+        return std::isinf(*limits.fieldOfValues)
+                   ? fmt::format("Guaranteed for every delay and every step: the {} lies inside the smallest {}.", set,
+                                 undelayed ? "stable region" : "safe disc")
+                   : fmt::format("Guaranteed for every delay: the {} lies inside the {}, as it does up to h = {}.", set,
+                                 undelayed ? "stable region" : "safe disc", pretty(*limits.fieldOfValues));
     if (analysis.h < limits.best())
-        return "Guaranteed for every delay: each mode lies inside its own safe disc, as " +
-               below("per-mode limit", limits.best()) + ".";
+        return fmt::format("Guaranteed for every delay: each mode lies inside its own {}, as {}.",
+                           undelayed ? "stable region" : "safe disc", below("per-mode limit", limits.best()));
     return whySilent(study, analysis) + ", but " + below("sharp limit", *analysis.sharp) + ": every delay is stable.";
 }
 
+std::string whyStableWithoutDelay(const Analysis& analysis) {
+    const bool guaranteed = analysis.h < analysis.guarantees.best();
+    const double limit = guaranteed ? analysis.guarantees.best() : coveredUpTo(analysis);
+    const std::string reason = guaranteed ? "Guaranteed: the explicit term lies inside the stable region"
+                                          : "The roots lie inside the unit circle";
+    return reason + (analysis.h >= limit ? "."
+                     : std::isinf(limit) ? ", at every step."
+                                         : ", up to h = " + pretty(limit) + ".");
+}
+
 std::string whyStable(const Study& study, const Analysis& analysis) {
+    if (delaysOf(study.problem()).empty() && analysis.equation() != Stability::Marginal)
+        return whyStableWithoutDelay(analysis);
     if (analysis.h < coveredUpTo(analysis))
         return whyCovered(study, analysis) +
                (study.problem().matricesUseDelay ? " That is with A and B as they are now; they change with τ." : "");
@@ -67,12 +90,14 @@ std::string whyStable(const Study& study, const Analysis& analysis) {
     if (!analysis.equation())
         return "The roots at this delay lie inside the unit circle. Whether the equation itself is stable is not "
                "known.";
-    const std::optional<Interval> delays = nearestStableDelays(analysis, study.problem().tau);
+    const std::optional<Interval> delays = nearestStableDelays(analysis, study.delays().front());
     if (delays && delays->from > 0)
         return "That holds for this delay only: the equation itself is " + stableFor(*delays) + ".";
     if (delays && std::isfinite(delays->to))
         return fmt::format("That holds for this delay only: the equation itself loses stability at τ = {}.",
                            pretty(delays->to));
+    if (study.delays().size() > 1 && analysis.sharp.value == 0 && !faultOf(analysis.method))
+        return "That holds for these delays only: the equation itself is unstable or marginal for some others.";
     return whySilent(study, analysis) + ", but the roots at this delay lie inside the unit circle.";
 }
 
@@ -91,13 +116,13 @@ std::string howItGrows(const Study& study, const Analysis& analysis) {
     const std::string reason = analysis.rightmostRoot ? fmt::format("Its rightmost root has the real part {}",
                                                                     pretty(analysis.rightmostRoot->x.real()))
                                                       : "It has roots in the right half-plane";
-    if (study.pair().spectrum().looksNegated)
+    if (mayHaveWrongSign(study))
         return reason + ". Check the sign of A: the equation is y′ = −Ay + ….";
-    const std::optional<Interval> delays = nearestStableDelays(analysis, study.problem().tau);
+    const std::optional<Interval> delays = nearestStableDelays(analysis, study.delays().front());
     if (delays && delays->to != analysis.criticalDelay.value)
         return reason + ". It is " + stableFor(*delays) + ".";
     if (const double critical = analysis.criticalDelay.value.value_or(0);
-        critical > 0 && critical <= study.problem().tau)
+        critical > 0 && critical <= study.delays().front())
         return reason + fmt::format(", and τ is past the critical delay {}.", pretty(critical));
     return reason + (analysis.stableDelays && !delays ? ", and no delay makes it stable." : ".");
 }
@@ -147,7 +172,8 @@ Verdict decide(const Study& study, const Analysis& analysis) {
 }
 
 /// What the snapshot does, why that is no verdict, and where to look instead.
-Verdict ofSnapshot(const Linearised& snapshot, const Analysis& analysis, Verdict::Kind frozen) {
+Verdict ofSnapshot(const Problem& problem, const Analysis& analysis, Verdict::Kind frozen) {
+    const Linearised& snapshot = problem.linearised;
     static constexpr std::array doings{"is stable",   "has too long a step",
                                        "grows",       "grows, though the scheme damps it",
                                        "is marginal", "is undecided"};
@@ -158,11 +184,16 @@ Verdict ofSnapshot(const Linearised& snapshot, const Analysis& analysis, Verdict
         verdict.reason = fmt::format("The equation depends on t{}, and may behave quite differently later. Watch the "
                                      "solution instead.",
                                      snapshot.at ? ", so it has no equilibrium to linearise about" : "");
+    else if (snapshot.hasCorner)
+        verdict.reason =
+            fmt::format("A term has a corner or a jump at the equilibrium {}, so no linearisation describes "
+                        "small disturbances. Watch the solution instead.",
+                        describeState(problem, *snapshot.at));
     else
         verdict.reason =
-            fmt::format("It was linearised at {}, which is no equilibrium. ", describeState(*snapshot.at)) +
+            fmt::format("It was linearised at {}, which is no equilibrium. ", describeState(problem, *snapshot.at)) +
             (analysis.nearbyEquilibrium ? fmt::format("There is one at {}; equilibrium_near moves there.",
-                                                      describeState(*analysis.nearbyEquilibrium))
+                                                      describeState(problem, *analysis.nearbyEquilibrium))
                                         : "None was found near it; give a guess as equilibrium_near.");
     return verdict;
 }
@@ -173,9 +204,12 @@ Verdict verdictOf(const Study& study, const Analysis& analysis) {
     Verdict verdict = decide(study, analysis);
     const Linearised& linearised = study.problem().linearised;
     if (linearised.kind == Linearised::Kind::Frozen)
-        return ofSnapshot(linearised, analysis, verdict.kind);
+        return ofSnapshot(study.problem(), analysis, verdict.kind);
     if (linearised.kind == Linearised::Kind::Equilibrium)
-        verdict.reason += " This speaks of small disturbances of the equilibrium.";
+        verdict.reason += fmt::format(" This speaks of small disturbances of the equilibrium{}.",
+                                      study.problem().variables.empty() || !linearised.at
+                                          ? ""
+                                          : " " + describeState(study.problem(), *linearised.at, 4));
     else if (!study.problem().linearisation.empty())
         verdict.reason += " This speaks of the linearisation.";
     return verdict;
