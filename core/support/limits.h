@@ -15,6 +15,7 @@ constexpr std::int64_t steps = 1'000'000'000;
 constexpr std::int64_t storedHistory = 250'000'000; ///< numbers that the stepper keeps: 2 GB
 constexpr std::int64_t delaySteps = 1'000'000;      ///< m, for regions and roots
 constexpr std::int64_t delays = 100;
+constexpr std::int64_t terms = 1000;     ///< [[system.term]] tables, which may share their delays
 constexpr std::int64_t equations = 2000; ///< of a model
 constexpr std::int64_t equationBytes = 20'000;
 constexpr std::int64_t derivativeOrder = 12;
