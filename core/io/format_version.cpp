@@ -2,15 +2,29 @@
 
 #include "core/io/toml_table.h"
 
+#include <algorithm>
+
 namespace stabscope {
+namespace {
+
+bool isAsciiName(std::string_view name) {
+    return std::all_of(name.begin(), name.end(), [](unsigned char c) { return c < 128; });
+}
+
+} // namespace
 
 int formatNeededBy(const std::string& text) {
     const toml::table document = parseToml(text, "");
-    const auto system = document["system"];
-    bool second = system["equilibrium_near"] || system["A"]["entries"] || system["B"]["entries"];
+    bool second = document.contains("model");
+    for (const char* key : {"M", "B0", "term", "explicit", "initial", "equilibrium_near", "A.entries", "B.entries"})
+        second = second || document["system"].at_path(key);
     if (const toml::array* fields = document["pde"]["field"].as_array())
         for (const toml::node& field : *fields)
-            second = second || field.at_path("equilibrium_near");
+            second = second || field.at_path("equilibrium_near") || field.at_path("explicit") ||
+                     field.at_path("initial") || !isAsciiName(field.at_path("name").value_or(std::string_view()));
+    if (const toml::table* parameters = document["parameters"].as_table())
+        for (const auto& parameter : *parameters)
+            second = second || !isAsciiName(parameter.first.str());
     return second ? 2 : 1;
 }
 

@@ -25,7 +25,7 @@ struct MatrixReading {
 /// From a file, `file:variable`, or the text itself.
 [[nodiscard]] MatrixReading readingOfArgument(const std::string& argument);
 
-/// "A" or "B" of a problem's [system] table, whatever is wrong with the rest.
+/// "A", "M", "term[2].B" or the like of a problem's [system] table, whatever is wrong with the rest.
 [[nodiscard]] MatrixReading readingOfSystemMatrix(const ProblemSource& source, const std::string& name);
 
 } // namespace stabscope

@@ -17,6 +17,23 @@ namespace stabscope {
 /// With a new parameter of the value 1.
 [[nodiscard]] std::string withParameter(const std::string& text, const std::string& name);
 
+/// A problem file for these equations, with a parameter for each name and expression.
+[[nodiscard]] std::string modelText(const std::string& equations,
+                                    const std::vector<std::pair<std::string, std::string>>& parameters = {});
+
+/// The names that these equations need as parameters; nothing if they cannot be read.
+[[nodiscard]] std::optional<std::vector<std::string>> parametersIn(const std::string& equations);
+/// With a parameter for each of `names`. Any of `before` that has gone from them goes too, if it is still 1 and nothing
+/// else uses it.
+[[nodiscard]] std::string withParameters(std::string text, const std::vector<std::string>& names,
+                                         const std::vector<std::string>& before);
+
+/// Whether the problem has a tau at its top, or cannot do without one.
+[[nodiscard]] bool wantsOwnDelay(const std::string& text);
+
+/// The keys of the values that name matrix files.
+[[nodiscard]] std::vector<std::string> matrixFileKeys(const std::string& text);
+
 /// With -A in place of the A of its [system].
 [[nodiscard]] std::string withNegatedA(const std::string& text);
 

@@ -1,7 +1,9 @@
 #include "core/io/problem_file.h"
 
 #include "core/io/fence.h"
+#include "core/io/problem_family.h"
 #include "core/io/tables/problem_reader.h"
+#include "core/io/tables/run_tables.h"
 #include "core/io/text_file.h"
 #include "core/support/limits.h"
 #include "core/support/spelling.h"
@@ -11,59 +13,26 @@
 namespace stabscope {
 namespace {
 
-/// First of all, so that a newer file is refused for its format and not for a key that is unknown here.
-void requireKnownFormat(const TomlValue& root) {
-    const std::optional<TomlValue> format = root.find("format");
-    for (int known = 1; format && known <= problemFormat; ++known)
-        if (format->spelled() == std::to_string(known))
-            return;
-    if (format)
-        format->refuse(fmt::format("this file has format {}, and this release reads formats up to {}; a newer format "
-                                   "needs a newer stabscope",
-                                   format->spelled(), problemFormat));
-}
-
 /// For reading a part of a file, which need not have a delay.
-Overrides placeholderDelay(const TomlValue& root) {
-    return root.find("tau") ? Overrides{} : Overrides{{"tau", "0"}};
-}
+class PartReader {
+public:
+    explicit PartReader(const ProblemSource& source)
+        : document_(parseToml(source.text, source.name)), root_(document_, source.name, "") {}
 
-Method readMethod(const TomlValue& table, Constants& constants) {
-    table.allowOnly({"name", "rho", "sigma", "sigma_star"});
-    const auto coefficients = [&](const std::string& key) {
-        std::vector<double> values;
-        for (const TomlValue& item : table.require(key).items())
-            values.push_back(constants.number(item));
-        return values;
-    };
-    const std::string name = table.find("name") ? table.require("name").text() : "own method";
-    return table.within(
-        [&] { return customMethod(name, coefficients("rho"), coefficients("sigma"), coefficients("sigma_star")); });
-}
+    [[nodiscard]] const TomlValue& root() const { return root_; }
 
-Method ownOrNamed(const std::string& word, const std::optional<Method>& own) {
-    return own && lowerCase(own->name) == lowerCase(word) ? *own : methodNamed(word);
-}
+    Constants& constants() {
+        const bool named = root_.find("tau") || document_["parameters"]["tau"] || document_["parameters"]["τ"];
+        return constants_.emplace(root_, named ? Overrides{} : Overrides{{"tau", "0"}}, parts_,
+                                  named ? Constants::OwnDelay::Optional : Constants::OwnDelay::Required);
+    }
 
-Settings readSettings(const std::optional<TomlValue>& table, Constants& constants, const Problem& problem) {
-    const double span = problem.tau > 0 ? problem.tau : 1;
-    Settings settings{.h = span / 10, .tEnd = 20 * span};
-    settings.method = problem.ownMethod.value_or(settings.method);
-    if (!table)
-        return settings;
-    table->allowOnly({"method", "h", "p", "t_end", "start"});
-    if (const std::optional<TomlValue> method = table->find("method"))
-        settings.method = method->within([&] { return ownOrNamed(method->text(), problem.ownMethod); });
-    if (const std::optional<TomlValue> h = table->find("h"); h && (settings.h = constants.number(*h)) <= 0)
-        h->refuse(fmt::format("the step h must be positive, and is {}", settings.h));
-    if (const std::optional<TomlValue> end = table->find("t_end"); end && (settings.tEnd = constants.number(*end)) < 0)
-        end->refuse("must not be negative");
-    if (const std::optional<TomlValue> p = table->find("p"))
-        settings.p = lowerCase(p->spelled()) == "best" ? std::nullopt : std::optional(constants.number(*p));
-    if (const std::optional<TomlValue> start = table->find("start"))
-        settings.start = start->within([&] { return startNamed(start->text()); });
-    return settings;
-}
+private:
+    toml::table document_;
+    TomlValue root_;
+    ParsedParts parts_;
+    std::optional<Constants> constants_;
+};
 
 } // namespace
 
@@ -79,38 +48,7 @@ ProblemSource readProblemSource(const std::filesystem::path& path) {
 }
 
 Problem parseProblem(const ProblemSource& source, const Overrides& overrides) {
-    const toml::table document = parseToml(withoutFence(source).text, source.name);
-    const TomlValue root(document, source.name, "");
-    requireKnownFormat(root);
-    root.allowOnly({"format", "title", "description", "tau", "parameters", "run", "system", "pde", "method", "view"});
-    if (root.find("system").has_value() == root.find("pde").has_value())
-        root.refuse("a problem needs exactly one of the tables [system] and [pde]");
-    // A misplaced tau is reported where it stands, which helps more than "is missing".
-    for (const char* name : {"system", "pde", "run"})
-        if (const std::optional<TomlValue> table = root.find(name); table && table->find("tau"))
-            table->require("tau").refuse("belongs at the top of the file, before the first [table]");
-
-    Problem problem;
-    Constants constants(root, overrides);
-    for (const auto& [key, text] : {std::pair{"title", &problem.title}, {"description", &problem.description}})
-        if (const std::optional<TomlValue> value = root.find(key))
-            *text = value->text();
-    problem.tau = constants.value("tau");
-    if (problem.tau < 0)
-        root.find("tau").value_or(root).refuse(
-            fmt::format("the delay tau must not be negative, and is {}", problem.tau));
-    problem.parameters = constants.parameters();
-    if (const std::optional<TomlValue> method = root.find("method"))
-        problem.ownMethod = readMethod(*method, constants);
-    problem.settings = readSettings(root.find("run"), constants, problem);
-    if (const std::optional<TomlValue> view = root.find("view"))
-        for (const std::string& key : view->keys())
-            problem.view[key] = view->require(key).spelled();
-    if (const std::optional<TomlValue> system = root.find("system"))
-        readSystem(*system, source.folder, constants, problem);
-    else
-        readPde(root.require("pde"), constants, problem);
-    return problem;
+    return ProblemFamily(source).at(overrides);
 }
 
 Matrix parseSystemMatrix(const ProblemSource& source, const std::string& name) {
@@ -118,19 +56,20 @@ Matrix parseSystemMatrix(const ProblemSource& source, const std::string& name) {
 }
 
 MatrixReading readingOfSystemMatrix(const ProblemSource& source, const std::string& name) {
-    const toml::table document = parseToml(source.text, source.name);
-    const TomlValue root(document, source.name, "");
-    Constants constants(root, placeholderDelay(root));
-    return readMatrix(root.require("system").require(name), source.folder, constants.scope());
+    PartReader reader(source);
+    Constants& constants = reader.constants();
+    const TomlValue system = reader.root().require("system");
+    const auto terms = system.find("term") ? system.require("term").items() : std::vector<TomlValue>{};
+    const auto term = std::find_if(terms.begin(), terms.end(),
+                                   [&](const TomlValue& each) { return each.key() + ".B" == "system." + name; });
+    return readMatrix(term != terms.end() ? term->require("B") : system.require(name), source.folder, constants,
+                      constants.scope());
 }
 
 Method readMethodFile(const std::filesystem::path& path) {
-    const ProblemSource source = readProblemSource(path);
-    const toml::table document = parseToml(source.text, source.name);
-    const TomlValue root(document, source.name, "");
-    requireKnownFormat(root);
-    Constants constants(root, placeholderDelay(root));
-    return readMethod(root.require("method"), constants);
+    PartReader reader(readProblemSource(path));
+    requireKnownFormat(reader.root());
+    return readMethod(reader.root().require("method"), reader.constants());
 }
 
 Method findMethod(const std::string& word, const std::optional<Method>& own) {

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/io/problem_file.h"
+
+#include <memory>
+
+namespace stabscope {
+
+/// A problem file that is parsed once, and gives the problem for any values of its parameters. A matrix file is read on
+/// first use only. Several threads may ask at once.
+class ProblemFamily {
+public:
+    /// Both throw InputError with the file, the line and the key.
+    explicit ProblemFamily(const ProblemSource& source);
+    [[nodiscard]] Problem at(const Overrides& overrides = {}) const;
+
+    [[nodiscard]] const ProblemSource& source() const { return source_; }
+
+private:
+    struct Parsed;
+
+    ProblemSource source_;
+    std::shared_ptr<Parsed> parsed_;
+};
+
+} // namespace stabscope
