@@ -58,6 +58,7 @@ struct Command {
 Command windowCommand();
 Command examplesCommand();
 Command analyzeCommand();
+Command equilibriaCommand();
 Command fovCommand();
 Command solveCommand();
 Command convergeCommand();

@@ -28,6 +28,22 @@ std::string shown(std::optional<double> value, const std::string& missing) {
     return value && !std::isnan(*value) ? fmt::format("{:.6g}", *value + 0.0) : missing;
 }
 
+Json stateJson(const Problem& problem, const Vector<Complex>& state) {
+    return problem.isReal() && state.imag().isZero(0) ? toJson(Vector<double>(state.real())) : toJson(state);
+}
+
+Json isStable(std::optional<Stability> stability) {
+    return stability ? Json(*stability == Stability::Stable) : Json();
+}
+
+Json countOf(const RootCount& count) {
+    return count.unstable ? Json(*count.unstable) : Json();
+}
+
+std::string shownCount(const RootCount& count) {
+    return count.unstable ? std::to_string(*count.unstable) : "see the notes";
+}
+
 void Report::line(const std::string& text) {
     text_ += text + "\n";
 }

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "app/command.h"
-#include "core/linalg/types.h"
+#include "core/problem/problem.h"
+#include "core/stability/spectral_radius.h"
 #include "core/support/answer.h"
 #include "core/support/progress.h"
 
@@ -34,6 +35,16 @@ requires requires(Range range) {
         list.push_back(toJson(value));
     return list;
 }
+
+/// Plain numbers if the problem and the state are real.
+[[nodiscard]] Json stateJson(const Problem& problem, const Vector<Complex>& state);
+/// These are null when it is not known.
+[[nodiscard]] Json isStable(std::optional<Stability> stability);
+[[nodiscard]] Json countOf(const RootCount& count);
+[[nodiscard]] std::string shownCount(const RootCount& count);
+
+/// Of a longer state, a text gives only a summary.
+constexpr Index mostListedComponents = 12;
 
 class Report {
 public:

@@ -1,21 +1,16 @@
 #include "app/report.h"
 #include "app/scene_flags.h"
+#include "core/problem/lags.h"
 #include "core/study/facts.h"
 #include "core/study/verdict.h"
 #include "core/support/number_text.h"
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 namespace stabscope::app {
 namespace {
-
-Json isStable(std::optional<Stability> stability) {
-    return stability ? Json(*stability == Stability::Stable) : Json();
-}
-
-Json countOf(const RootCount& count) {
-    return count.unstable ? Json(*count.unstable) : Json();
-}
 
 Json intervalsOf(const Answer<std::vector<Interval>>& intervals) {
     Json list = intervals ? Json::array() : Json();
@@ -26,14 +21,13 @@ Json intervalsOf(const Answer<std::vector<Interval>>& intervals) {
 
 Json linearisationOf(const Problem& problem) {
     const std::optional<Vector<Complex>>& at = problem.linearised.at;
-    return {{"kind", nameOf(problem.linearised.kind)},
-            {"at", !at                                        ? Json()
-                   : problem.isReal() && at->imag().isZero(0) ? toJson(Vector<double>(at->real()))
-                                                              : toJson(*at)}};
+    return {{"kind", nameOf(problem.linearised.kind)}, {"at", at ? stateJson(problem, *at) : Json()}};
 }
 
-std::string shownCount(const RootCount& count) {
-    return count.unstable ? std::to_string(*count.unstable) : "see the notes";
+std::vector<double> ascendingDelays(const Problem& problem) {
+    std::vector<double> taus = delaysOf(problem);
+    std::sort(taus.begin(), taus.end());
+    return taus;
 }
 
 Json jsonOf(const ui::Scene& scene, const Analysis& analysis, const Verdict& verdict) {
@@ -43,6 +37,8 @@ Json jsonOf(const ui::Scene& scene, const Analysis& analysis, const Verdict& ver
     const bool full = analysis.depth == Depth::Full;
     return {{"size", pair.size()},
             {"tau", scene.problem().tau},
+            {"delays", toJson(ascendingDelays(scene.problem()))},
+            {"variables", scene.problem().variables.empty() ? Json() : Json(scene.problem().variables)},
             {"method", scene.settings.method.name},
             {"order", scene.settings.method.order},
             {"hermitian_positive_definite", pair.spectrum().positiveDefinite},
@@ -85,8 +81,14 @@ void describe(Report& report, const ui::Scene& scene, const Analysis& analysis, 
     report.line(verdict.headline + "\n" + verdict.reason + "\n");
     report.line(problem.title.empty() ? "Problem" : problem.title);
     report.field("unknowns", std::to_string(problem.size()));
-    report.field("delay",
-                 fmt::format("{} (m = {}, u = {})", shown(problem.tau), analysis.delay.m, shown(analysis.delay.u)));
+    if (!problem.variables.empty() && problem.size() <= mostListedComponents)
+        report.field("variables", fmt::format("{}", fmt::join(problem.variables, ", ")));
+    std::vector<std::string> delays;
+    for (const double tau : ascendingDelays(problem))
+        delays.push_back(fmt::format("{} (m = {}, u = {})", shown(tau), splitDelay(tau, analysis.h).m,
+                                     shown(splitDelay(tau, analysis.h).u)));
+    report.field(delays.size() > 1 ? "delays" : "delay",
+                 delays.empty() ? "none" : fmt::format("{}", fmt::join(delays, ", ")));
     report.field("eigenvalues of A",
                  spectrum.smallest ? shown(spectrum.smallest) + " to " + shown(spectrum.largest) : "see the notes");
     if (analysis.field)

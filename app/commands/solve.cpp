@@ -1,5 +1,6 @@
 #include "app/report.h"
 #include "app/scene_flags.h"
+#include "core/problem/wording.h"
 #include "core/support/number_text.h"
 #include "ui/scene/file_output.h"
 
@@ -8,14 +9,10 @@
 namespace stabscope::app {
 namespace {
 
-constexpr Index mostListedComponents = 12;
-
 std::string header(const Problem& problem) {
     std::string line = "t";
     for (Index k = 0; k < problem.size(); ++k) {
-        const Index n = problem.grid ? problem.grid->size() : 0;
-        const std::string name =
-            n > 0 ? fmt::format("{}_{}", problem.grid->fields[k / n], k % n + 1) : fmt::format("y{}", k + 1);
+        const std::string name = nameOfComponent(problem, k);
         line += problem.isReal() ? "," + name : fmt::format(",re_{0},im_{0}", name);
     }
     return line + "\n";
@@ -57,7 +54,7 @@ void runSolve(const Arguments& arguments) {
                    {"u", solution.plan.delay.u},
                    {"steps", solution.steps},
                    {"t", solution.t},
-                   {"y", problem.isReal() ? toJson(Vector<double>(solution.y.real())) : toJson(solution.y)},
+                   {"y", stateJson(problem, solution.y)},
                    {"error", solution.error ? toJson(*solution.error) : Json()},
                    {"diverged", solution.diverged}};
     report.line(fmt::format("{}, h = {}: {} steps to t = {}", scene.settings.method.title, shown(scene.settings.h),
@@ -69,7 +66,7 @@ void runSolve(const Arguments& arguments) {
     } else {
         std::vector<std::vector<std::string>> rows{{"", "y", solution.error ? "error" : ""}};
         for (Index k = 0; k < problem.size(); ++k)
-            rows.push_back({std::to_string(k + 1),
+            rows.push_back({problem.variables.empty() ? std::to_string(k + 1) : problem.variables[k],
                             problem.isReal() ? fmt::format("{:.10g}", solution.y[k].real()) : pretty(solution.y[k], 10),
                             solution.error ? shown((*solution.error)[k]) : ""});
         report.table(rows);

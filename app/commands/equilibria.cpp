@@ -1,0 +1,56 @@
+#include "core/study/equilibria.h"
+
+#include "app/report.h"
+#include "app/scene_flags.h"
+#include "core/problem/linearise.h"
+#include "core/support/number_text.h"
+#include "ui/scene/lists.h"
+
+#include <fmt/format.h>
+
+namespace stabscope::app {
+namespace {
+
+void runEquilibria(const Arguments& arguments) {
+    const Watch watch(terminalProgress());
+    const ui::Scene scene = sceneOf(arguments);
+    const Problem& problem = scene.problem();
+    const auto end = [&](const std::string& flag, double usual) {
+        return arguments.has(flag)
+                   ? arguments.read(flag, [&](const std::string& text) { return ui::readNumber(text, scene.scope()); })
+                   : usual;
+    };
+    const Interval range{end("from", usualEquilibriumRange.from), end("to", usualEquilibriumRange.to)};
+    const Equilibria found = equilibriaOf(problem, range);
+    Report report;
+    report.json["equilibria"] = Json::array();
+    std::vector<std::vector<std::string>> rows{{"state", "", "unstable roots", "rightmost root"}};
+    for (const Equilibrium& each : found.list) {
+        report.json["equilibria"].push_back(
+            {{"state", stateJson(problem, each.state)},
+             {"stable", isStable(each.count.stability)},
+             {"unstable_roots", countOf(each.count)},
+             {"rightmost_root", each.rightmostRoot ? toJson(each.rightmostRoot->x) : Json()}});
+        rows.push_back({describeState(problem, each.state), stabilityInWords(each.count), shownCount(each.count),
+                        each.rightmostRoot ? pretty(each.rightmostRoot->x, 6) : "see the notes"});
+    }
+    report.line(fmt::format("Equilibria with every variable from {} to {}: {}", shown(range.from), shown(range.to),
+                            found.list.size()));
+    if (!found.list.empty())
+        report.table(rows);
+    report.notes(problem.notes);
+    report.notes(found.notes);
+    report.print(arguments);
+}
+
+} // namespace
+
+Command equilibriaCommand() {
+    return {"equilibria", "Look for equilibria, and say which are stable",
+            problemFlags({{"from", "NUMBER", "The least value of any variable; -10 by default"},
+                          {"to", "NUMBER", "The greatest; 10 by default"},
+                          jsonFlag}),
+            "stabscope equilibria --equations \"x' = -x + a*tanh(x(t - 1))\" --set a=2", runEquilibria};
+}
+
+} // namespace stabscope::app
