@@ -1,6 +1,7 @@
 #include "app/scene_flags.h"
 
 #include "core/io/matrix_input.h"
+#include "core/io/problem_edits.h"
 #include "core/io/text_file.h"
 #include "core/io/toml_editor.h"
 #include "ui/scene/bundled.h"
@@ -29,6 +30,8 @@ Flag flagFor(const ui::Option& option) {
 std::vector<Flag> problemFlags(const std::vector<Flag>& more) {
     std::vector<Flag> flags{
         {"PROBLEM", "", "A problem file, or the name of a bundled example"},
+        {"equations", "TEXT",
+         "In place of PROBLEM: equations such as \"x' = -a*x(t - 1)\", with --set for their parameters"},
         {"A", "MATRIX", "In place of PROBLEM: a file, file.mat:variable, or the text itself"},
         {"B", "MATRIX", "The delayed term's matrix"},
         {"tau", "NUMBER", "The delay"},
@@ -42,14 +45,20 @@ std::vector<Flag> problemFlags(const std::vector<Flag>& more) {
 }
 
 bool namesProblem(const Arguments& arguments) {
-    return arguments.has("PROBLEM") || arguments.has("A") || arguments.has("B") || arguments.has("text");
+    return arguments.has("PROBLEM") || arguments.has("A") || arguments.has("B") || arguments.has("text") ||
+           arguments.has("equations");
 }
 
 ProblemSource sourceOf(const Arguments& arguments) {
     const bool matrices = arguments.has("A") || arguments.has("B");
-    if (int{matrices} + int{arguments.has("PROBLEM")} + int{arguments.has("text")} != 1)
-        throw InputError("give one problem: a file, an example's name ('stabscope examples' lists them), or --A MATRIX "
-                         "--B MATRIX --tau T");
+    if (int{matrices} + int{arguments.has("PROBLEM")} + int{arguments.has("text")} + int{arguments.has("equations")} !=
+        1)
+        throw InputError("give one problem: a file, an example's name ('stabscope examples' lists them), --equations "
+                         "TEXT, or --A MATRIX --B MATRIX --tau T");
+    if (arguments.has("equations")) {
+        const Overrides values = overridesOf(arguments);
+        return {modelText(arguments.read("equations", decodeText), {values.begin(), values.end()})};
+    }
     if (arguments.has("PROBLEM"))
         return ui::findProblem(arguments.text("PROBLEM"));
     if (arguments.has("text"))
