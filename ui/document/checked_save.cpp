@@ -1,5 +1,6 @@
 #include "ui/document/checked_save.h"
 
+#include "core/problem/lags.h"
 #include "core/support/error.h"
 #include "ui/scene/file_output.h"
 #include "ui/scene/saving.h"
@@ -21,8 +22,8 @@ std::string lossIn(const Scene& read, const Scene& scene) {
     if (sameCoefficients(settings.method, scene.settings.method))
         settings.method = scene.settings.method;
     const auto constants = [](const Scene& of) {
-        std::map<std::string, double> values{{"tau", of.problem().tau}};
-        for (const Parameter& parameter : of.problem().parameters)
+        std::map<std::string, double> values;
+        for (const Parameter& parameter : constantsOf(of.problem()))
             values[parameter.name] = parameter.value;
         return values;
     };

@@ -17,7 +17,7 @@ std::string withMovedFiles(std::string text, const std::filesystem::path& from, 
     const auto full = [](const std::filesystem::path& folder) {
         return std::filesystem::weakly_canonical(std::filesystem::absolute(folder / "."));
     };
-    for (const char* key : {"system.A.file", "system.B.file"}) {
+    for (const std::string& key : matrixFileKeys(text)) {
         const std::filesystem::path file = tomlTyped(text, key);
         if (!file.empty() && file.is_relative() && full(from) != full(to))
             text = withTomlValue(
@@ -53,7 +53,7 @@ View viewToSave(const Scene& scene, const std::optional<Method>& own) {
 std::string textWithOverrides(const Scene& scene) {
     std::string text = scene.source.text;
     for (const auto& [name, value] : scene.overrides)
-        text = withTomlValue(text, keyOfConstant(name), tomlFromTyped(value));
+        text = withTomlValue(text, keyOfConstant(text, name), tomlFromTyped(value));
     return text;
 }
 

@@ -1,7 +1,9 @@
 #include "ui/scene/scene.h"
 
+#include "core/formula/names.h"
 #include "core/io/fence.h"
 #include "core/io/toml_editor.h"
+#include "core/problem/lags.h"
 #include "core/support/error.h"
 #include "core/support/number_text.h"
 #include "ui/scene/view.h"
@@ -10,9 +12,13 @@ namespace stabscope::ui {
 namespace {
 
 Home homeOf(const Problem& problem) {
-    Home home{problem.settings.h, {{"tau", problem.tau}}};
-    for (const Parameter& parameter : problem.parameters)
-        home.constants[parameter.name] = parameter.value;
+    Home home{problem.settings.h};
+    for (const Parameter& constant : constantsOf(problem)) {
+        home.constants[constant.name] = constant.value;
+        for (const Lag& lag : lagsOf(problem))
+            if (lag.text == spelledOut(constant.name))
+                home.delays.insert(constant.name);
+    }
     return home;
 }
 
@@ -29,7 +35,8 @@ Interval Home::sliderRange(const std::string& name) const {
         return sliders.at(name);
     const double value = constants.contains(name) ? constants.at(name) : 1;
     const double size = value == 0 ? 1 : std::abs(value);
-    return {value > 0 || name == "tau" ? 0 : -2 * size, (name == "tau" ? 4 : 2) * size};
+    const bool isDelay = name == "tau" || delays.contains(name);
+    return {value > 0 || isDelay ? 0 : -2 * size, (isDelay ? 4 : 2) * size};
 }
 
 Framing Scene::framing(const std::string& kind) const {
@@ -49,11 +56,13 @@ Scope Scene::scope() const {
 
 Scene loadScene(ProblemSource source, Overrides overrides, const Study* earlier) {
     source = withoutFence(std::move(source));
-    const auto study = std::make_shared<const Study>(parseProblem(source, overrides), earlier);
+    const auto family = std::make_shared<const ProblemFamily>(source);
+    const auto study = std::make_shared<const Study>(family->at(overrides), earlier);
     Scene scene{std::move(source), std::move(overrides), study, study->problem().settings, homeOf(study->problem())};
+    scene.family = family;
     try {
         if (!scene.overrides.empty())
-            scene.home = homeOf(parseProblem(scene.source));
+            scene.home = homeOf(family->at());
     } catch (const InputError&) {
         return scene; // the file works only with its overrides, so they are its home
     }
@@ -62,8 +71,12 @@ Scene loadScene(ProblemSource source, Overrides overrides, const Study* earlier)
 
 Scene withConstant(Scene scene, const std::string& name, double value) {
     Scene changed{scene.source, scene.overrides};
+    std::erase_if(changed.overrides, [&](const auto& entry) { return spelledOut(entry.first) == spelledOut(name); });
     changed.overrides[name] = exact(value);
-    changed.study = std::make_shared<const Study>(parseProblem(scene.source, changed.overrides), scene.study.get());
+    // Saving under a new name changes the source.
+    changed.family =
+        scene.family->source() == scene.source ? scene.family : std::make_shared<const ProblemFamily>(scene.source);
+    changed.study = std::make_shared<const Study>(changed.family->at(changed.overrides), scene.study.get());
     takeConstants(scene, changed);
     return scene;
 }
@@ -72,8 +85,8 @@ Scene withText(const Scene& scene, const std::string& text, const std::string& b
     const ProblemSource source = withoutFence({text, scene.source.name, scene.source.folder});
     Overrides kept = scene.overrides;
     std::erase_if(kept, [&](const auto& entry) {
-        const std::optional<std::string> literal = tomlLiteral(source.text, keyOfConstant(entry.first));
-        return literal != tomlLiteral(base, keyOfConstant(entry.first)) || literal == tomlFromTyped(entry.second);
+        const std::optional<std::string> literal = tomlLiteral(source.text, keyOfConstant(source.text, entry.first));
+        return literal != tomlLiteral(base, keyOfConstant(base, entry.first)) || literal == tomlFromTyped(entry.second);
     });
     Scene changed = loadScene(source, kept, scene.study.get());
     Scene viewed = changed;
@@ -89,7 +102,7 @@ void takeConstants(Scene& scene, const Scene& changed) {
         scene.settings.method = *after;
     if (before && scene.choices.compare == before)
         scene.choices.compare = after;
-    std::tie(scene.overrides, scene.study) = std::tie(changed.overrides, changed.study);
+    std::tie(scene.overrides, scene.study, scene.family) = std::tie(changed.overrides, changed.study, changed.family);
 }
 
 void takeText(Scene& scene, const Scene& changed) {
@@ -113,8 +126,11 @@ void takeText(Scene& scene, const Scene& changed) {
     applyView(scene, typed);
 }
 
-std::string keyOfConstant(const std::string& name) {
-    return name == "tau" ? name : "parameters." + name;
+std::string keyOfConstant(const std::string& text, const std::string& name) {
+    for (const std::string& parameter : tomlKeys(text, "parameters"))
+        if (spelledOut(parameter) == spelledOut(name))
+            return "parameters." + parameter;
+    return spelledOut(name) == "tau" ? "tau" : "parameters." + name;
 }
 
 } // namespace stabscope::ui

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/problem_file.h"
+#include "core/io/problem_family.h"
 #include "core/study/focus.h"
 #include "core/support/search.h"
 
@@ -76,6 +76,7 @@ struct Home {
     double h = 0.1;
     std::map<std::string, double> constants; ///< tau and the parameters
     std::map<std::string, Interval> sliders; ///< the ranges that the user gave for some of them
+    std::set<std::string> delays;            ///< those of them that are delays
 
     /// The user's, or else from 0 to twice the value. One that is not positive starts from its mirror image.
     [[nodiscard]] Interval sliderRange(const std::string& name) const;
@@ -94,7 +95,8 @@ struct Scene {
     std::map<std::string, Framing> framings; ///< by the figure's kind
     std::string page = "overview";           ///< of the window
     Companion companion = Companion::Disturbance;
-    std::string font; ///< of exported figures; empty for the usual one
+    std::string font;                            ///< of exported figures; empty for the usual one
+    std::shared_ptr<const ProblemFamily> family; ///< the source, parsed
 
     [[nodiscard]] const Problem& problem() const { return study->problem(); }
     [[nodiscard]] Framing framing(const std::string& kind) const;
@@ -120,6 +122,6 @@ void takeConstants(Scene& scene, const Scene& changed);
 void takeText(Scene& scene, const Scene& changed);
 
 /// Where a file has tau or a parameter.
-[[nodiscard]] std::string keyOfConstant(const std::string& name);
+[[nodiscard]] std::string keyOfConstant(const std::string& text, const std::string& name);
 
 } // namespace stabscope::ui
