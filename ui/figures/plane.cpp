@@ -2,8 +2,10 @@
 #include "core/region/disc.h"
 #include "core/support/limits.h"
 #include "core/support/number_text.h"
+#include "core/system/linear_system.h"
 #include "ui/figures/makers.h"
 #include "ui/figures/regions.h"
+#include "ui/figures/terms.h"
 
 #include <algorithm>
 
@@ -39,18 +41,12 @@ Text fieldName(double p) {
     return "F" + subscript(pretty(p, 3));
 }
 
-Lines outlineOf(const FieldOfValues& field) {
-    Polyline closed = field.boundary;
-    closed.push_back(closed.front());
-    return {{std::move(closed)}};
-}
-
 void addFields(Figure& figure, const Pair& pair, const std::vector<double>& ps) {
     for (std::size_t k = 0; k < ps.size(); ++k)
         if (const Answer<FieldOfValues> field = pair.field(ps[k]))
             figure.layers.push_back({"field-p" + exact(ps[k]), fieldName(ps[k]),
                                      "The field of values at this p. Its radius is " + pretty(field->radius) + ".",
-                                     familyPen(k, ps.size(), 1.3), outlineOf(*field)});
+                                     familyPen(k, ps.size(), 1.3), closedLine(field->boundary)});
 }
 
 /// A field that covers the regions is filled faintly, so that they still show.
@@ -65,7 +61,7 @@ void addField(Figure& figure, const Pair& pair, double p) {
          "field of values " + fieldName(p),
          "While it lies inside the safe disc of the stiffest mode, the step is stable for every delay.",
          {Ink::Field, 1.8, Dash::Solid, std::max(0.3 / std::max(field->radius, 1.0), 0.07)},
-         outlineOf(*field),
+         closedLine(field->boundary),
          fieldName(p)});
     figure.layers.push_back({"radius",
                              "its radius r = " + number(field->radius),
@@ -90,7 +86,7 @@ void addEigenvalues(Figure& figure, const Pair& pair) {
              {Ink::Plain, 1.3},
              Points{*values, Marker::Cross},
              "eigenvalues"});
-    else
+    else if (pair.matrices().hasOneTerm())
         figure.addRemark(values.note);
 }
 
@@ -102,7 +98,7 @@ Text nameOf(const PlacedMode& mode) {
 std::string addRegions(Figure& figure, const Scene& scene, const std::optional<PlacedMode>& mode,
                        std::optional<double> z) {
     const Method& method = scene.settings.method;
-    const Delay delay = splitDelay(scene.problem().tau, scene.settings.h);
+    const Delay delay = splitDelay(scene.study->delays().front(), scene.settings.h);
     figure.title = titleOf(method) + ",  h = " + number(scene.settings.h);
     if (!z)
         return "There are no regions, as they need real, positive eigenvalues of A.";
@@ -111,7 +107,7 @@ std::string addRegions(Figure& figure, const Scene& scene, const std::optional<P
         titleOf(method) + ",  z = −hλ" + index + " = " + number(*z) + ",  m = " + Text::plain(std::to_string(delay.m));
     if (delay.u != 0)
         figure.title = figure.title + ",  u = " + number(delay.u, 2);
-    std::ignore = checkedDelay(method, scene.problem().tau, scene.settings.h);
+    std::ignore = checkedDelay(method, scene.study->delays().front(), scene.settings.h);
     const RegionLayers regions(figure, scene.framing("plane"));
     const Text owner = mode ? nameOf(*mode) : "the stiffest mode";
     regions.addAll(figure, method, {std::min(delay.m, limits::delaySteps), delay.u}, *z,
@@ -177,10 +173,60 @@ void keepEssentials(Figure& figure, const Scene& scene, const std::optional<Plac
         figure.remark.clear();
 }
 
+/// With an undelayed term the test is against the region for m = 0, and otherwise against the safe disc.
+void addRegionOfTerms(Figure& figure, const Scene& scene, const Text& owner, double z) {
+    const Method& method = scene.settings.method;
+    const bool undelayed = scene.study->pair().matrices().undelayed.has_value();
+    const RegionLayers regions(figure, scene.framing("plane"));
+    regions.addAll(figure, method, {}, z, "stable region D_{z} of " + owner + " for m = 0");
+    if (scene.choices.compare)
+        regions.addComparison(figure, *scene.choices.compare, {}, z);
+    std::erase_if(figure.layers, [&](const Layer& layer) { return layer.id.ends_with("disc") == undelayed; });
+    for (Layer& layer : figure.layers) {
+        if (layer.id == "disc")
+            std::tie(layer.pen.fill, layer.caption) =
+                std::pair(0.1, Caption{"safe disc of " + owner, 90, false, "safe disc"});
+        if (layer.id == "region")
+            layer.caption = Caption{"stable region of " + owner, -90, true, "stable region"};
+    }
+    if (!undelayed && scene.choices.layers == Layers::All)
+        figure.layers.push_back(unconditionalDisc(method));
+}
+
+Figure planeOfTerms(const Scene& scene) {
+    const Pair& pair = scene.study->pair();
+    const Method& method = scene.settings.method;
+    const double p = scene.study->p(scene.settings);
+    const std::optional<PlacedMode> mode = scene.shownMode();
+    const std::optional<double> z = stiffnessOf(pair, mode, scene.settings.h);
+    const bool undelayed = pair.matrices().undelayed.has_value();
+    const double reach = std::min(governingRadius(pair, mode, p).value_or(1), widestField);
+    Figure figure = complexPlane("μ", (undelayed ? 1.35 : 1.15) * (reach <= 1 ? 1 : nextSize(reach)));
+    figure.title = titleOf(method) +
+                   (z ? ",  z = −hλ" + subscript(mode ? std::to_string(mode->index + 1) : "d") + " = " + number(*z)
+                      : ",  h = " + number(scene.settings.h));
+    if (z)
+        addRegionOfTerms(figure, scene, mode ? nameOf(*mode) : "the stiffest mode", *z);
+    figure.layers.push_back(undelayed ? edgeOfEquation()
+                                      : unitCircle("A summed radius that reaches it guarantees nothing."));
+    addFields(figure, pair, scene.choices.overlayP);
+    if (mode && z)
+        addModeReach(figure, *mode);
+    else if (pair.radius(p))
+        addTermFields(figure, *scene.study, p);
+    else
+        figure.remark = pair.radius(p).note;
+    if (!mode)
+        remarkOnReach(figure, pair, p);
+    return figure;
+}
+
 } // namespace
 
 Figure planeFigure(const Scene& scene) {
     const Pair& pair = scene.study->pair();
+    if (!pair.matrices().hasOneTerm())
+        return planeOfTerms(scene);
     const Method& method = scene.settings.method;
     const double p = scene.study->p(scene.settings);
     const std::optional<PlacedMode> mode = scene.shownMode();
@@ -214,8 +260,11 @@ Figure fieldsFigure(const Scene& scene) {
     const double always = psi(scene.settings.method, -infinity);
     Figure figure = complexPlane(
         "μ", 1.2 * std::max({std::min(atZero->radius, widestMember), pair.radius(1)->radius, always, 1e-3}));
-    figure.title = "Fields of values F_{p}";
-    figure.layers = {unitCircle("A field of values that reaches it guarantees nothing."),
+    figure.title = pair.matrices().hasOneTerm() ? "Fields of values F_{p}"
+                   : pair.matrices().undelayed  ? "Thickened fields of values"
+                                                : "Summed radii";
+    figure.layers = {pair.matrices().undelayed ? edgeOfEquation()
+                                               : unitCircle("A field of values that reaches it guarantees nothing."),
                      unconditionalDisc(scene.settings.method)};
     addFields(figure, pair,
               scene.choices.overlayP.empty() ? std::vector<double>{-1, 0, 1, 2, 3} : scene.choices.overlayP);

@@ -1,6 +1,7 @@
 // The safe disc's radius psi, its derivative, and its inverse chi.
 #include "core/region/disc.h"
 #include "core/support/memo.h"
+#include "core/system/linear_system.h"
 #include "ui/figures/makers.h"
 #include "ui/figures/regions.h"
 
@@ -134,7 +135,10 @@ Figure psiFigure(const Scene& scene) {
                              "The radius of the disc that is safe for every delay.",
                              {Ink::Disc, 2},
                              wholeCurve(method, *figure.x.range)});
-    if (const std::optional<double> r = governingRadius(pair, mode, scene.study->p(scene.settings))) {
+    if (pair.matrices().undelayed) {
+        figure.remark =
+            "With an undelayed explicit term, the guarantee comes from the whole region and not from this disc.";
+    } else if (const std::optional<double> r = governingRadius(pair, mode, scene.study->p(scene.settings))) {
         figure.layers.push_back({"radius",
                                  {},
                                  "The step is guaranteed until ψ first falls below this radius.",

@@ -1,4 +1,6 @@
 // A run over time.
+#include "core/method/delays.h"
+#include "core/problem/lags.h"
 #include "core/region/disc.h"
 #include "core/study/sweeps.h"
 #include "core/support/number_text.h"
@@ -26,7 +28,8 @@ void addComponents(Figure& figure, const Scene& scene, const Trajectory& traject
                    Polyline Trajectory::Component::*curve, const std::string& meaning) {
     for (std::size_t k = 0; k < trajectory.components.size(); ++k) {
         const Trajectory::Component& component = trajectory.components[k];
-        figure.layers.push_back({"y" + std::to_string(component.index + 1),
+        const std::vector<std::string>& names = scene.problem().variables;
+        figure.layers.push_back({names.empty() ? "y" + std::to_string(component.index + 1) : names[component.index],
                                  componentName(scene.problem(), component.index), meaning, componentPen(k),
                                  Lines{{component.*curve}}});
     }
@@ -49,11 +52,7 @@ bool hasBlownUp(const Trajectory& trajectory, Interval times) {
 Figure solutionFigure(const Scene& scene) {
     const std::shared_ptr<const Trajectory> trajectory = scene.study->trajectory(scene.settings);
     Figure figure = overTime(scene, *trajectory, "Solution");
-    const std::optional<Grid>& grid = scene.problem().grid;
-    figure.y.label =
-        (scene.problem().isReal() ? "" : "Re ") + Text::plain(!grid                      ? "y"
-                                                              : grid->fields.size() == 1 ? grid->fields.front()
-                                                                                         : "value");
+    figure.y.label = (scene.problem().isReal() ? "" : "Re ") + stateName(scene.problem());
     addComponents(figure, scene, *trajectory, &Trajectory::Component::values, "The scheme's solution.");
     const Framing framing = scene.framing("solution");
     if (!framing.y && hasBlownUp(*trajectory, framing.x.value_or(Interval{0, infinity}))) {
@@ -71,7 +70,7 @@ Figure errorFigure(const Scene& scene) {
                 .remark = "This problem gives no exact solution. The convergence study compares with a finer run."};
     const std::shared_ptr<const Trajectory> trajectory = scene.study->trajectory(scene.settings);
     Figure figure = overTime(scene, *trajectory, "Error");
-    figure.y = {"|y − exact|", Scale::Log};
+    figure.y = {scene.problem().variables.empty() ? "|y − exact|" : "error", Scale::Log};
     addComponents(figure, scene, *trajectory, &Trajectory::Component::errors, "The distance from the exact solution.");
     return figure;
 }
@@ -81,15 +80,20 @@ Figure phaseFigure(const Scene& scene) {
     const auto name = [&](std::size_t k) { return componentName(scene.problem(), trajectory->components[k].index); };
     const Text middle = name(trajectory->components.size() / 2);
     const bool delayed = trajectory->phaseIsDelayed;
-    return {.title = "Phase plot",
-            .x = {delayed ? middle + ", one delay earlier" : name(0)},
-            .y = {delayed ? middle : name(1)},
-            .layers = {{"orbit", {}, "The solution's path.", {Ink::Region, 1}, Lines{{trajectory->phase}}},
-                       {"start",
-                        "t = 0",
-                        "Where the run starts.",
-                        {Ink::Field, 1.8},
-                        Points{{trajectory->phase.front()}, Marker::Ring}}}};
+    const std::vector<double> taus = delaysOf(scene.problem());
+    if (delayed && taus.empty())
+        return {.title = "Phase plot", .remark = "A phase plot needs a second variable or a delay."};
+    const double lag = hasOwnTerm(scene.problem()) ? scene.problem().tau : longestDelay(taus);
+    return {
+        .title = "Phase plot",
+        .x = {delayed ? middle + (taus.size() > 1 ? ", " + number(lag) + " earlier" : ", one delay earlier") : name(0)},
+        .y = {delayed ? middle : name(1)},
+        .layers = {{"orbit", {}, "The solution's path.", {Ink::Region, 1}, Lines{{trajectory->phase}}},
+                   {"start",
+                    "t = 0",
+                    "Where the run starts.",
+                    {Ink::Field, 1.8},
+                    Points{{trajectory->phase.front()}, Marker::Ring}}}};
 }
 
 Figure linearisationFigure(const Scene& scene) {

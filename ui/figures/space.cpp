@@ -25,7 +25,8 @@ Interval valueRange(const std::vector<Trajectory::Field>& fields) {
 Axis placeAxis(const Problem& problem) {
     if (problem.grid)
         return {"x", Scale::Linear, Interval{problem.grid->left, problem.grid->right}};
-    return {"component", Scale::Count, Interval{0.5, static_cast<double>(problem.size()) + 0.5}};
+    return {problem.variables.empty() ? "component" : "component: " + stateName(problem), Scale::Count,
+            Interval{0.5, static_cast<double>(problem.size()) + 0.5}};
 }
 
 /// With the zero values at a Dirichlet boundary, which are not unknowns.
@@ -45,7 +46,8 @@ std::vector<Trajectory::Field> withBoundary(std::vector<Trajectory::Field> field
 }
 
 Text valueName(const Scene& scene, const Trajectory::Field& field) {
-    return (scene.problem().isReal() ? "" : "Re ") + Text::plain(field.name);
+    return (scene.problem().isReal() ? "" : "Re ") +
+           (scene.problem().grid ? Text::plain(field.name) : stateName(scene.problem()));
 }
 
 } // namespace

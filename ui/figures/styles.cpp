@@ -1,5 +1,7 @@
 #include "ui/figures/styles.h"
 
+#include <fmt/format.h>
+
 #include <array>
 
 namespace stabscope::ui {
@@ -17,7 +19,19 @@ Pen familyPen(std::size_t k, std::size_t count, double width) {
     return {.width = width, .ramp = count > 1 ? static_cast<double>(k) / static_cast<double>(count - 1) : 0};
 }
 
+Text stateName(const Problem& problem) {
+    constexpr std::size_t mostNames = 4;
+    if (problem.grid)
+        return problem.grid->fields.size() == 1 ? Text::plain(problem.grid->fields.front()) : "value";
+    if (problem.variables.empty())
+        return "y";
+    return problem.variables.size() > mostNames ? "value"
+                                                : Text::plain(fmt::format("{}", fmt::join(problem.variables, ", ")));
+}
+
 Text componentName(const Problem& problem, Index index) {
+    if (!problem.variables.empty())
+        return Text::plain(problem.variables[index]);
     if (!problem.grid)
         return problem.size() == 1 ? "y" : "y" + subscript(std::to_string(index + 1));
     const Grid& grid = *problem.grid;

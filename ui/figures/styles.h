@@ -11,6 +11,8 @@ namespace stabscope::ui {
 [[nodiscard]] Pen componentPen(std::size_t k);
 /// The k-th of `count` on the ramp.
 [[nodiscard]] Pen familyPen(std::size_t k, std::size_t count, double width);
+/// For an axis that all the components share.
+[[nodiscard]] Text stateName(const Problem& problem);
 [[nodiscard]] Text componentName(const Problem& problem, Index index);
 
 } // namespace stabscope::ui

@@ -1,6 +1,8 @@
 // The exact answers, and how the answers change with p, h and tau.
 #include "core/study/sweeps.h"
 
+#include "core/method/delays.h"
+#include "core/problem/lags.h"
 #include "core/support/number_text.h"
 #include "ui/figures/makers.h"
 #include "ui/figures/regions.h"
@@ -21,17 +23,24 @@ int pointsFor(const Study& study, int forSmall) {
     return size <= 16 ? forSmall : size <= 300 ? forSmall / 2 : forSmall / 4;
 }
 
-/// A power of two well above the file's delay, doubled only when the delay leaves it.
-double longestDelay(const Scene& scene) {
-    const double home = scene.home.constants.at("tau");
-    return std::exp2(std::ceil(std::log2(std::max(home > 0 ? 1.5 * home : 2, scene.problem().tau))));
+/// The delay as the file has it, if a slider moves it, and otherwise the longest as it is now.
+double homeDelay(const Scene& scene) {
+    const std::optional<std::string> name = nameOfOnlyDelay(scene.problem());
+    return name && scene.home.constants.contains(*name) ? scene.home.constants.at(*name)
+                                                        : longestDelay(scene.study->delays());
+}
+
+/// A power of two well above that, doubled only when the delay leaves it.
+double topOfMap(const Scene& scene) {
+    const double home = homeDelay(scene);
+    return std::exp2(std::ceil(std::log2(std::max(home > 0 ? 1.5 * home : 2, scene.study->delays().front()))));
 }
 
 /// Roots cost time in proportion to m, so the sweeps over h leave out steps that are tiny against the delay.
 Interval sweptSteps(const Scene& scene) {
     const Interval range = withLimit(stepRange(*scene.study, scene.settings.method, scene.home.h),
                                      scene.study->sharpLimit(scene.settings.method));
-    return {std::min(std::max(range.from, scene.home.constants.at("tau") / 5000), range.to / 10), range.to};
+    return {std::min(std::max(range.from, homeDelay(scene) / 5000), range.to / 10), range.to};
 }
 
 std::vector<PowerRow> powerRows(const Scene& scene) {
@@ -149,7 +158,7 @@ Figure radiusSweepFigure(const Scene& scene) {
                   .layers = {unconditionalGuide(scene.settings.method)}};
     figure.layers.push_back({"one",
                              {},
-                             "At or above 1 nothing is guaranteed.",
+                             "At or above 1 the safe disc guarantees nothing.",
                              {Ink::Muted, 1.1, Dash::Dotted},
                              Guide{Direction::Horizontal, 1}});
     return overP(scene, figure,
@@ -176,22 +185,24 @@ Figure limitSweepFigure(const Scene& scene) {
     if (endless.length() >= 0)
         figure.remark =
             "Every step is guaranteed for p from " + pretty(endless.from, 3) + " to " + pretty(endless.to, 3) + ".";
+    const std::string failure = scene.study->pair().matrices().undelayed ? "Re μ reaches 1" : "r(p) ≥ 1";
     if (where([](double h) { return h == 0; }).length() >= 0)
-        figure.remark += " Where r(p) ≥ 1, none is.";
+        figure.remark += " Where " + failure + (figure.remark.empty() ? ", no step is guaranteed." : ", none is.");
     if (where([](double h) { return h > 0 && std::isfinite(h); }).length() < 0)
         return {.title = figure.title,
-                .remark = endless.length() >= 0 ? figure.remark : "r(p) ≥ 1 for every p, so no step is guaranteed."};
+                .remark = endless.length() >= 0 ? figure.remark : failure + " for every p, so no step is guaranteed."};
     return figure;
 }
 
 Figure stepSweepFigure(const Scene& scene) {
     const Interval range = sweptSteps(scene);
-    const double tau = scene.problem().tau;
+    const std::vector<double> taus = delaysOf(scene.problem());
     std::vector<double> hs = logGrid(range.from, range.to, pointsFor(*scene.study, 160));
     // The radius peaks where h divides the delay and nothing is interpolated.
-    for (int m = 1; m <= 24; ++m)
-        if (range.from < tau / m && tau / m < range.to)
-            hs.push_back(tau / m);
+    for (const double tau : taus)
+        for (int m = 1; m * std::ssize(taus) <= 24; ++m)
+            if (range.from < tau / m && tau / m < range.to)
+                hs.push_back(tau / m);
     sortUnique(hs);
     Polyline points;
     std::string missing;
@@ -201,7 +212,7 @@ Figure stepSweepFigure(const Scene& scene) {
     }
     if (std::isnan(points.front().imag()))
         return {.title = "Spectral radius against h", .remark = missing};
-    Figure figure{.title = "Spectral radius against h,  τ = " + number(tau),
+    Figure figure{.title = "Spectral radius against h" + (taus.size() == 1 ? ",  τ = " + number(taus.front()) : ""),
                   .x = {"h", Scale::Log, range},
                   .y = {"largest |ζ|"},
                   .remark = missing};
@@ -218,11 +229,15 @@ Figure stepSweepFigure(const Scene& scene) {
 
 Figure mapFigure(const Scene& scene, const Preview& preview) {
     const Study& study = *scene.study;
+    if (const std::size_t count = delaysOf(scene.problem()).size(); count != 1)
+        return {.title = "Growth rate",
+                .remark = fmt::format("The map is over h and one delay, and this problem has {}.",
+                                      count == 0 ? "none" : std::to_string(count))};
     if (!study.sharpLimit(scene.settings.method))
         return {.title = "Growth rate", .remark = study.sharpLimit(scene.settings.method).note};
     const Framing framing = scene.framing("map");
     // Room for the critical delay too, if it is near enough to matter.
-    double longest = longestDelay(scene);
+    double longest = topOfMap(scene);
     if (const double critical = study.criticalDelay().value.value_or(0); critical < 10 * longest)
         longest = std::max(longest, 1.25 * critical);
     Interval delays = framing.y.value_or(Interval{0, longest});
@@ -241,7 +256,7 @@ Figure mapFigure(const Scene& scene, const Preview& preview) {
 }
 
 std::string mapInputs(const Scene& scene) {
-    return fmt::format("{} {} {}", fmt::ptr(&scene.study->pair()), longestDelay(scene), scene.home.h);
+    return fmt::format("{} {} {}", fmt::ptr(&scene.study->pair()), topOfMap(scene), scene.home.h);
 }
 
 Layer presentStep(const Scene& scene) {
@@ -257,7 +272,7 @@ Layer presentStepAndDelay(const Scene& scene) {
             "present h, τ",
             "The present step and delay.",
             {Ink::Plain, 2},
-            Points{{{scene.settings.h, scene.problem().tau}}, Marker::Ring}};
+            Points{{{scene.settings.h, scene.study->delays().front()}}, Marker::Ring}};
 }
 
 } // namespace stabscope::ui

@@ -1,5 +1,6 @@
 #include "ui/pages/figure_panel.h"
 
+#include "core/problem/lags.h"
 #include "core/support/number_text.h"
 #include "ui/controls/appearance.h"
 #include "ui/controls/controls.h"
@@ -156,8 +157,9 @@ void FigurePanel::pick(Complex point) {
         } else if (kind == "sweep-h" || kind == "map") {
             document_.setOption("h", rounded(point.real()));
         }
-        if (kind == "map")
-            document_.setConstant("tau", roundedTo(std::max(point.imag(), 0.0), 3),
+        if (const std::optional<std::string> delay = nameOfOnlyDelay(document_.scene().problem());
+            delay && kind == "map")
+            document_.setConstant(*delay, roundedTo(std::max(point.imag(), 0.0), 3),
                                   [this](const InputError& error) { emit pointed(error.what()); });
     } catch (const InputError& error) {
         emit pointed(error.what());

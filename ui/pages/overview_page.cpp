@@ -28,14 +28,58 @@ QWidget* companion(const PageKit& kit) {
     return stacked({tabs, 0}, {panel});
 }
 
+/// Where no theorem applies, the verdict rests on the roots alone, and so they take the place of an empty plane.
+class Reasons : public QObject {
+public:
+    Reasons(Document& document, FigurePanel* main, FigurePanel* side)
+        : QObject(main), document_(document), main_(main), side_(side) {
+        follow(document, this, [this](const Scene& scene) { refresh(scene); });
+    }
+
+private:
+    void refresh(const Scene& scene) {
+        if (std::exchange(study_, scene.study) == scene.study)
+            return arrange();
+        // The paper's own equation keeps its plane, whose eigenvalues say something even then.
+        if (scene.problem().lags.empty()) {
+            lane_.cancel();
+            byRoots_ = false;
+            return arrange();
+        }
+        lane_.start(
+            [this, study = study_](const Lane::Post&) -> Lane::Delivery {
+                return [this, byRoots = isBeyondTheorems(study->pair())] {
+                    byRoots_ = byRoots;
+                    arrange();
+                };
+            },
+            [](const InputError&) {});
+    }
+
+    void arrange() {
+        main_->setKind(byRoots_ ? "roots" : "plane");
+        side_->setKind(!byRoots_                                               ? "psi"
+                       : document_.scene().companion == Companion::Disturbance ? "solution"
+                                                                               : "phase");
+    }
+
+    Document& document_;
+    FigurePanel* main_;
+    FigurePanel* side_;
+    std::shared_ptr<const Study> study_;
+    bool byRoots_ = false;
+    Lane lane_;
+};
+
 } // namespace
 
 QWidget* overviewPage(const PageKit& kit) {
     // Any narrower, as beside the editor, and the plane is better off alone.
     constexpr double roomForThree = 54;
     FigurePanel* plane = kit.panel("plane");
-    return beside({plane, 3}, {stacked({kit.panel("psi"), 5}, {companion(kit), 6}), 2}, roomForThree,
-                  WhenNarrow::KeepLeft);
+    FigurePanel* psi = kit.panel("psi");
+    new Reasons(kit.document, plane, psi);
+    return beside({plane, 3}, {stacked({psi, 5}, {companion(kit), 6}), 2}, roomForThree, WhenNarrow::KeepLeft);
 }
 
 } // namespace stabscope::ui
