@@ -95,8 +95,10 @@ private:
         mode_->setValue(picked <= count ? static_cast<int>(picked) : 0);
         std::string text;
         if (count > 1 && mode_->value() > 0)
-            text = fmt::format("λ = {},  |μ| = {}. ", pretty((*modes)[picked - 1].lambda),
-                               pretty(std::abs((*modes)[picked - 1].mu())));
+            text = fmt::format(
+                "λ = {},  |μ| = {}. ", pretty((*modes)[picked - 1].lambda),
+                pretty(governingRadius(analyst_.findings()->scene.study->pair(), PlacedMode{0, (*modes)[picked - 1]}, 0)
+                           .value_or(infinity)));
         if (count > 1 && limiting > 0)
             text += fmt::format("Mode {} of {} sets the limit.", limiting, count);
         modeText_->say(text);

@@ -1,8 +1,10 @@
+#include "core/problem/lags.h"
 #include "core/study/facts.h"
 #include "core/support/number_text.h"
 #include "ui/controls/marked_slider.h"
 #include "ui/controls/sections.h"
 #include "ui/controls/sidebar.h"
+#include "ui/controls/typesetting.h"
 #include "ui/controls/value_control.h"
 #include "ui/document/files.h"
 #include "ui/scene/bundled.h"
@@ -14,11 +16,6 @@ namespace {
 
 /// More sliders than this would bury the rest of the panel; the editor reaches every parameter.
 constexpr std::size_t mostParameters = 40;
-
-std::string equationOf(const Problem& problem) {
-    return std::string("y′ = −Ay + ") + (problem.isNonlinear() ? "g(y(t−τ))" : "By(t−τ)") +
-           (problem.forcing.empty() ? "" : " + f");
-}
 
 class ProblemSection : public QWidget {
 public:
@@ -41,8 +38,9 @@ public:
                                           pushButton("Edit…", "Change the matrices or the equation", edit)})}));
         layout->addWidget(cancel_);
         layout->addWidget(errors_);
-        layout->addWidget(new Extra({title_, description_, summary_}));
+        layout->addWidget(new Extra({title_, description_, equationSection(document), summary_}));
         layout->addLayout(constants_);
+        layout->addWidget(new Extra({equilibriumSection(document, this)}));
 
         connect(choice_, &QComboBox::activated, this, [this, &files](int index) {
             if (index < examples_)
@@ -71,7 +69,8 @@ private:
         choice_->setCurrentIndex(example < 0 ? examples_ : example);
         title_->say(problem.title);
         description_->say(problem.description);
-        const bool isNew = home_.constants != scene.home.constants || home_.sliders != scene.home.sliders;
+        const bool isNew = home_.constants != scene.home.constants || home_.sliders != scene.home.sliders ||
+                           home_.delays != scene.home.delays || onlyDelay_ != nameOfOnlyDelay(problem);
         if (isNew)
             rebuildConstants(scene);
         if (isNew || !document_.isReading())
@@ -81,8 +80,7 @@ private:
 
     void showConstants() {
         const Problem& problem = document_.scene().problem();
-        controls_.at("tau")->display(problem.tau);
-        for (const Parameter& parameter : problem.parameters)
+        for (const Parameter& parameter : constantsOf(problem))
             if (controls_.contains(parameter.name))
                 controls_.at(parameter.name)->display(parameter.value);
     }
@@ -90,7 +88,7 @@ private:
     void summarise() {
         cancel_->setVisible(document_.isSlow());
         const Problem& problem = document_.scene().problem();
-        std::string text = fmt::format("{}\nd = {}", equationOf(problem), problem.size());
+        std::string text = fmt::format("d = {}", problem.size());
         // The spectrum is there once the analysis is, so asking for it costs nothing.
         if (const std::optional<Findings>& findings = analyst_.findings();
             findings && findings->refusal.empty() && !analyst_.isStale()) {
@@ -105,6 +103,8 @@ private:
     }
 
     void markStableDelays() {
+        if (delays_ == nullptr)
+            return;
         const std::optional<Findings>& findings = analyst_.findings();
         // They do not depend on tau, so they stay while only that has moved on.
         const bool current = findings && &findings->scene.study->pair() == &document_.scene().study->pair();
@@ -124,14 +124,20 @@ private:
     void rebuildConstants(const Scene& scene) {
         home_ = scene.home;
         const std::map<std::string, ValueControl*> old = std::exchange(controls_, {});
-        delays_ = new MarkedSlider(home_.sliderRange("tau"));
-        addControl("tau", "τ", "delay τ", delays_);
-        for (const Parameter& parameter : scene.problem().parameters)
-            if (controls_.size() <= mostParameters)
-                addControl(parameter.name, qt(parameter.name), qt("parameter " + parameter.name),
-                           new QSlider(Qt::Horizontal))
-                    .setToolTip(parameter.derived ? "Computed from the other parameters, until you set it"
-                                                  : "Its range can be set in the editor (F2)");
+        onlyDelay_ = nameOfOnlyDelay(scene.problem());
+        delays_ = nullptr;
+        for (const Parameter& constant : constantsOf(scene.problem())) {
+            if (controls_.size() > mostParameters)
+                break;
+            const bool isOwn = constant.name == "tau" && scene.problem().namesDelay;
+            QSlider* slider = constant.name == onlyDelay_ ? delays_ = new MarkedSlider(home_.sliderRange(constant.name))
+                                                          : new QSlider(Qt::Horizontal);
+            ValueControl& control = addControl(constant.name, symbolOf(constant.name),
+                                               isOwn ? "delay τ" : qt("parameter " + constant.name), slider);
+            if (!isOwn)
+                control.setToolTip(constant.derived ? "Computed from the other parameters, until you set it"
+                                                    : "Its range can be set in the editor (F2)");
+        }
         // Last, since hiding one that plays ends its gesture, and that comes back here.
         for (const auto& control : old) {
             control.second->hide();
@@ -151,7 +157,8 @@ private:
                                       }};
         // A large whole number is most likely a count, such as the intervals of a grid.
         const Interval range = home_.sliderRange(name);
-        if (name != "tau" && home >= 8 && home == std::round(home) && range.length() >= 8)
+        if (name != "tau" && !home_.delays.contains(name) && home >= 8 && home == std::round(home) &&
+            range.length() >= 8)
             binding.snap = [](double value) { return std::round(value); };
         auto* control = new ValueControl(document_, binding, slider);
         control->setSpan({range});
@@ -177,7 +184,8 @@ private:
     QVBoxLayout* constants_ = new QVBoxLayout;
     Home home_;
     std::map<std::string, ValueControl*> controls_;
-    MarkedSlider* delays_ = nullptr;
+    std::optional<std::string> onlyDelay_;
+    MarkedSlider* delays_ = nullptr; ///< its slider, if there is one
     QWidget* lastFocus_ = nullptr;
 };
 

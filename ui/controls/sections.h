@@ -16,6 +16,9 @@ class ValueControl;
 /// The choice of problem, its delay and its parameters.
 [[nodiscard]] QWidget* problemSection(Document& document, Analyst& analyst, Files& files,
                                       const std::function<void()>& edit);
+/// Two parts of that: the equation with what is implicit in it, and the choice among its equilibria.
+[[nodiscard]] QWidget* equationSection(Document& document);
+[[nodiscard]] QWidget* equilibriumSection(Document& document, QWidget* parent);
 [[nodiscard]] QWidget* methodSection(Document& document);
 /// p, its radius, and the choice of a mode.
 [[nodiscard]] QWidget* fieldSection(Document& document, Analyst& analyst);

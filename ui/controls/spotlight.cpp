@@ -19,7 +19,7 @@ const std::vector<TopicRow>& topicRows() {
         {Topic::None, {}, {}},
         {Topic::EveryStepDisc, "smallest safe disc", {"every-step"}, Ink::Disc},
         {Topic::SafeDisc, "safe disc", {"disc", "psi"}, Ink::Disc},
-        {Topic::Field, "field of values", {"field", "radius"}, Ink::Field},
+        {Topic::Field, "(?:thickened )?field of values|summed radius", {"field", "radius"}, Ink::Field},
         {Topic::Mode, "(?:each|A) mode", {"mode", "eigenvalues"}, Ink::Field},
         {Topic::FieldLimit, "up to h = #", {"field", "disc", "chi", "guaranteed"}},
         {Topic::ModeLimit, "per-mode limit(?: #)?", {"mode", "disc", "chi", "guaranteed"}},

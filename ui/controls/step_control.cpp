@@ -1,5 +1,6 @@
 #include "ui/controls/step_control.h"
 
+#include "core/method/delays.h"
 #include "core/support/number_text.h"
 #include "ui/controls/ruler.h"
 
@@ -11,7 +12,7 @@ namespace {
 ValueControl::Binding stepBinding(Document& document, const QCheckBox* snap) {
     ValueControl::Binding binding = optionBinding(document, "h", "h", "step h");
     binding.snap = [&document, snap](double h) {
-        const double tau = document.scene().problem().tau;
+        const double tau = commonStep(document.scene().study->delays());
         return snap->isChecked() && tau > 0 ? tau / std::max(1.0, std::round(tau / h)) : h;
     };
     return binding;
@@ -25,7 +26,7 @@ StepControl::StepControl(Document& document, Analyst& analyst, Spotlight& spotli
 StepControl::StepControl(Document& document, Analyst& analyst, Spotlight& spotlight, Ruler* ruler, QCheckBox* snap)
     : ValueControl(document, stepBinding(document, snap), ruler), ruler_(ruler) {
     snap->setAccessibleName("Snap h to τ/m");
-    snap->setToolTip("Keep h to steps that divide the delay");
+    snap->setToolTip("Keep h to steps that divide every delay");
     line().addWidget(snap);
     connect(snap, &QCheckBox::toggled, this, [&document, snapped = stepBinding(document, snap).snap] {
         document.setOption("h", exact(snapped(document.scene().settings.h)));

@@ -1,4 +1,5 @@
 #include "core/io/problem_edits.h"
+#include "core/study/facts.h"
 #include "core/support/number_text.h"
 #include "ui/controls/sections.h"
 #include "ui/controls/sentence.h"
@@ -74,7 +75,7 @@ private:
                     rewriting([study, state = *analysis.nearbyEquilibrium](const std::string& text) {
                         return withEquilibriumNear(text, study->problem(), state);
                     })};
-        if (!findings.verdict.headline.empty() && study->pair().spectrum().looksNegated && !study->problem().grid &&
+        if (!findings.verdict.headline.empty() && mayHaveWrongSign(*study) && !study->problem().grid &&
             findings.verdict.kind != Verdict::Kind::Stable)
             return {"Flip the sign of A", {}, "For a matrix that was written for y′ = Ay + …", rewriting(withNegatedA)};
         if (analysis.workingStep && !findings.isSnapshot())

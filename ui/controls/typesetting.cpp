@@ -1,0 +1,138 @@
+#include "ui/controls/typesetting.h"
+
+#include "core/formula/names.h"
+
+#include <QRegularExpression>
+
+#include <map>
+
+namespace stabscope::ui {
+namespace {
+
+QString letterFor(const QString& word) {
+    static const std::map<QString, QString> greek{
+        {"alpha", "α"}, {"beta", "β"},  {"gamma", "γ"}, {"delta", "δ"},  {"epsilon", "ε"}, {"eps", "ε"}, {"zeta", "ζ"},
+        {"eta", "η"},   {"theta", "θ"}, {"kappa", "κ"}, {"lambda", "λ"}, {"mu", "μ"},      {"nu", "ν"},  {"xi", "ξ"},
+        {"pi", "π"},    {"rho", "ρ"},   {"sigma", "σ"}, {"tau", "τ"},    {"phi", "φ"},     {"chi", "χ"}, {"psi", "ψ"},
+        {"omega", "ω"}, {"Gamma", "Γ"}, {"Delta", "Δ"}, {"Lambda", "Λ"}, {"Omega", "Ω"}};
+    const auto found = greek.find(word);
+    return found == greek.end() ? word : found->second;
+}
+
+/// A name's stem, what joins its index on, and that index.
+QRegularExpressionMatch partsOfName(const std::string& name) {
+    static const QRegularExpression parts(R"(^(.+?)(?:(_)(.+)|(\d+))?$)");
+    return parts.match(QString::fromStdString(name));
+}
+
+QString setName(const std::string& name) {
+    if (isFunctionName(name))
+        return QString::fromStdString(name);
+    const QRegularExpressionMatch parts = partsOfName(name);
+    const QString index = parts.captured(3) + parts.captured(4);
+    const QString stem = "<i>" + letterFor(parts.captured(1)) + "</i>";
+    return index.isEmpty()
+               ? stem
+               : stem + "<sub>" + (index[0].isDigit() ? index : "<i>" + letterFor(index) + "</i>") + "</sub>";
+}
+
+class Typesetter {
+public:
+    explicit Typesetter(std::string_view text) : rest_(text) {}
+
+    /// Up to the bracket that closes it. Inside brackets the signs stand closer.
+    QString sequence(bool inner) {
+        QString html;
+        bool afterValue = false;
+        while (!rest_.empty() && !(inner && rest_[0] == ')')) {
+            const char c = rest_[0];
+            if (c == ' ') {
+                rest_.remove_prefix(1);
+            } else if (std::string_view("+-*/=<>!&|?:,").find(c) != std::string_view::npos) {
+                html += sign(std::exchange(afterValue, false), inner);
+            } else {
+                html += operand();
+                afterValue = true;
+            }
+        }
+        return html;
+    }
+
+private:
+    bool take(char c) {
+        const bool found = rest_.starts_with(c);
+        rest_.remove_prefix(found ? 1 : 0);
+        return found;
+    }
+
+    void skipBlanks() { rest_.remove_prefix(std::min(rest_.find_first_not_of(' '), rest_.size())); }
+
+    QString sign(bool afterValue, bool inner) {
+        static const std::map<std::string_view, QString> doubles{{"<=", "≤"}, {">=", "≥"}, {"!=", "≠"},
+                                                                 {"==", "="}, {"&&", "∧"}, {"||", "∨"}};
+        const auto two = doubles.find(rest_.substr(0, 2));
+        const QString symbol =
+            two != doubles.end() ? two->second : QString(QChar(rest_[0])).replace('-', "−").toHtmlEscaped();
+        rest_.remove_prefix(two != doubles.end() ? 2 : 1);
+        skipBlanks();
+        if (symbol == "*") // a product needs its sign only before a number or a minus
+            return !rest_.empty() && std::string_view("0123456789.-+").find(rest_[0]) != std::string_view::npos
+                       ? "·"
+                       : "&#8239;";
+        if (symbol == "," || symbol == "/" || !afterValue)
+            return symbol == "," ? ", " : symbol;
+        return inner ? "&#8239;" + symbol + "&#8239;" : " " + symbol + "&nbsp;";
+    }
+
+    QString atom(bool withBrackets) {
+        if (take('(')) {
+            const QString inside = sequence(true);
+            take(')');
+            return withBrackets ? "(" + inside + ")" : inside;
+        }
+        if (const std::size_t length = nameLength(rest_); length > 0) {
+            const std::string name(rest_.substr(0, length));
+            rest_.remove_prefix(length);
+            return name[0] == '_' && length > 1 ? "<sub><i>" + QString::fromStdString(name.substr(1)) + "</i></sub>"
+                                                : setName(name);
+        }
+        static const QRegularExpression token(R"(^(?:([\d.]+)(?:[eE]\+?(-?)0*(\d+))?|.))");
+        constexpr std::size_t longestNumber = 40;
+        const QRegularExpressionMatch match = token.match(QString::fromUtf8(rest_.substr(0, longestNumber)));
+        rest_.remove_prefix(std::clamp<std::size_t>(match.captured().toUtf8().size(), 1, rest_.size()));
+        if (match.captured(3).isEmpty())
+            return match.captured().toHtmlEscaped();
+        return (match.captured(1) == "1" ? "" : match.captured(1) + "×") + "10<sup>" +
+               (match.captured(2).isEmpty() ? "" : "−") + match.captured(3) + "</sup>";
+    }
+
+    QString operand(bool withBrackets = true) {
+        QString html = atom(withBrackets);
+        while (take('\''))
+            html += "′";
+        while (rest_.starts_with('('))
+            html += atom(true);
+        skipBlanks();
+        if (!take('^'))
+            return html.replace("′′", "″");
+        skipBlanks();
+        const QString minus = take('-') ? "−" : "";
+        return html + "<sup>" + minus + (rest_.empty() ? "" : operand(!minus.isEmpty())) + "</sup>";
+    }
+
+    std::string_view rest_;
+};
+
+} // namespace
+
+QString symbolOf(const std::string& name) {
+    const QRegularExpressionMatch parts = partsOfName(name);
+    return letterFor(parts.captured(1)) + parts.captured(2) + parts.captured(3) + parts.captured(4);
+}
+
+QString typeset(const std::string& formula) {
+    const std::string plain = inPlainSpelling(formula);
+    return Typesetter(plain).sequence(false);
+}
+
+} // namespace stabscope::ui
