@@ -1,5 +1,6 @@
 #include "ui/editor/constants_form.h"
 
+#include "core/formula/names.h"
 #include "core/io/toml_editor.h"
 #include "ui/scene/lists.h"
 #include "ui/scene/view.h"
@@ -13,7 +14,7 @@ enum Column : int { NameColumn, ValueColumn, FromColumn, ToColumn, RemoveColumn,
 
 } // namespace
 
-ConstantsForm::ConstantsForm(const std::string& text, Home home)
+ConstantsForm::ConstantsForm(const std::string& text, Home home, bool withOwnDelay)
     : home_(std::move(home)), grid_(new QGridLayout(this)) {
     home_.sliders.clear();
     grid_->setContentsMargins({});
@@ -25,16 +26,18 @@ ConstantsForm::ConstantsForm(const std::string& text, Home home)
         grid_->addWidget(label, 0, column);
         grid_->setColumnStretch(column, column == ValueColumn ? 4 : 3);
     }
-    const std::vector<std::string> names = tomlKeys(text, "parameters");
-    addConstant(text, "tau");
+    std::vector<std::string> names = tomlKeys(text, "parameters");
+    if (withOwnDelay)
+        addConstant(text, "tau", "tau");
     for (const std::string& name : names)
-        if (isUsableName(name))
-            addConstant(text, name);
+        if (isFreeName(name))
+            addConstant(text, name, "parameters." + name);
+    if (withOwnDelay)
+        names.emplace_back("tau");
     addNewcomer(names);
 }
 
-void ConstantsForm::addConstant(const std::string& text, const std::string& name) {
-    const std::string key = keyOfConstant(name);
+void ConstantsForm::addConstant(const std::string& text, const std::string& name, const std::string& key) {
     const std::string rangeKey = "view." + keyOfSlider(name);
     std::vector<std::string> ends = splitList(tomlTyped(text, rangeKey));
     ends.resize(2);
@@ -43,11 +46,11 @@ void ConstantsForm::addConstant(const std::string& text, const std::string& name
     QLineEdit* from = lineEdit(qt("slider of " + name + " from"), ends[0], qt(rounded(usual.from, 6)));
     QLineEdit* to = lineEdit(qt("slider of " + name + " to"), ends[1], qt(rounded(usual.to, 6)));
     const int line = grid_->rowCount();
-    grid_->addWidget(new QLabel(name == "tau" ? "delay τ" : qt(name)), line, NameColumn);
+    grid_->addWidget(new QLabel(key == "tau" ? "delay τ" : qt(name)), line, NameColumn);
     grid_->addWidget(value, line, ValueColumn);
     grid_->addWidget(from, line, FromColumn);
     grid_->addWidget(to, line, ToColumn);
-    if (name != "tau")
+    if (key != "tau")
         grid_->addWidget(glyphButton("✕", qt("Remove " + name), [this, name] { emit removalRequested(name); }), line,
                          RemoveColumn);
     InkLabel* errors = errors_[key] = errors_[rangeKey] = new InkLabel(Ink::Field, 0.92);
@@ -73,9 +76,9 @@ void ConstantsForm::addNewcomer(const std::vector<std::string>& taken) {
     auto* errors = new InkLabel(Ink::Field, 0.92);
     const auto add = [=, this] {
         const std::string name = box->text().trimmed().toStdString();
-        if (name == "tau" || std::count(taken.begin(), taken.end(), name) > 0)
+        if (std::count(taken.begin(), taken.end(), name) > 0)
             return errors->say("There is a slider for " + name + " already.");
-        if (!isUsableName(name))
+        if (!isFreeName(name))
             return errors->say(
                 "A name is a letter and then letters, digits or _, and is not that of a function or a constant.");
         emit additionRequested(name);

@@ -12,7 +12,7 @@ class ConstantsForm : public QWidget {
 
 public:
     /// `home` gives the ranges of the sliders that `text` has none for. Throws InputError if that is not TOML.
-    ConstantsForm(const std::string& text, Home home);
+    ConstantsForm(const std::string& text, Home home, bool withOwnDelay);
 
     /// Where to show an error, by the key at fault.
     [[nodiscard]] const std::map<std::string, InkLabel*>& errors() const { return errors_; }
@@ -24,7 +24,7 @@ signals:
     void removalRequested(const std::string& name);
 
 private:
-    void addConstant(const std::string& text, const std::string& name);
+    void addConstant(const std::string& text, const std::string& name, const std::string& key);
     void addNewcomer(const std::vector<std::string>& taken);
 
     Home home_;

@@ -80,7 +80,7 @@ private:
     Glance glance_;
 };
 
-MatrixField::MatrixField(const std::string& name)
+MatrixField::MatrixField(const std::string& name, const std::string& role)
     : name_(name), text_(new QPlainTextEdit), variables_(comboBox(qt("Variable for " + name))),
       summary_(new InkLabel(Ink::Muted, 0.92)), errors_(new InkLabel(Ink::Field, 0.92)), preview_(new Preview) {
     text_->setAccessibleName(qt("Matrix " + name));
@@ -104,7 +104,7 @@ MatrixField::MatrixField(const std::string& name)
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
     layout->setSpacing(3);
-    layout->addLayout(row({heading(name == "A" ? "A, in y′ = −Ay + …" : "B, in … + By(t−τ)"), variables_, browse}, 0));
+    layout->addLayout(row({heading(role), variables_, browse}, 0));
     layout->addLayout(row({text_, preview_}, 0), 1);
     layout->addWidget(summary_);
     layout->addWidget(errors_);

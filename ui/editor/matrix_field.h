@@ -6,12 +6,13 @@
 
 namespace stabscope::ui {
 
-/// The editor's field for A or B: paste, type or drop a matrix, and see how it was read.
+/// The editor's field for a matrix: paste, type or drop a matrix, and see how it was read.
 class MatrixField : public QWidget {
     Q_OBJECT
 
 public:
-    explicit MatrixField(const std::string& name);
+    /// `name` is its key in [system], and `role` its heading.
+    MatrixField(const std::string& name, const std::string& role);
 
     /// The TOML value for what the field holds; empty if it holds nothing.
     [[nodiscard]] std::string literal() const;

@@ -180,10 +180,18 @@ void ProblemEditor::followDocument() {
 
 void ProblemEditor::showBlank(Blank blank) {
     isBlank_ = true;
-    display({{blank == Blank::System ? blankSystem : blankPde}});
-    tell(Ink::Muted, "Give A and B. The window shows the problem as soon as it is complete.");
+    if (blank == Blank::Equations) {
+        const QSignalBlocker quiet(tabs_);
+        tabs_->setCurrentWidget(scroll_);
+    }
+    display({{blank == Blank::Equations ? modelText("") : blank == Blank::System ? blankSystem : blankPde}});
+    tell(Ink::Muted, blank == Blank::Equations
+                         ? "Type an equation. Each unknown name becomes a slider."
+                         : "Give A and B. The window shows the problem as soon as it is complete.");
     revert_->setEnabled(true);
     open();
+    if (blank == Blank::Equations)
+        form_->setFocus();
 }
 
 void ProblemEditor::startNew(Blank blank) {

@@ -16,7 +16,7 @@ class ProblemEditor : public QWidget {
     Q_OBJECT
 
 public:
-    enum class Blank { System, Pde };
+    enum class Blank { Equations, System, Pde };
 
     ProblemEditor(Document& document, Files& files);
 

@@ -7,6 +7,7 @@
 #include "ui/scene/view.h"
 
 #include <QFormLayout>
+#include <QRegularExpression>
 #include <fmt/format.h>
 
 namespace stabscope::ui {
@@ -25,16 +26,40 @@ std::string listLiteral(const std::string& typed) {
     return items.size() == 1 ? items.front() : fmt::format("[{}]", fmt::join(items, ", "));
 }
 
+/// A table as a person types it: x = 1; y = cos(t).
+std::string typedTable(const std::string& text, const std::string& key) {
+    std::vector<std::string> entries;
+    for (const std::string& name : tomlKeys(text, key))
+        entries.push_back(name + " = " + tomlTyped(text, key + "." + name));
+    return entries.empty() ? tomlTyped(text, key) : fmt::format("{}", fmt::join(entries, "; "));
+}
+
+/// Text that is no such table stays one value, and is judged as that.
+std::string tableLiteral(const std::string& typed) {
+    std::vector<std::pair<std::string, std::string>> entries;
+    // A comma outside brackets separates as well, if a name and = follow.
+    static const QRegularExpression separator(R"(;|,(?=\s*[^\s=<>!(),]+\s*=(?!=)))");
+    static const QRegularExpression assignment(R"(^\s*([^\s=<>!().]+)\s*=(?!=)\s*(.*?)\s*$)");
+    for (const QString& item : qt(typed).split(separator, Qt::SkipEmptyParts)) {
+        const QRegularExpressionMatch match = assignment.match(item);
+        if (!match.hasMatch())
+            return tomlFromTyped(typed);
+        entries.emplace_back(match.captured(1).toStdString(), tomlFromTyped(match.captured(2).toStdString()));
+    }
+    return tomlInlineTable(entries);
+}
+
 } // namespace
 
-ProblemForm::ProblemForm(ProblemSource draft, const Home& home)
-    : draft_(std::move(draft)), form_(new QFormLayout(this)) {
+ProblemForm::ProblemForm(ProblemSource draft, Home home)
+    : draft_(std::move(draft)), home_(std::move(home)), form_(new QFormLayout(this)) {
     form_->setVerticalSpacing(3);
     form_->setContentsMargins(6, 6, 6, 6);
-    const bool isPde = tomlLiteral(draft_.text, "pde").has_value();
-    addLine("title", "title", "optional", Holds::Text);
-    addConstants(home);
-    isPde ? addPde() : addSystem();
+    const bool isModel = tomlLiteral(draft_.text, "model").has_value();
+    isModel ? addEquations() : addLine("title", "title", "optional", Holds::Text);
+    form_->addRow(constantsPlace_);
+    showConstants();
+    isModel ? addModel() : tomlLiteral(draft_.text, "pde") ? addPde() : addSystem();
 }
 
 void ProblemForm::write(const std::string& key, const std::string& literal) {
@@ -55,24 +80,32 @@ void ProblemForm::restructure(const std::function<std::string(const std::string&
     }
 }
 
-void ProblemForm::addConstants(const Home& home) {
-    auto* constants = new ConstantsForm(draft_.text, home);
+void ProblemForm::showConstants() {
+    if (constants_ != nullptr) {
+        for (const auto& gone : constants_->errors())
+            errors_.erase(gone.first);
+        delete constants_;
+    }
+    auto* constants = constants_ = new ConstantsForm(draft_.text, home_, wantsOwnDelay(draft_.text));
     errors_.insert(constants->errors().begin(), constants->errors().end());
-    form_->addRow(constants);
+    constantsPlace_->addWidget(constants);
     connect(constants, &ConstantsForm::valueTyped, this, &ProblemForm::write);
     connect(constants, &ConstantsForm::additionRequested, this, [this](const std::string& name) {
         restructure([&](const std::string& text) { return withParameter(text, name); });
     });
     connect(constants, &ConstantsForm::removalRequested, this, [this](const std::string& name) {
         restructure([&](const std::string& text) {
-            return withoutTomlValue(withoutTomlValue(text, keyOfConstant(name)), "view." + keyOfSlider(name));
+            return withoutTomlValue(withoutTomlValue(text, "parameters." + name), "view." + keyOfSlider(name));
         });
     });
 }
 
 void ProblemForm::addLine(const QString& label, const std::string& key, const QString& hint, Holds holds) {
-    QLineEdit* box =
-        lineEdit(qt(key), holds == Holds::List ? typedList(draft_.text, key) : tomlTyped(draft_.text, key), hint);
+    QLineEdit* box = lineEdit(qt(key),
+                              holds == Holds::List    ? typedList(draft_.text, key)
+                              : holds == Holds::Table ? typedTable(draft_.text, key)
+                                                      : tomlTyped(draft_.text, key),
+                              hint);
     InkLabel* errors = errors_[key] = new InkLabel(Ink::Field, 0.92);
     errors->setAccessibleName(qt("Error in " + key));
     auto* cell = new QVBoxLayout;
@@ -82,15 +115,16 @@ void ProblemForm::addLine(const QString& label, const std::string& key, const QS
     form_->addRow(label, cell);
     connect(box, &QLineEdit::textEdited, this, [this, key, holds](const QString& text) {
         const std::string typed = text.trimmed().toStdString();
-        write(key, typed.empty()          ? ""
-                   : holds == Holds::Text ? tomlQuoted(typed)
-                   : holds == Holds::List ? listLiteral(typed)
-                                          : tomlFromTyped(typed));
+        write(key, typed.empty()           ? ""
+                   : holds == Holds::Text  ? tomlQuoted(typed)
+                   : holds == Holds::List  ? listLiteral(typed)
+                   : holds == Holds::Table ? tableLiteral(typed)
+                                           : tomlFromTyped(typed));
     });
 }
 
-void ProblemForm::addMatrix(const std::string& name) {
-    auto* field = new MatrixField(name);
+void ProblemForm::addMatrix(const std::string& name, const std::string& role) {
+    auto* field = new MatrixField(name, role);
     const std::string key = "system." + name;
     field->display(tomlTyped(draft_.text, key));
     errors_[key] = &field->errors();
@@ -99,15 +133,90 @@ void ProblemForm::addMatrix(const std::string& name) {
     connect(field, &MatrixField::edited, this, [this, key, field] { write(key, field->literal()); });
 }
 
+void ProblemForm::addEquations() {
+    const std::string key = "model.equations";
+    const std::vector<std::string> lines = tomlTypedItems(draft_.text, key);
+    const std::string text = lines.empty() ? tomlTyped(draft_.text, key) : fmt::format("{}", fmt::join(lines, "\n"));
+    named_ = parametersIn(text).value_or(named_);
+    auto* box = new QPlainTextEdit(qt(text));
+    box->setAccessibleName("Equations");
+    box->setPlaceholderText("One a line, such as\nN' = r*N*(1 - N(t - tau)/K)\nx'' + c*x' + x = a*sin(x(t - 2))");
+    box->setTabChangesFocus(true);
+    box->setFixedHeight(7 * box->fontMetrics().lineSpacing());
+    box->moveCursor(QTextCursor::End);
+    setFocusProxy(box);
+    InkLabel* errors = errors_[key] = new InkLabel(Ink::Field, 0.92);
+    errors->setAccessibleName(qt("Error in " + key));
+    for (QWidget* widget : std::initializer_list<QWidget*>{heading("Equations"), box, errors})
+        form_->addRow(widget);
+    connect(box, &QPlainTextEdit::textChanged, this, [this, box] { takeEquations(box->toPlainText().toStdString()); });
+}
+
+void ProblemForm::takeEquations(const std::string& equations) {
+    const std::vector<std::string> before = tomlKeys(draft_.text, "parameters");
+    try {
+        if (const std::optional<std::vector<std::string>> names = parametersIn(equations))
+            draft_.text = withParameters(draft_.text, *names, std::exchange(named_, *names));
+    } catch (const InputError& error) {
+        errors_.at("model.equations")->say(error.cause());
+    }
+    write("model.equations", tomlQuoted(equations));
+    if (tomlKeys(draft_.text, "parameters") != before)
+        showConstants();
+}
+
+void ProblemForm::addModel() {
+    addLine("history", "model.history", "1 by default; or such as x = 0.1; y = cos(t)", Holds::Table);
+    addLine("initial", "model.initial", "the values at t = 0, if they jump", Holds::Table);
+    addLine("equilibrium near", "model.equilibrium_near", "the history by default", Holds::Table);
+    addLine("linearize at", "model.linearize_at", "or a state that need be no equilibrium", Holds::Table);
+    addLine("exact solution", "model.exact", "optional, for errors", Holds::Table);
+    addLine("implicit A", "model.A", "minus the Jacobian by default");
+    addLine("title", "title", "optional", Holds::Text);
+}
+
+void ProblemForm::addFurtherMatrices() {
+    QList<QWidget*> buttons;
+    const auto adding = [&](const QString& label, const QString& tip,
+                            const std::function<std::string(const std::string&)>& rewrite) {
+        buttons << pushButton(label, tip, [this, rewrite] { restructure(rewrite); });
+    };
+    const int terms = static_cast<int>(tomlTypedItems(draft_.text, "system.term").size());
+    for (int number = 1; number <= terms; ++number) {
+        const std::string key = fmt::format("system.term[{}]", number);
+        addMatrix(fmt::format("term[{}].B", number), fmt::format("B of further delay {}", number));
+        addLine("its delay", key + ".tau", "a number, or a formula in the parameters");
+        form_->addRow(row({pushButton(QString("Remove delay %1").arg(number), "With its matrix", [this, key] {
+            restructure([&](const std::string& text) { return withoutTomlValue(text, key); });
+        })}));
+    }
+    adding("Add a delay", "Append another [[system.term]]",
+           [](const std::string& text) { return text + "\n[[system.term]]\ntau = 1\n"; });
+    for (const auto& matrix : {std::pair{"B0", "B₀, explicit and undelayed"}, {"M", "M, in My′ = …"}}) {
+        const std::string name = matrix.first;
+        if (tomlLiteral(draft_.text, "system." + name))
+            addMatrix(name, matrix.second);
+        else
+            adding(qt("Add " + name), matrix.second,
+                   [name](const std::string& text) { return withTomlValue(text, "system." + name, "\"\""); });
+    }
+    form_->addRow(row(buttons));
+}
+
 void ProblemForm::addSystem() {
-    addMatrix("A");
-    addMatrix("B");
+    addMatrix("A", "A, in y′ = −Ay + …");
+    if (wantsOwnDelay(draft_.text))
+        addMatrix("B", "B, in … + By(t−τ)");
+    addFurtherMatrices();
     addLine("history", "system.history", "1 by default; one formula in t for all, or one for each, with ; between",
             Holds::List);
     addLine("forcing", "system.forcing", "0 by default", Holds::List);
     addLine("exact solution", "system.exact", "optional, for errors", Holds::List);
     addLine("nonlinear term", "system.delayed", "optional, in place of B; y1, y2, … are the values at t − τ",
             Holds::List);
+    addLine("explicit", "system.explicit", "optional, added; y1 is the present value, and y1(t - 2) a past one",
+            Holds::List);
+    addLine("initial", "system.initial", "the values at t = 0, if they jump", Holds::List);
     addLine("linearize at", "system.linearize_at", "the history at −τ by default", Holds::List);
     addLine("equilibrium near", "system.equilibrium_near", "or a guess, to linearise at an equilibrium", Holds::List);
 }
@@ -120,7 +229,7 @@ void ProblemForm::addPde() {
     while (tomlLiteral(draft_.text, fmt::format("pde.field[{}]", count + 1)))
         ++count;
     auto* equation = new InkLabel(Ink::Muted);
-    equation->say("∂u/∂t = (diffusion u′)′ − decay u + delayed + forcing");
+    equation->say("∂u/∂t = (diffusion u′)′ − decay u + delayed + explicit + forcing");
     form_->addRow(equation);
     for (int number = 1; number <= count; ++number)
         addField(number, count > 1);
@@ -147,6 +256,7 @@ void ProblemForm::addField(int number, bool removable) {
     addLine("diffusion", prefix + "diffusion", "may depend on x");
     addLine("decay", prefix + "decay", "0 by default; may depend on x");
     addLine("delayed", prefix + "delayed", "in t, x, and the fields at t − τ, such as -u*u_x");
+    addLine("explicit", prefix + "explicit", "with present and past values, such as u*(1 - u(t - 1))");
     addLine("history", prefix + "history", "1 by default; in t and x");
     addLine("forcing", prefix + "forcing", "0 by default; in t and x");
     addLine("exact solution", prefix + "exact", "optional, for errors");
@@ -175,7 +285,7 @@ bool ProblemForm::blame(const InputError& error) {
 }
 
 MatrixField* ProblemForm::nextMatrix() const {
-    return matrices_.empty() ? nullptr : matrices_[matrices_.front()->literal().empty() ? 0 : 1];
+    return matrices_.size() < 2 ? nullptr : matrices_[matrices_.front()->literal().empty() ? 0 : 1];
 }
 
 } // namespace stabscope::ui

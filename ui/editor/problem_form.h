@@ -6,20 +6,22 @@ class QFormLayout;
 
 namespace stabscope::ui {
 
+class ConstantsForm;
+
 /// A field for each key of a problem file's equation. It edits the file's text, so comments and layout survive.
 class ProblemForm : public QWidget {
     Q_OBJECT
 
 public:
     /// Throws InputError if the text is not TOML.
-    ProblemForm(ProblemSource draft, const Home& home);
+    ProblemForm(ProblemSource draft, Home home);
 
     [[nodiscard]] const ProblemSource& draft() const { return draft_; }
     /// Shows the error at the field of its key. False if there is no such field.
     bool blame(const InputError& error);
     /// Clears the errors, and reads the matrices again.
     void inspect();
-    /// A if it is empty, and otherwise B. Null for a PDE.
+    /// A if it is empty, and otherwise B. Null unless it is a system.
     [[nodiscard]] MatrixField* nextMatrix() const;
 
 signals:
@@ -29,12 +31,17 @@ signals:
     void refused(const InputError& error);
 
 private:
-    enum class Holds { Value, Text, List };
+    enum class Holds { Value, Text, List, Table };
 
     void addLine(const QString& label, const std::string& key, const QString& hint, Holds holds = Holds::Value);
-    void addMatrix(const std::string& name);
-    void addConstants(const Home& home);
+    void addMatrix(const std::string& name, const std::string& role);
+    /// Also when the parameters have changed, so that the rest of the form keeps its focus.
+    void showConstants();
+    void addEquations();
+    void takeEquations(const std::string& equations);
+    void addModel();
     void addSystem();
+    void addFurtherMatrices();
     void addPde();
     void addField(int number, bool removable);
     /// Takes the text that `rewrite` makes, or shows why it cannot.
@@ -42,7 +49,11 @@ private:
     void write(const std::string& key, const std::string& literal);
 
     ProblemSource draft_;
+    Home home_;
     QFormLayout* form_;
+    QVBoxLayout* constantsPlace_ = new QVBoxLayout;
+    ConstantsForm* constants_ = nullptr;
+    std::vector<std::string> named_; ///< the parameters that the equations used when they could last be read
     std::map<std::string, InkLabel*> errors_;
     std::vector<MatrixField*> matrices_;
 };

@@ -58,8 +58,9 @@ DDEs and PDDEs”, arXiv:2412.12297.</p>
 
 void MainWindow::addFileMenu() {
     QMenu* menu = menuBar()->addMenu("&File");
-    menu->addAction("&New from matrices…", QKeySequence::New, this,
-                    [this] { editor().startNew(ProblemEditor::Blank::System); });
+    menu->addAction("&New from equations…", QKeySequence::New, this,
+                    [this] { editor().startNew(ProblemEditor::Blank::Equations); });
+    menu->addAction("New from &matrices…", this, [this] { editor().startNew(ProblemEditor::Blank::System); });
     menu->addAction("New &PDE…", this, [this] { editor().startNew(ProblemEditor::Blank::Pde); });
     menu->addAction("&Open…", QKeySequence::Open, &files_, &Files::askAndOpen);
     QMenu* recent = menu->addMenu("Open &recent");
