@@ -102,10 +102,14 @@ private:
         for (const Complex s : roots)
             rates.push_back(s.real());
         checkRates("equation", rates, analysis_.equation(), analysis_.equationCount);
-        if (const Answer<Root>& root = analysis_.rightmostRoot; root && !rates.empty())
-            require(rates.back() - root->x.real() < 10 * doubt_ + root->error &&
-                        (std::abs(root->x) > system_.rate || root->x.real() - rates.back() < 10 * doubt_ + root->error),
-                    fmt::format("the abscissa is {}, not {}", rates.back(), root->x.real()));
+        // A stiff mode's roots all have one real part, and the fast ones are too coarsely resolved to be compared.
+        double slow = -infinity;
+        for (const Complex s : roots)
+            slow = std::abs(s) <= system_.rate ? std::max(slow, s.real()) : slow;
+        if (const Answer<Root>& root = analysis_.rightmostRoot)
+            require(slow - root->x.real() < 10 * doubt_ + root->error &&
+                        (std::abs(root->x) > 0.999 * system_.rate || root->x.real() - slow < 10 * doubt_ + root->error),
+                    fmt::format("the abscissa is {}, not {}", slow, root->x.real()));
     }
 
     void checkDelays() {
