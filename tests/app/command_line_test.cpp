@@ -41,6 +41,23 @@ private slots:
         CHECK_CLOSE(answer["step_limit"]["this_delay"].toDouble(), 1.18194056492, 1e-6);
     }
 
+    void equationsStandInPlaceOfAProblem() {
+        const QString equations = " --equations \"x'' + x' = -a*sin(x(t - d)) + 0*x(t - 0.5)\" --set a=0.1 --set d=2";
+        const QJsonDocument answer = json("analyze" + equations);
+        QCOMPARE(answer["variables"].toArray(), (QJsonArray{"x", "x'"}));
+        QCOMPARE(answer["delays"].toArray(), (QJsonArray{0.5, 2}));
+        QVERIFY(answer["tau"] == 2 && answer["at_step"]["m"] == 40 && answer["equation"]["critical_delay"].isNull());
+        const QJsonDocument found = json("equilibria --from -1 --to 4" + equations);
+        QCOMPARE(found["equilibria"].toArray().size(), 2);
+        CHECK_CLOSE(found["equilibria"][1]["state"][0].toDouble(), stabscope::pi, 1e-12);
+        QVERIFY(found["equilibria"][0]["stable"] == true && found["equilibria"][1]["unstable_roots"] == 1);
+        QVERIFY(run("stabscope solve -o /dev/stdout" + equations).output.startsWith("t,x,x'\n"));
+    }
+
+    void anEmptyValueDoesNotTakeTheNextWord() {
+        QCOMPARE(run("stabscope plot plane --title= noncommuting -o bare.svg").status, 0);
+    }
+
     void whatPeopleTypeIsUnderstood() {
         QCOMPARE(json("matrix -.5")["re"][0][0].toDouble(), -0.5);
         QCOMPARE(json("matrix '-pi 1; 0 1'")["rows"].toInt(), 2);

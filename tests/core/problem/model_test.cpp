@@ -1,0 +1,249 @@
+// Equations as people write them: what they mean, what is refused, and their equilibria.
+#include "core/formula/calculus.h"
+#include "core/io/problem_edits.h"
+#include "core/io/problem_family.h"
+#include "core/io/toml_editor.h"
+#include "core/problem/lags.h"
+#include "core/problem/right_side.h"
+#include "core/study/equilibria.h"
+#include "tests/support/checks.h"
+#include "tests/support/files.h"
+#include "tests/support/problems.h"
+
+#include <QTemporaryDir>
+
+using namespace stabscope;
+using namespace stabscope::testing;
+
+namespace {
+
+Problem model(const std::string& equations, const std::string& more = "", const std::string& parameters = "") {
+    return problemOf("[parameters]\n" + parameters + "\n[model]\nequations = " + tomlQuoted(equations) + "\n" + more);
+}
+
+std::vector<double> firstComponents(const Equilibria& found) {
+    std::vector<double> values;
+    values.reserve(found.list.size());
+    for (const Equilibrium& each : found.list)
+        values.push_back(each.state[0].real());
+    return values;
+}
+
+} // namespace
+
+class ModelTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void aHigherDerivativeMayStandAnywhere() {
+        for (const char* text :
+             {"2*x'' + 3*x' + 8*x = x(t - 1) - 4*x'(t - 1)", "0 = (x(t-1) - 8*x - 3*x' - 4*x'(t-1))/2 - x''(t)",
+              "x″ + x″ = −3·x′(t) − 8×x + x (t − 1) − 4*x’(t−1)  # typeset",
+              "2*(x\" + 4*x) + 3*x' = x(-1 + t) - 4*x'(-1 + t)"}) {
+            const Problem problem = model(text);
+            const LinearSystem system = linearSystemOf(problem);
+            QCOMPARE(problem.variables, (std::vector<std::string>{"x", "x'"}));
+            QVERIFY(system.a == parseMatrix("[0 -1; 4 1.5]") && !system.undelayed);
+            QVERIFY(system.delayed == std::vector{parseMatrix("[0 0; 0.5 -2]")} && system.delays == std::vector{1.0});
+            QVERIFY(problem.linearised.kind == Linearised::Kind::Exact && problem.forcing.empty());
+        }
+        QCOMPARE(model("dS/dt = -S*I; dI/dt = S*I - I(t - 1)").variables, (std::vector<std::string>{"S", "I"}));
+    }
+
+    void namesMayBeGreekAndHideConstants() {
+        const Problem problem = model("θ' = -β*θ + e*i(t - τ); i' = -i", "", "\"β\" = 3\ne = 5\ntau = 2");
+        QCOMPARE(problem.a(0, 0), 3.0);
+        QCOMPARE(linearSystemOf(problem).delayed.front()(0, 1), 5.0);
+        QVERIFY(problem.isReal() && !problem.namesDelay && problem.tau == 2 && nameOfOnlyDelay(problem) == "tau");
+        QCOMPARE(tomlTyped(withParameter("[parameters]\n", "β"), "parameters.β"), "1");
+        CHECK_REFUSED(model("i' = -0.3i"), "product");
+    }
+
+    void delaysAreOneOnlyIfTheyAreWrittenAlike() {
+        const auto delays = [](const std::string& equation) { return delaysOf(model(equation, "", "a = 1\nb = 1")); };
+        QCOMPARE(delays("x' = x(t - 1) + x(t-1.0) + x(t - (1e0))").size(), 1);
+        QCOMPARE(delays("x' = x(t - 2*a) + x(t - (2 * a))").size(), 1);
+        QCOMPARE(delays("x' = x(t - a) + x(t - b) + x(t - 1)").size(), 3);
+        QCOMPARE(delays("x' = x(t - a - b) + x(t - (a - b))"), (std::vector{2.0, 0.0}));
+        QCOMPARE(delays("x' = x(t - 0)"), std::vector{0.0});
+        QVERIFY(delays("x' = x(t)").empty());
+        const Problem merged =
+            problemOf("tau = 2\n[system]\nA = 9\nB = 1\nexplicit = '2*y(t - tau)'\n[[system.term]]\ntau = 'τ'\nB = 4");
+        QVERIFY(linearSystemOf(merged).delayed == std::vector{parseMatrix("7")});
+        const Problem two = model("x' = x(t - 0.5) - x(t - 3)");
+        QVERIFY(two.tau == 3 && two.settings.h == 0.05 && two.settings.tEnd == 60);
+    }
+
+    void termsInTimeAloneAreTheForcing() {
+        const Problem problem = model("2*x' = 4*(sin(t) - x) + t*x(t - 1) + t");
+        CHECK_CLOSE(valuesAt(problem, problem.forcing, 1)[0], 2 * std::sin(1) + 0.5, 1e-15);
+        QVERIFY(problem.linearised.kind == Linearised::Kind::Frozen && problem.a(0, 0) == 2.0);
+        const LinearSystem own = linearSystemOf(model("y' = -5*y + 3*y(t - 1)", "A = 8"));
+        QVERIFY(own.a == parseMatrix("8") && own.undelayed == parseMatrix("3"));
+    }
+
+    void aDerivativeThatIsLeftOutFollowsItsVariable() {
+        const Problem problem =
+            model("x\'\'\' = -x(t - 1); y' = -y", "history = { x = 'sin(2*t)' }\ninitial = { \"x′\" = 7 }");
+        const Vector<Complex> past = valuesAt(problem, problem.history, -1);
+        QVERIFY(past.isApprox(Eigen::Vector4cd(std::sin(-2), 2 * std::cos(2), 4 * std::sin(2), 1)));
+        QVERIFY(valuesAt(problem, problem.initial, 0).isApprox(Eigen::Vector4cd(0, 7, 0, 1)));
+        const Problem one = model("x'' = -x", "history = 't'\ninitial = 3");
+        QVERIFY(valuesAt(one, one.initial, 0).isApprox(Eigen::Vector2cd(3, 1)));
+        CHECK_REFUSED(model("x' = y; y' = x", "exact = { x = 1 }"), "no entry for y");
+        CHECK_REFUSED(model("prey' = 1", "history = { pray = 1 }"), "did you mean 'prey'");
+    }
+
+    void everyOperationHasItsDerivativeAsAFormula() {
+        const Scope scope{[](const std::string& name) {
+            return name == "t" ? std::optional<Scope::Symbol>(timeSlot) : std::nullopt;
+        }};
+        for (const Operation& op : operations()) {
+            const std::string name(op.name);
+            const std::string text = std::isalpha(name[0]) == 0 ? "(t/2) " + name + " (1 - t^2)"
+                                     : op.arity == 2            ? name + "(t/2, 1 - t^2)"
+                                                                : name + (name == "acosh" ? "(2*t)" : "(t/2)");
+            const Expression expression(text, scope);
+            const Problem carrier{.a = parseMatrix("1")};
+            CHECK_CLOSE(valuesAt(carrier, {"", {derivativeOf(expression, timeSlot)}}, 0.9)[0],
+                        expression.derivative(timeSlot, [](Slot) { return 0.9; }), 1e-13);
+        }
+    }
+
+    void whatCannotBeTakenIsRefusedByName_data() {
+        QTest::addColumn<QString>("equations");
+        QTest::addColumn<QString>("words");
+        for (const auto& row : std::vector<std::pair<const char*, const char*>>{
+                 {"x' = -x + 0.5*x'(t - 1)", "neutral"},
+                 {"x'' = -x\ny' = x''(t - 1)", "test.toml:6: model.equations: x''(t - 1)"},
+                 {"x' = -x(t - x)", "state-dependent"},
+                 {"x' = -x(t - 1 - y(t - 1)); y' = 1", "state-dependent"},
+                 {"x' = -x(t/2)", "time-dependent"},
+                 {"x' = -x(t - sin(t))", "time-dependent"},
+                 {"x' = -x(0)", "no t"},
+                 {"x' = -x(t + 1)", "advanced"},
+                 {"x' = -int(x(s), s, t - 1, t)", "integral"},
+                 {"x' = ∫x", "integral"},
+                 {"prey' = -pray(t - 1)", "did you mean 'prey'"},
+                 {"x' = tahn(x)", "did you mean"},
+                 {"x' = 0.5x'", "product"},
+                 {"x' = x(1 - x)", "product"},
+                 {"x*x' = 1", "constant"},
+                 {"x'^2 = 1", "constant"},
+                 {"t*x' = 1", "constant"},
+                 {"0*x'' + x' = 1", "is 0"},
+                 {"x' = y'; y' = x", "only one"},
+                 {"x' = 1; x' = 2", "already"},
+                 {"x' = 1; a = 2", "no variable"},
+                 {"x' = 1 +\n 2", "ends too early"},
+                 {"x' + x", "no ="},
+                 {"x' = 1 = x", "more than one"},
+                 {"x' =", "nothing"},
+                 {"# x' = 1", "no equation"},
+                 {"t' = 1", "cannot name"},
+                 {"x' = x(t - 1", "bracket"}})
+            QTest::newRow(row.first) << row.first << row.second;
+    }
+
+    void whatCannotBeTakenIsRefusedByName() {
+        QFETCH(QString, equations);
+        QFETCH(QString, words);
+        CHECK_REFUSED(model(equations.toStdString()), words.toStdString());
+    }
+
+    void pastALimitItIsRefused() {
+        std::string sum = "x' = 0";
+        std::string many;
+        for (int k = 1; k <= 2001; ++k) {
+            sum += k <= 101 ? fmt::format(" + x(t - {})", k) : "";
+            many += fmt::format("x{0}' = -x{0}\n", k);
+        }
+        CHECK_REFUSED(model(sum), "101 delays");
+        CHECK_REFUSED(model(many), "2001 equations");
+        CHECK_REFUSED(model("x" + std::string(13, '\'') + " = 1"), "13 primes");
+        CHECK_REFUSED(parseProblem({modelText("x' = -x(t - 1)")}, {{"tau", "2"}}), "no parameter 'tau'");
+    }
+
+    void theEquilibriumIsReachedFromTheHistory() {
+        const Problem logistic = model("N' = 1.8*N*(1 - N(t - 1)/100)", "history = 80");
+        QVERIFY(logistic.linearised.kind == Linearised::Kind::Equilibrium && logistic.a.isZero());
+        QCOMPARE(logistic.linearised.at.value()[0], 100.0);
+        CHECK_CLOSE(*Study(logistic).criticalDelay(), pi / 3.6, 1e-10);
+        const Problem none = model("x' = 1 + x(t - 1)^2", "history = 3");
+        QVERIFY(none.linearised.kind == Linearised::Kind::Frozen && none.linearised.at.value()[0] == 3.0);
+        CHECK_REFUSED(model("x' = 1 + x^2", "equilibrium_near = 1"), "no equilibrium was found");
+        QVERIFY(!linearSystemOf(example("hutchinson")).undelayed);
+    }
+
+    void aCornerAtTheEquilibriumGivesNoVerdict() {
+        for (const char* text : {"x' = -x + 2*abs(x(t - 1))", "x' = -x + max(0, 3*x(t - 1))",
+                                 "x' = -1e9*x + sign(x(t - 1))", "x' = -x + 5*abs(x - x(t - 1))"}) {
+            const Study study(model(text, "history = 0"));
+            QVERIFY2(verdictOf(study, analyze(study, {})).kind == Verdict::Kind::Open, text);
+        }
+        for (const char* text :
+             {"x'' + x' + x'*abs(x') + x(t - 0.1) = 0", "x' = -x + 0.5*abs(x(t - 1) + 1)", "x' = -x + x*abs(x)"})
+            QVERIFY2(model(text, "history = 0").linearised.kind == Linearised::Kind::Equilibrium, text);
+    }
+
+    void coefficientsThatFollowADelayHaveNoCriticalOne() {
+        const auto follows = [](const std::string& text) {
+            return model(text, "", "d = 2\nk = '3*d'\nc = 1").matricesUseDelay;
+        };
+        QVERIFY(follows("x' = -x + exp(-d)*x(t - d)") && follows("k*x' = -x(t - 2*d)") &&
+                follows("x' = d - x*x(t - d)"));
+        QVERIFY(!follows("x' = -c*x(t - d) + d") && !follows("x' = -d*x(t - 1)"));
+        QVERIFY(
+            problemOf("[parameters]\nd = 1\n[system]\nA = 'd'\n[[system.term]]\ntau = 'd'\nB = 1").matricesUseDelay);
+    }
+
+    void equilibriaAreListedInOrder() {
+        const Equilibria three = equilibriaOf(model("x' = -x + 2*tanh(x(t - 1))"), usualEquilibriumRange);
+        QCOMPARE(three.list.size(), 3);
+        CHECK_CLOSE(three.list[2].state[0], 1.91500804815, 1e-10);
+        QVERIFY(three.list[0].count.stability == Stability::Stable && *three.list[1].count.unstable == 1);
+        QCOMPARE(equilibriaOf(model("x'' + x' + sin(x(t - 0.1)) = 0"), usualEquilibriumRange).list.size(), 7);
+        QCOMPARE(firstComponents(equilibriaOf(model("x' = x*(x - 1e-7)*(x - 2)^2"), {-1, 5})).size(), 3);
+        // Three competitors have eight, and those on the faces are easily missed.
+        QCOMPARE(
+            equilibriaOf(
+                model("x' = x*(1 - x - 0.3*y - 0.2*z(t - 1)); y' = y*(1 - y - 0.4*z - 0.1*x); z' = z*(1 - z - 0.5*x)"),
+                usualEquilibriumRange)
+                .list.size(),
+            8);
+        QVERIFY(equilibriaOf(model("x' = 1 + x^2"), usualEquilibriumRange).list.empty());
+        const Equilibria line = equilibriaOf(model("x' = x(t - 1) - x"), usualEquilibriumRange);
+        QCOMPARE(firstComponents(line), std::vector{1.0});
+        CHECK_HOLDS(line.notes.front(), "not isolated");
+        CHECK_REFUSED(equilibriaOf(model("x' = sin(t) - x^3"), usualEquilibriumRange), "depends on t");
+    }
+
+    void aFamilyReadsEachMatrixFileOnce() {
+        const QTemporaryDir folder;
+        const QString file = written(folder.filePath("a.csv"), "7\n");
+        const ProblemFamily family(
+            {"[parameters]\nk = 1\nc = 1\n[system]\nA = { file = 'a.csv', scale = 'k' }\nB0 = '[3*c]'", "",
+             folder.path().toStdString()});
+        const Problem first = family.at();
+        QVERIFY(QFile::remove(file));
+        const Problem second = family.at({{"k", "2"}});
+        QCOMPARE(second.a(0, 0), 14.0);
+        QCOMPARE(&second.lags.front().given.real(), &first.lags.front().given.real());
+        QCOMPARE(family.at({{"c", "5"}}).lags.front().given(0, 0), 15.0);
+    }
+
+    void typingAddsAndDropsParameters() {
+        std::string text = modelText("");
+        std::vector<std::string> before;
+        for (const char* typed : {"N' = r", "N' = r*N(t - ta)", "N' = r*N(t - tau)/h + e*pi", "N' = r*N(t - τ)/K"}) {
+            const std::vector<std::string> names = parametersIn(typed).value();
+            text = withParameters(text, names, std::exchange(before, names));
+        }
+        QCOMPARE(tomlKeys(text, "parameters"), (std::vector<std::string>{"r", "τ", "K"}));
+        text = withTomlValue(withTomlValue(text, "parameters.r", "2"), "model.history", "'K/2'");
+        QCOMPARE(tomlKeys(withParameters(text, {}, before), "parameters"), (std::vector<std::string>{"r", "K"}));
+    }
+};
+
+QTEST_GUILESS_MAIN(ModelTest)
+#include "model_test.moc"
