@@ -1,0 +1,29 @@
+// Typed equations, with a parameter for each unknown name as in the window: each input is run or refused, never worse.
+#include "core/io/problem_edits.h"
+#include "core/io/problem_file.h"
+#include "core/io/text_file.h"
+#include "core/problem/wording.h"
+#include "core/stepper/stepper.h"
+#include "core/support/progress.h"
+
+#include <cstdint>
+#include <cstdlib>
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    using namespace stabscope;
+    const Watch watch([calls = 0](auto) mutable { return ++calls < 64; });
+    try {
+        const std::string equations = decodeText({reinterpret_cast<const char*>(data), size});
+        const std::vector<std::string> names = parametersIn(equations).value_or(std::vector<std::string>{});
+        const Problem problem = parseProblem({withParameters(modelText(equations), names, {}) + "history = 'cos(t)'"});
+        if (std::ssize(problem.variables) != problem.size() || equationLines(problem).empty())
+            std::abort();
+        std::ignore = implicitFormula(problem);
+        std::ignore = solve(problem, {.h = 0.25, .tEnd = 1});
+    } catch (const InputError&) {
+        return 0;
+    } catch (const Cancelled&) {
+        return 0;
+    }
+    return 0;
+}
