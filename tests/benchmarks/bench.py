@@ -91,6 +91,17 @@ def write_grid(folder: Path, side: int) -> str:
     return f"--A {folder}/A.mtx --B {folder}/B.mtx --tau 1"
 
 
+def write_elements(folder: Path, n: int) -> Path:
+    """Linear elements for diffusion with a delayed flow."""
+    bands = {"M": np.array([1, 4, 1]) / (6 * (n + 1)), "A": np.array([-1, 2, -1]) * (n + 1), "B": np.array([-1, 0, 1])}
+    text = "tau = 1\n[system]\n"
+    for name, band in bands.items():
+        scipy.io.mmwrite(str(folder / f"{name}{n}.mtx"), scipy.sparse.diags(band, [-1, 0, 1], (n, n)).tocoo())
+        text += f'{name} = {{ file = "{name}{n}.mtx" }}\n'
+    (folder / "elements.toml").write_text(text)
+    return folder / "elements.toml"
+
+
 def command_line(folder: Path) -> None:
     np.save(folder / "x.npy", np.random.default_rng(1).standard_normal((300, 300)))
     race("`fov` of `burgers`, n = 500, p = 0.7", "fov burgers --set n=500 --p 0.7", "burgers-field 500 0.7", 20)
@@ -107,6 +118,10 @@ def command_line(folder: Path) -> None:
     for h, target in ((0.1, 1), (0.001, 10)):
         seconds = ours(f"analyze burgers --h {h}").seconds
         row(f"`analyze burgers` in full, h = {h}", f"{seconds:.2f} s", f"{target} s", seconds <= target)
+    elements = ours(f"analyze {write_elements(folder, 5000)} --method bdf3")
+    measured = f"{elements.seconds:.2f} s and {elements.megabytes:.0f} MB"
+    met = elements.megabytes < 8 * 5000**2 / 2**20 and elements.answer["verdict"]["kind"] == "stable"
+    row("`analyze` in full, 5,000 finite elements with a mass matrix", measured, "191 MB, one dense matrix", met)
 
 
 def write_large_problems(folder: Path) -> list[str]:
@@ -129,6 +144,8 @@ def window(folder: Path) -> None:
     milliseconds(f"moving h, the worst median of all examples and zooms ({worst[2:]})", times[worst], 16)
     for name in ("burgers", "coupled-diffusion"):
         milliseconds(f"moving p on `{name}`, median", times[f"p {name}"], 50)
+    for name in ("plane", "roots"):
+        milliseconds(f"moving a parameter of 10 equations with 2 delays, median ({name})", times[f"parameter {name}"], 16)
     milliseconds("Γ_z and D_z, m = 100", times["region 100"], 16)
     milliseconds("Γ_z and D_z, m = 10,000", times["region 10000"], 500)
     milliseconds("start to the first finished picture", statistics.median(run([program]).seconds for _ in range(5)), 500)

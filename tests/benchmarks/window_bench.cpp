@@ -1,4 +1,5 @@
 // Times the real window, and prints one JSON object of seconds. bench.py runs it under Xvfb.
+#include "core/io/problem_edits.h"
 #include "core/linalg/dense.h"
 #include "core/region/disc.h"
 #include "core/region/region.h"
@@ -33,9 +34,9 @@ void spinUntil(const std::function<bool()>& done) {
         QApplication::processEvents(QEventLoop::WaitForMoreEvents);
 }
 
-/// From a change of the option until the plane has painted the figure for it, as in a drag.
-double medianRedraw(Driver& app, const std::string& option, const std::vector<double>& values) {
-    ui::FigurePanel& plane = app.panel("plane");
+/// From a change of a value until the overview's main figure has been painted for it, as in a drag.
+double medianRedraw(Driver& app, const std::function<void(double)>& set, const std::vector<double>& values) {
+    ui::FigurePanel& plane = app.panel(app.find<ui::FigurePanel>("plane") != nullptr ? "plane" : "roots");
     bool drawn = false;
     const QObject context;
     QObject::connect(&plane, &ui::PlotView::drawn, &context, [&] { drawn = plane.isComplete(); });
@@ -44,13 +45,37 @@ double medianRedraw(Driver& app, const std::string& option, const std::vector<do
     for (const double value : values) {
         drawn = false;
         times.push_back(secondsOf([&] {
-            app.window.document().setOption(option, fmt::format("{:.4g}", value));
+            set(value);
             spinUntil([&] { return drawn; });
         }));
     }
     app.window.document().endGesture();
     Driver::settle();
     return median(times);
+}
+
+double medianRedraw(Driver& app, const std::string& option, const std::vector<double>& values) {
+    return medianRedraw(
+        app, [&](double value) { app.window.document().setOption(option, fmt::format("{:.4g}", value)); }, values);
+}
+
+/// A ring of ten neurons with two delays. With a drift in the present values, A is not symmetric and the roots are
+/// shown.
+void timeParameter(QJsonObject& results) {
+    for (const bool drifts : {false, true}) {
+        std::string equations;
+        for (int k = 0; k < 10; ++k)
+            equations +=
+                fmt::format("x{0}' = -{3}*x{0} + a*tanh(x{1}(t - 1)) - 0.3*tanh(x{0}(t - 0.4)) + {4}*x{2} + 0.1\n", k,
+                            (k + 1) % 10, (k + 9) % 10, 1 + 0.1 * k, drifts ? 0.2 : 0.0);
+        Driver app;
+        app.window.document().replace("", ui::openScene({modelText(equations, {{"a", "0.5"}})}), {});
+        Driver::settle();
+        const auto set = [&](double value) {
+            app.window.document().setConstant("a", value, [](const InputError&) { std::abort(); });
+        };
+        results[drifts ? "parameter roots" : "parameter plane"] = medianRedraw(app, set, linearGrid(0.1, 1.4, 41));
+    }
 }
 
 void timeDrags(QJsonObject& results) {
@@ -131,6 +156,7 @@ int main(int argc, char** argv) {
     QJsonObject results;
     timeRegions(results);
     timeDrags(results);
+    timeParameter(results);
     for (const QString& path : arguments.mid(1))
         timeLoading(results, QFileInfo(path).baseName(), path.toStdString());
     fmt::print("{}", QJsonDocument(results).toJson().toStdString());
