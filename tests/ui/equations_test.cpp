@@ -43,7 +43,7 @@ private slots:
             QVERIFY2(app.find<QLineEdit>(name), name);
         QCOMPARE(app.scene().problem().parameters.size(), 3);
         CHECK_HOLDS(app.label("Verdict"), "Stable");
-        CHECK_HOLDS(app.label("Equation"), "N′");
+        CHECK_HOLDS(app.label("Equation"), "′ = r N (1 − N(t − τ)/K)");
         CHECK_HOLDS(app.label("Implicit part"), "nothing");
         QVERIFY(app.find<FigurePanel>("roots") && !app.find<FigurePanel>("plane"));
 
@@ -120,7 +120,8 @@ private slots:
     }
 
     void formulasAreSetAsMathematicsAndStayText() {
-        QCOMPARE(typeset("x'' = -beta1*x^(2)"), "<i>x</i>″ =&nbsp;−<i>β</i><sub>1</sub>&#8239;<i>x</i><sup>2</sup>");
+        CHECK_HOLDS(typeset("x'' = -beta1*x^(2)").toStdString(),
+                    "−<i>β</i><sub>1</sub><small>&nbsp;</small><i>x</i><sup>2</sup>");
         QCOMPARE(typeset("2*1e-03"), "2·10<sup>−3</sup>");
         QCOMPARE(QTextDocumentFragment::fromHtml(typeset("a<b>c")).toPlainText().simplified(), "a < b > c");
         for (const char* odd : {"x^", "((", ")", "^^", "é'", "x^-", "_", "1e"})

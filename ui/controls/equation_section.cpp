@@ -42,7 +42,7 @@ public:
         box_->setToolTip("The equilibrium that the verdict is about");
         auto* layout = new QVBoxLayout(this);
         layout->setContentsMargins({});
-        layout->setSpacing(1);
+        layout->setSpacing(4);
         layout->addLayout(row({new QLabel("about"), box_}, 1));
         layout->addWidget(errors_);
         pause_.setSingleShot(true);
@@ -143,7 +143,7 @@ QWidget* equationSection(Document& document) {
                        "</div>");
         implicit->say("implicit: " + (formula.empty() ? "nothing, as A = 0"
                                       : scene.problem().grid
-                                          ? std::string("diffusion and decay") +
+                                          ? std::string("diffusion and any decay") +
                                                 (scene.problem().forcing.empty() ? "" : ", and <i>f</i>")
                                           : typeset(formula).toStdString()));
     });

@@ -9,6 +9,13 @@
 namespace stabscope::ui {
 namespace {
 
+/// Qt takes the thin spaces of Unicode for ordinary ones, at which a line may break.
+const QString thinSpace = "<small>&nbsp;</small>";
+/// It keeps a prime clear of a slanted letter.
+const QString hairSpace = "<span style='font-size: 4px'>&nbsp;</span>";
+/// A bracket of more characters than this may be broken at its signs.
+constexpr std::size_t longestUnbroken = 22;
+
 QString letterFor(const QString& word) {
     static const std::map<QString, QString> greek{
         {"alpha", "α"}, {"beta", "β"},  {"gamma", "γ"}, {"delta", "δ"},  {"epsilon", "ε"}, {"eps", "ε"}, {"zeta", "ζ"},
@@ -40,8 +47,12 @@ class Typesetter {
 public:
     explicit Typesetter(std::string_view text) : rest_(text) {}
 
-    /// Up to the bracket that closes it. Inside brackets the signs stand closer.
+    /// Up to the bracket that closes it.
     QString sequence(bool inner) {
+        std::size_t length = 0;
+        for (int depth = 1; inner && depth > 0 && length < std::min(rest_.size(), longestUnbroken); ++length)
+            depth += rest_[length] == '(' ? 1 : rest_[length] == ')' ? -1 : 0;
+        const bool unbroken = inner && length < longestUnbroken;
         QString html;
         bool afterValue = false;
         while (!rest_.empty() && !(inner && rest_[0] == ')')) {
@@ -49,7 +60,7 @@ public:
             if (c == ' ') {
                 rest_.remove_prefix(1);
             } else if (std::string_view("+-*/=<>!&|?:,").find(c) != std::string_view::npos) {
-                html += sign(std::exchange(afterValue, false), inner);
+                html += sign(std::exchange(afterValue, false), unbroken);
             } else {
                 html += operand();
                 afterValue = true;
@@ -67,7 +78,7 @@ private:
 
     void skipBlanks() { rest_.remove_prefix(std::min(rest_.find_first_not_of(' '), rest_.size())); }
 
-    QString sign(bool afterValue, bool inner) {
+    QString sign(bool afterValue, bool unbroken) {
         static const std::map<std::string_view, QString> doubles{{"<=", "≤"}, {">=", "≥"}, {"!=", "≠"},
                                                                  {"==", "="}, {"&&", "∧"}, {"||", "∨"}};
         const auto two = doubles.find(rest_.substr(0, 2));
@@ -78,10 +89,10 @@ private:
         if (symbol == "*") // a product needs its sign only before a number or a minus
             return !rest_.empty() && std::string_view("0123456789.-+").find(rest_[0]) != std::string_view::npos
                        ? "·"
-                       : "&#8239;";
+                       : thinSpace;
         if (symbol == "," || symbol == "/" || !afterValue)
             return symbol == "," ? ", " : symbol;
-        return inner ? "&#8239;" + symbol + "&#8239;" : " " + symbol + "&nbsp;";
+        return unbroken ? thinSpace + symbol + thinSpace : " " + symbol + "&nbsp;";
     }
 
     QString atom(bool withBrackets) {
@@ -108,13 +119,15 @@ private:
 
     QString operand(bool withBrackets = true) {
         QString html = atom(withBrackets);
+        QString primes;
         while (take('\''))
-            html += "′";
+            primes += "′";
+        html += primes.isEmpty() ? "" : hairSpace + primes.replace("′′", "″");
         while (rest_.starts_with('('))
             html += atom(true);
         skipBlanks();
         if (!take('^'))
-            return html.replace("′′", "″");
+            return html;
         skipBlanks();
         const QString minus = take('-') ? "−" : "";
         return html + "<sup>" + minus + (rest_.empty() ? "" : operand(!minus.isEmpty())) + "</sup>";
@@ -127,7 +140,10 @@ private:
 
 QString symbolOf(const std::string& name) {
     const QRegularExpressionMatch parts = partsOfName(name);
-    return letterFor(parts.captured(1)) + parts.captured(2) + parts.captured(3) + parts.captured(4);
+    QString index = parts.captured(4);
+    for (QChar& digit : index)
+        digit = QChar(u'₀' + digit.digitValue());
+    return letterFor(parts.captured(1)) + parts.captured(2) + parts.captured(3) + index;
 }
 
 QString typeset(const std::string& formula) {

@@ -143,6 +143,7 @@ void ProblemForm::addEquations() {
     box->setPlaceholderText("One a line, such as\nN' = r*N*(1 - N(t - tau)/K)\nx'' + c*x' + x = a*sin(x(t - 2))");
     box->setTabChangesFocus(true);
     box->setFixedHeight(7 * box->fontMetrics().lineSpacing());
+    box->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
     box->moveCursor(QTextCursor::End);
     setFocusProxy(box);
     InkLabel* errors = errors_[key] = new InkLabel(Ink::Field, 0.92);
@@ -173,6 +174,9 @@ void ProblemForm::addModel() {
     addLine("exact solution", "model.exact", "optional, for errors", Holds::Table);
     addLine("implicit A", "model.A", "minus the Jacobian by default");
     addLine("title", "title", "optional", Holds::Text);
+    auto* spareRoom = new QWidget;
+    spareRoom->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Expanding);
+    form_->addRow(spareRoom);
 }
 
 void ProblemForm::addFurtherMatrices() {
