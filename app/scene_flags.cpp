@@ -91,7 +91,16 @@ void applyOptions(ui::Scene& scene, const Arguments& arguments, const std::vecto
 }
 
 ui::Scene sceneOf(const Arguments& arguments) {
-    ui::Scene scene = ui::loadScene(sourceOf(arguments), overridesOf(arguments));
+    ui::Scene scene;
+    try {
+        scene = ui::loadScene(sourceOf(arguments), overridesOf(arguments));
+    } catch (const InputError& error) {
+        const std::optional<std::string> name = arguments.has("equations") ? missingParameter(error) : std::nullopt;
+        if (!name)
+            throw;
+        throw InputError(
+            fmt::format("{}\nIf {} is a parameter, give it with --set {}=VALUE.", error.what(), *name, *name));
+    }
     applyOptions(scene, arguments, ui::runOptions());
     return scene;
 }

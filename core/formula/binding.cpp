@@ -30,13 +30,14 @@ std::optional<Scope::Symbol> lookUp(const Scope& scope, const std::string& name)
     return alike != scope.names.end() ? scope.find(*alike) : std::nullopt;
 }
 
-[[noreturn]] void refuseUnknown(const std::string& name, const Scope& scope) {
+[[noreturn]] void refuseUnknown(const Formula::Reference& reference, const Scope& scope) {
+    const std::string& name = reference.name;
     if (lowerCase(name) == "nan" || lowerCase(name) == "inf")
         throw InputError(name + " is not a finite number");
     std::vector<std::string> known = scope.names;
     known.emplace_back("pi");
     for (const Operation& op : operations())
-        if (isFunctionName(op.name) && name.size() > 2)
+        if (isFunctionName(op.name) && name.size() > 2 && reference.argument)
             known.emplace_back(op.name);
     throw InputError(fmt::format("unknown name '{}'; {}", name, suggestion(name, known)));
 }
@@ -45,7 +46,7 @@ ExpressionBuilder::Node valueIn(const Scope& scope, const Formula::Reference& re
     const std::optional<Scope::Symbol> symbol = lookUp(scope, reference.name);
     const bool isVariable = symbol && std::holds_alternative<Slot>(*symbol);
     if (!symbol && !isBuiltInName(reference.name))
-        refuseUnknown(reference.name, scope);
+        refuseUnknown(reference, scope);
     if (reference.primes > 0)
         throw InputError(
             fmt::format("{} is a derivative, which only the variables of a [model] have", reference.spelled()));

@@ -37,7 +37,7 @@ std::string whyNoField(const Matrices& matrices, const Spectrum& spectrum) {
         return "The field of values needs Hermitian positive definite A and M, and this M is not.";
     if (a.isZero())
         return start + "here A is 0.";
-    if (spectrum.looksNegated)
+    if (spectrum.looksNegated && !matrices.signIsCertain)
         return start + "this A has no positive eigenvalue. Is your sign convention y′ = Ay + …? Here the equation is "
                        "y′ = −Ay + …, so then change the sign of A.";
     if (spectrum.hermitian && spectrum.smallest < 0)

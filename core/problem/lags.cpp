@@ -64,7 +64,7 @@ std::optional<std::string> nameOfOnlyDelay(const Problem& problem) {
 }
 
 LinearSystem linearSystemOf(const Problem& problem) {
-    LinearSystem system{{.a = problem.a, .mass = problem.mass}};
+    LinearSystem system{{.a = problem.a, .mass = problem.mass, .signIsCertain = problem.aIsJacobian}};
     const auto analysed = [&](const Lag& lag) {
         const Matrix sum = sumOf(lag.given, lag.slope);
         return sum.rows() > 0 || problem.lags.empty() ? sum : zeroMatrix(problem.size());
@@ -73,8 +73,10 @@ LinearSystem linearSystemOf(const Problem& problem) {
         system.delayed.push_back(analysed(lag));
         system.delays.push_back(*lag.tau);
     }
-    if (system.delayed.empty())
-        system = {{problem.a, {zeroMatrix(problem.size())}, std::nullopt, problem.mass}, {0}};
+    if (system.delayed.empty()) {
+        system.delayed = {zeroMatrix(problem.size())};
+        system.delays = {0};
+    }
     for (const Lag& lag : problem.lags)
         if (Matrix b0 = lag.tau ? Matrix() : analysed(lag); !b0.isZero())
             system.undelayed = std::move(b0);

@@ -81,7 +81,7 @@ std::string describeState(const Problem& problem, const Vector<Complex>& state, 
     if (!entries.empty() && std::ssize(entries) <= mostShownComponents)
         return fmt::format("{}", fmt::join(entries, ", "));
     if (state.size() > mostShownComponents)
-        return (state.isConstant(state[0], 0) ? "every value " + pretty(state[0], digits)
+        return (state.isConstant(state[0], 0) ? "y = " + pretty(state[0], digits) + " throughout"
                                               : "largest |y| = " + pretty(state.cwiseAbs().maxCoeff(), digits));
     for (const Complex value : state)
         entries.push_back(pretty(value, digits));

@@ -15,6 +15,8 @@
 namespace stabscope {
 namespace {
 
+constexpr Index mostNamedVariables = 4;
+
 std::string below(const std::string& name, double limit) {
     return std::isinf(limit) ? fmt::format("the {} is infinite", name)
                              : fmt::format("h is below the {} {}", name, pretty(limit));
@@ -207,7 +209,8 @@ Verdict verdictOf(const Study& study, const Analysis& analysis) {
         return ofSnapshot(study.problem(), analysis, verdict.kind);
     if (linearised.kind == Linearised::Kind::Equilibrium)
         verdict.reason += fmt::format(" This speaks of small disturbances of the equilibrium{}.",
-                                      study.problem().variables.empty() || !linearised.at
+                                      study.problem().variables.empty() || !linearised.at ||
+                                              study.problem().size() > mostNamedVariables
                                           ? ""
                                           : " " + describeState(study.problem(), *linearised.at, 4));
     else if (!study.problem().linearisation.empty())

@@ -29,7 +29,8 @@ Matrices Matrices::withAll(const std::vector<Matrix>& others) const {
     return {others.front(),
             {others.begin() + 1, end},
             undelayed ? std::optional(*end) : std::nullopt,
-            mass ? std::optional(others.back()) : std::nullopt};
+            mass ? std::optional(others.back()) : std::nullopt,
+            signIsCertain};
 }
 
 Matrices Matrices::transformed(const std::function<Matrix(const Matrix&)>& change) const {

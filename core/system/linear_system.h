@@ -14,6 +14,7 @@ struct Matrices {
     std::vector<Matrix> delayed;     ///< the B_k; at least one, which may be zero
     std::optional<Matrix> undelayed; ///< B_0
     std::optional<Matrix> mass;      ///< nothing for the identity
+    bool signIsCertain = false;      ///< A comes from written equations, so no note need doubt its sign
 
     /// The explicit ones: the B_k, and then B_0.
     [[nodiscard]] std::vector<Matrix> terms() const;

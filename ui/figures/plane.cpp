@@ -58,7 +58,10 @@ void addField(Figure& figure, const Pair& pair, double p) {
     }
     figure.layers.push_back(
         {"field",
-         "field of values " + fieldName(p),
+         (pair.matrices().hasOneTerm() ? "field of values "
+          : pair.matrices().undelayed  ? "thickened "
+                                       : "summed ") +
+             fieldName(p),
          "While it lies inside the safe disc of the stiffest mode, the step is stable for every delay.",
          {Ink::Field, 1.8, Dash::Solid, std::max(0.3 / std::max(field->radius, 1.0), 0.07)},
          closedLine(field->boundary),
