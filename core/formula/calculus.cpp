@@ -128,6 +128,47 @@ Expression derivativeOf(const Expression& expression, Slot by) {
     return builder.expressionOf(slopes.back());
 }
 
+std::vector<std::pair<Slot, Complex>> gradientOf(const Expression& expression, Slot first,
+                                                 const std::function<Complex(Slot)>& values) {
+    struct Tape {
+        Complex value;
+        bool moves = false;
+        std::optional<Complex> weight; ///< of this step in the result, if it counts at all
+    };
+    const std::vector<Expression::Step>& steps = expression.steps();
+    std::vector<Tape> tape;
+    tape.reserve(steps.size());
+    for (const Expression::Step& step : steps) {
+        const auto of = [&](int k) -> const Tape& { return tape[step.arguments[k]]; };
+        tape.push_back(step.kind == StepKind::Constant   ? Tape{step.constant}
+                       : step.kind == StepKind::Variable ? Tape{values(step.slot), step.slot >= first}
+                       : step.kind == StepKind::Select
+                           ? of(of(0).value != 0.0 ? 1 : 2)
+                           : Tape{step.operation->complex(of(0).value, of(1).value), of(0).moves || of(1).moves});
+    }
+    std::vector<std::pair<Slot, Complex>> gradient;
+    tape.back().weight = 1;
+    for (std::size_t at = steps.size(); at-- > 0;) {
+        const Expression::Step& step = steps[at];
+        if (!tape[at].moves || !tape[at].weight)
+            continue;
+        const auto of = [&](int k) -> Tape& { return tape[step.arguments[k]]; };
+        const auto pass = [&](int k, Complex slope) {
+            // An argument that has no effect must not contribute 0 * infinity.
+            if (slope != 0.0)
+                of(k).weight = of(k).weight.value_or(0) + *tape[at].weight * slope;
+        };
+        if (step.kind == StepKind::Variable)
+            gradient.emplace_back(step.slot, *tape[at].weight);
+        else if (step.kind == StepKind::Select)
+            pass(of(0).value != 0.0 ? 1 : 2, 1);
+        for (int k = 0; step.kind == StepKind::Apply && k < step.operation->arity; ++k)
+            if (of(k).moves)
+                pass(k, step.operation->slopes[k](of(0).value, of(1).value));
+    }
+    return gradient;
+}
+
 // Sums are taken apart only as far as need be, so that k (x - y) keeps its digits.
 SolvedEquation solvedFor(Slot unknown, const std::string& name, const Expression& left, const Expression& right) {
     ExpressionBuilder builder;

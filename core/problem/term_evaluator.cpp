@@ -1,5 +1,6 @@
 #include "core/problem/term_evaluator.h"
 
+#include "core/formula/calculus.h"
 #include "core/problem/lags.h"
 #include "core/support/error.h"
 #include "core/support/progress.h"
@@ -96,17 +97,19 @@ ExplicitSide<Scalar>::ExplicitSide(const Problem& problem) {
 
 template <class Scalar>
 void ExplicitSide<Scalar>::evaluate(double t, States<Scalar> states, Vector<Scalar>& sum) {
-    if (linear_.empty())
-        sum.setZero(states.front()->size());
-    for (std::size_t k = 0; k < linear_.size(); ++k) {
-        linear_[k].second.apply(*states[linear_[k].first], k == 0 ? sum : part_);
-        if (k > 0)
+    bool started = false;
+    const auto add = [&](const Vector<Scalar>& term) { std::exchange(started, true) ? sum += term : sum = term; };
+    for (const auto& term : linear_) {
+        term.second.apply(*states[term.first], started ? part_ : sum);
+        if (std::exchange(started, true))
             sum += part_;
     }
     if (delayed_)
-        sum += (*delayed_)(t, states.last(1));
+        add((*delayed_)(t, states.last(1)));
     if (explicit_)
-        sum += (*explicit_)(t, states);
+        add((*explicit_)(t, states));
+    if (!started)
+        sum.setZero(states.front()->size());
 }
 
 template class TermEvaluator<double>;
@@ -124,7 +127,7 @@ std::vector<Matrix> jacobians(const Problem& problem, const Term& term, double t
     std::vector<std::vector<Matrix::Entry>> entries(states.size());
     for (Index k = 0; k * points < problem.size(); ++k) {
         const Expression& part = term.part(k);
-        const std::vector<Slot> used = part.variables();
+        const bool staysReal = real && part.isReal();
         for (Index i = 0; i < points; ++i) {
             if (i % 4096 == 0)
                 checkpoint();
@@ -142,14 +145,12 @@ std::vector<Matrix> jacobians(const Problem& problem, const Term& term, double t
                     expand(slot, [&](std::size_t lag, Index j, double weight) { sum += weight * (*states[lag])[j]; });
                 return sum;
             };
-            for (const Slot slot : used) {
-                if (slot < firstStateSlot)
-                    continue;
-                Complex slope = part.derivative(slot, value);
+            for (const std::pair<Slot, Complex>& partial : gradientOf(part, firstStateSlot, value)) {
+                Complex slope = partial.second;
                 // A real term with a complex slope was taken outside its domain, as with sqrt(-1).
-                if (real && slope.imag() != 0 && part.isReal())
+                if (staysReal && slope.imag() != 0)
                     slope = std::abs(slope.imag()) > 1e-12 * std::abs(slope) ? notANumber : slope.real();
-                expand(slot, [&](std::size_t lag, Index j, double weight) {
+                expand(partial.first, [&](std::size_t lag, Index j, double weight) {
                     entries[lag].emplace_back(k * points + i, j, weight * slope);
                 });
             }
