@@ -29,6 +29,8 @@ constexpr double gradedSpread = 1e6;
 /// The guarantee with an undelayed term rests on its field's boundary, so that is refined as far as is cheap.
 constexpr Index largestFinelyOutlined = 60;
 constexpr double fineBoundary = 2e-6;
+/// The field of one delay among several is only drawn, for which half a pixel is enough.
+constexpr double drawnBoundary = 1.5e-3;
 
 std::string whyNoField(const Matrices& matrices, const Spectrum& spectrum) {
     const Matrix& a = matrices.a;
@@ -284,13 +286,17 @@ Answer<FieldOfValues> Pair::computeField(std::size_t term, double p, const Field
 }
 
 double Pair::boundaryTolerance(std::size_t term) const {
-    return term == matrices_->delayed.size() && size() <= largestFinelyOutlined ? fineBoundary
-                                                                                : FieldOptions{}.boundaryTolerance;
+    if (term == matrices_->delayed.size())
+        return size() <= largestFinelyOutlined ? fineBoundary : FieldOptions{}.boundaryTolerance;
+    return matrices_->hasOneTerm() || prefersSparse() ? FieldOptions{}.boundaryTolerance : drawnBoundary;
 }
 
 Answer<FieldOfValues> Pair::fieldOfTerm(std::size_t term, double p) const {
-    return fields_.get({term, p},
-                       [&] { return computeField(term, p, {.boundaryTolerance = boundaryTolerance(term)}); });
+    return fields_.get({term, p}, [&] {
+        const double tolerance = boundaryTolerance(term);
+        return computeField(term, p,
+                            {true, tolerance, tolerance == drawnBoundary ? tolerance : FieldOptions{}.radiusTolerance});
+    });
 }
 
 Answer<FieldOfValues> Pair::radiusOfTerm(std::size_t term, double p) const {
@@ -324,7 +330,8 @@ Answer<FieldOfValues> Pair::sumOfFields(double p, bool withBoundary) const {
 }
 
 Answer<FieldOfValues> Pair::field(double p) const {
-    return matrices_->hasOneTerm() ? fieldOfTerm(0, p) : sumOfFields(p, true);
+    return matrices_->hasOneTerm() ? fieldOfTerm(0, p)
+                                   : fields_.get({matrices_->terms().size(), p}, [&] { return sumOfFields(p, true); });
 }
 
 Answer<FieldOfValues> Pair::radius(double p) const {

@@ -77,7 +77,7 @@ std::vector<Complex> seedsIn(const Pair& pair, const std::vector<Recurrence>& te
     const auto steps = static_cast<double>(propagator.length());
     KrylovSpace<Scalar> space(std::cref(propagator), size * propagator.length(), largestDimension);
     std::vector<RitzPair> pairs;
-    for (Index dimension = std::max<Index>(firstDimension, 2 * static_cast<Index>(count));; dimension *= 2) {
+    for (Index dimension = std::max<Index>(firstDimension, 3 * static_cast<Index>(count) / 2);; dimension *= 2) {
         space.extend(dimension);
         pairs = space.ritzPairs();
         if (space.isFull() || !space.isFinite() || pairs[0].residual <= seedTolerance * std::abs(pairs[0].value))

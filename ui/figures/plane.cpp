@@ -181,7 +181,10 @@ void addRegionOfTerms(Figure& figure, const Scene& scene, const Text& owner, dou
     const Method& method = scene.settings.method;
     const bool undelayed = scene.study->pair().matrices().undelayed.has_value();
     const RegionLayers regions(figure, scene.framing("plane"));
-    regions.addAll(figure, method, {}, z, "stable region D_{z} of " + owner + " for m = 0");
+    if (undelayed)
+        regions.addAll(figure, method, {}, z, "stable region D_{z} of " + owner + " for m = 0");
+    else
+        figure.layers.push_back(safeDisc(method, z));
     if (scene.choices.compare)
         regions.addComparison(figure, *scene.choices.compare, {}, z);
     std::erase_if(figure.layers, [&](const Layer& layer) { return layer.id.ends_with("disc") == undelayed; });

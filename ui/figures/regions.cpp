@@ -25,6 +25,16 @@ Layer unitCircle(const std::string& meaning) {
     return {"unit-circle", "unit circle", meaning, {Ink::Muted, 1.1, Dash::Dotted}, Circle{1}};
 }
 
+Layer safeDisc(const Method& method, double z) {
+    const double radius = psi(method, z);
+    return {"disc",
+            "safe for every delay, σ_{z} = " + number(radius, 3),
+            "The largest disc about 0 that lies in the stable region for every delay.",
+            {Ink::Disc, 2},
+            Circle{radius},
+            "σ_{z} = " + number(radius, 3)};
+}
+
 Layer unconditionalDisc(const Method& method) {
     const double radius = psi(method, -infinity);
     return {"every-step",
@@ -82,13 +92,7 @@ void RegionLayers::addAll(Figure& figure, const Method& method, Delay delay, dou
               "Γ_{z}",
               "The μ for which a root lies on the unit circle. Its innermost arcs bound the stable region.",
               {Ink::Region, 1}});
-    const double radius = psi(method, z);
-    figure.layers.push_back({"disc",
-                             "safe for every delay, σ_{z} = " + number(radius, 3),
-                             "The largest disc about 0 that lies in the stable region for every delay.",
-                             {Ink::Disc, 2},
-                             Circle{radius},
-                             "σ_{z} = " + number(radius, 3)});
+    figure.layers.push_back(safeDisc(method, z));
 }
 
 void RegionLayers::addComparison(Figure& figure, const Method& method, Delay delay, double z) const {

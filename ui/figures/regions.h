@@ -10,6 +10,7 @@ namespace stabscope::ui {
 /// An empty complex plane at equal aspect, with axes named for `variable`, that reaches `extent` from the origin.
 Figure complexPlane(const char* variable, double extent);
 Layer unitCircle(const std::string& meaning);
+Layer safeDisc(const Method& method, double z);
 Layer unconditionalDisc(const Method& method);
 Layer unconditionalGuide(const Method& method);
 

@@ -21,15 +21,15 @@ void addDelayedFields(Figure& figure, const Study& study, double p) {
     const bool named = taus.size() <= mostNamedTerms;
     for (std::size_t k = 0; k < taus.size(); ++k) {
         const FieldOfValues field = *study.pair().fieldOfTerm(k, p);
-        figure.layers.push_back({named ? "term-" + std::to_string(k + 1) : "terms",
-                                 named    ? "delay " + number(taus[k]) + ": r = " + number(field.radius, 3)
-                                 : k == 0 ? "each delay's field of values"
-                                          : "",
-                                 "The field of values of one delayed term.", pens[named ? k : 0],
-                                 closedLine(field.boundary),
-                                 named    ? "delay " + number(taus[k])
-                                 : k == 0 ? "each delay"
-                                          : ""});
+        figure.layers.push_back(
+            {named ? "term-" + std::to_string(k + 1) : "terms",
+             named    ? "delay " + number(taus[k]) + ": r = " + number(study.pair().radiusOfTerm(k, p)->radius, 3)
+             : k == 0 ? "each delay's field of values"
+                      : "",
+             "The field of values of one delayed term.", pens[named ? k : 0], closedLine(field.boundary),
+             named    ? "delay " + number(taus[k])
+             : k == 0 ? "each delay"
+                      : ""});
     }
 }
 
