@@ -66,6 +66,15 @@ InkLabel::InkLabel(Ink ink, double scale, bool bold) : ink_(ink), scale_(scale),
     hide();
 }
 
+int InkLabel::heightForWidth(int width) const {
+    constexpr std::size_t mostWidths = 8;
+    if (const std::pair now(text(), font()); std::exchange(measured_, now) != now || heights_.size() > mostWidths)
+        heights_.clear();
+    if (!heights_.contains(width))
+        heights_[width] = QLabel::heightForWidth(width);
+    return heights_[width];
+}
+
 void InkLabel::say(const std::string& text) {
     setText(qt(text));
     if (parentWidget() != nullptr || text.empty())

@@ -4,6 +4,8 @@
 
 #include <QLabel>
 
+#include <map>
+
 namespace stabscope::ui {
 
 /// In pixels.
@@ -30,6 +32,9 @@ public:
     /// Takes up the application's present font and theme.
     virtual void restyle();
 
+    /// Layouts ask again whenever any label changes, and laying out text is slow, so the answers are kept.
+    [[nodiscard]] int heightForWidth(int width) const override;
+
 protected:
     [[nodiscard]] Ink ink() const { return ink_; }
 
@@ -37,6 +42,8 @@ private:
     Ink ink_;
     double scale_;
     bool bold_;
+    mutable std::pair<QString, QFont> measured_;
+    mutable std::map<int, int> heights_; ///< of that text in that font, by the width
 };
 
 /// A tooltip that shows the text as it is, and wraps.

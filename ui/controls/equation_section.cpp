@@ -22,8 +22,7 @@ constexpr std::size_t longestEquation = 240;
 constexpr int searchPauseMs = 300;
 constexpr int stateDigits = 3;
 
-std::string equationsInRichText(const Problem& problem) {
-    const std::vector<std::string> lines = equationLines(problem);
+std::string equationsInRichText(const std::vector<std::string>& lines) {
     const std::size_t shown = lines.size() > mostEquations ? mostEquations - 1 : lines.size();
     QString html;
     for (std::size_t k = 0; k < shown; ++k)
@@ -94,7 +93,8 @@ private:
                                          stabilityInWords(found_[k].count))),
                           static_cast<int>(k));
         box_->setCurrentIndex(static_cast<int>(present.value_or(0)));
-        box_->view()->setMinimumWidth(box_->view()->sizeHintForColumn(0));
+        if (!found_.empty())
+            box_->view()->setMinimumWidth(box_->view()->sizeHintForColumn(0));
     }
 
     void pick(const QVariant& place) {
@@ -137,10 +137,11 @@ QWidget* equationSection(Document& document) {
         layout->addWidget(label);
     }
     implicit->setToolTip("The scheme takes this part implicitly, and the rest explicitly.");
-    follow(document, section, [=](const Scene& scene) {
+    follow(document, section, [=, shown = std::vector<std::string>()](const Scene& scene) mutable {
+        if (const std::vector<std::string> lines = equationLines(scene.problem()); std::exchange(shown, lines) != lines)
+            equations->say("<div style='font-family: \"DejaVu Serif\", serif'>" + equationsInRichText(lines) +
+                           "</div>");
         const std::string formula = implicitFormula(scene.problem());
-        equations->say("<div style='font-family: \"DejaVu Serif\", serif'>" + equationsInRichText(scene.problem()) +
-                       "</div>");
         implicit->say("implicit: " + (formula.empty() ? "nothing, as A = 0"
                                       : scene.problem().grid
                                           ? std::string("diffusion and any decay") +

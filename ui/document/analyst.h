@@ -48,8 +48,8 @@ private:
     std::tuple<Subject, double, std::optional<double>> asked_;
     Subject searching_;
     Subject searched_;
-    std::optional<Index> quickSize_; ///< of the problem, if its last search was quick enough to wait for
-    Lane lane_;
+    std::optional<Index> quickSize_;        ///< of the problem, if its last search was quick enough to wait for
+    Lane lane_{Lane::Priority::Background}; // the picture comes first
     Lane search_{Lane::Priority::Background};
 };
 

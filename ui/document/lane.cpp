@@ -16,7 +16,7 @@ namespace {
 constexpr qint64 noticeableMs = 120;
 /// With this many cancelled jobs still running, a new one waits rather than crowd the cores.
 constexpr std::size_t mostRetired = 2;
-constexpr int backgroundNiceness = 5;
+constexpr int backgroundNiceness = 10;
 
 int activeLanes = 0;
 
