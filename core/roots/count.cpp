@@ -16,6 +16,8 @@ constexpr double radiansAtAGlance = 1000;
 constexpr double largestRemainder = 0.1;
 /// Within this many radians of the delay, the linearised F shows where its root is.
 constexpr double longestHint = 1.5;
+/// Under a gain g, roots keep about -ln(g) / delay from the line. Below this they are too far to be of interest.
+constexpr double nearlyLoud = 0.6;
 
 class Counter {
 public:
@@ -30,6 +32,8 @@ public:
         if (hints == Hints::Always || (hints == Hints::UnlessClear && count.beyond != 0) ||
             (hints == Hints::IfUncounted && !count.beyond))
             count.hints = guesses();
+        if (hints == Hints::Nearest && count.beyond)
+            count.nearest = nearestRoot();
         return count;
     }
 
@@ -110,6 +114,31 @@ private:
         return std::llround(roots);
     }
 
+    /// Roots may also be near where the gain stays just below 1.
+    [[nodiscard]] Complex nearestRoot() {
+        Complex nearest = infinity;
+        const auto consider = [&](const Walk& passed) {
+            for (const Station& station : passed.stations) {
+                const Complex offset = station.probe.correction;
+                // A station is never far along the line from the closest point, so a slanted offset is a mixed one.
+                const double distance = std::max(std::abs(offset.real()), 0.9 * modulus(offset));
+                if (std::isfinite(station.probe.distance) && distance < nearest.real())
+                    nearest = {distance, std::abs((station.x - offset).imag())};
+            }
+        };
+        const bool wasQuiet = walks_.empty();
+        for (const std::size_t k : profile_ ? profile_->summits() : std::vector<std::size_t>{}) {
+            const GainProfile::Node& summit = profile_->nodes()[k];
+            const double reach = pi / f_.delay();
+            if (summit.gain < 1 && (summit.gain > nearlyLoud || (wasQuiet && walks_.empty())))
+                turnOfWhole({std::max(frequencies_.from, summit.omega() - reach),
+                             std::min(frequencies_.to, summit.omega() + reach)},
+                            probeBudget(f_.block().whole()));
+        }
+        std::for_each(walks_.begin(), walks_.end(), consider);
+        return nearest;
+    }
+
     struct Guess {
         Complex start;
         double promise = 0;         ///< the real part that the root is expected to have
@@ -167,7 +196,8 @@ private:
 } // namespace
 
 Count countRoots(const CharacteristicMatrix& f, double line, Effort effort, Hints hints) {
-    if (hints != Hints::Always && f.surelyLeftOf(line))
+    if (hints != Hints::Always &&
+        f.surelyLeftOf(hints == Hints::Nearest ? line + std::log(nearlyLoud) / f.delay() : line))
         return {0};
     return Counter(f, line).count(effort, hints);
 }

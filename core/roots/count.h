@@ -15,6 +15,8 @@ struct Count {
     double doubt = 0;
     /// Guesses at the roots around the line, the likeliest to be the rightmost first.
     std::vector<Complex> hints;
+    /// With Hints::Nearest, about where the root nearest to the line is: its distance from the line, and its |Im x|.
+    Complex nearest = infinity;
 };
 
 enum class Effort {
@@ -22,7 +24,7 @@ enum class Effort {
     Full,
 };
 
-enum class Hints { None, IfUncounted, UnlessClear, Always };
+enum class Hints { None, IfUncounted, UnlessClear, Always, Nearest };
 
 /// By the argument principle. The phase of det F = det P det(I - G) has to be followed through every turn of the delay
 /// only where the loop gain may reach 1. Elsewhere det(I - G) cannot wind, and following det P is enough.

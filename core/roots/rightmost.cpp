@@ -64,14 +64,6 @@ void insertRoot(std::vector<Root>& roots, Root root, bool isReal) {
         roots.insert(std::find_if(roots.begin(), roots.end(), follows), root);
 }
 
-std::vector<Root> polished(const CharacteristicMatrix& f, const std::vector<Complex>& starts) {
-    std::vector<Root> roots;
-    for (const std::optional<Root>& root : parallelMap(starts, [&](Complex start) { return newton(f, start); }))
-        if (root && std::isfinite(root->error))
-            insertRoot(roots, *root, f.block().isReal());
-    return roots;
-}
-
 double lineBeyond(const Root& root, double margin) {
     return root.x.real() + std::max(root.error, margin * std::abs(root.x.real()));
 }
@@ -81,7 +73,7 @@ public:
     explicit BlockSearch(const CharacteristicMatrix& f) : f_(f) {}
 
     FoundRoots run(const std::vector<Complex>& seeds) {
-        add(polished(f_, seeds));
+        add(polishedRoots(f_, seeds));
         look(0, Effort::Glance, Hints::Always);
         for (int lines = 0; lines < mostLines; ++lines) {
             if (!found_.roots.empty() && lineBeyond(found_.roots.front(), lineMargins.front()) > occupied_) {
@@ -170,9 +162,17 @@ std::vector<std::size_t> scatteredOrder(std::size_t count) {
 
 } // namespace
 
+std::vector<Root> polishedRoots(const CharacteristicMatrix& f, const std::vector<Complex>& starts) {
+    std::vector<Root> roots;
+    for (const std::optional<Root>& root : parallelMap(starts, [&](Complex start) { return newton(f, start); }))
+        if (root && std::isfinite(root->error))
+            insertRoot(roots, *root, f.block().isReal());
+    return roots;
+}
+
 std::vector<Root> rootsFromHints(const CharacteristicMatrix& f, std::vector<Complex> hints) {
     hints.resize(std::min(hints.size(), mostHints));
-    return polished(f, hints);
+    return polishedRoots(f, hints);
 }
 
 FoundRoots findRightmost(const Blocks& blocks, const Weighting& weighting, const std::vector<Complex>& seeds) {

@@ -14,6 +14,9 @@ struct FoundRoots {
     double slack = 0;
 };
 
+/// The distinct roots that Newton's method reaches from these starts, rightmost first.
+[[nodiscard]] std::vector<Root> polishedRoots(const CharacteristicMatrix& f, const std::vector<Complex>& starts);
+
 /// What Newton's method makes of the first few of a count's hints, rightmost first. No count checks them.
 [[nodiscard]] std::vector<Root> rootsFromHints(const CharacteristicMatrix& f, std::vector<Complex> hints);
 

@@ -20,6 +20,7 @@ constexpr std::int64_t equations = 2000; ///< of a model
 constexpr std::int64_t equationBytes = 20'000;
 constexpr std::int64_t derivativeOrder = 12;
 constexpr std::int64_t methodSteps = 12;
+constexpr std::int64_t listedRoots = 1000;
 constexpr std::int64_t sweepPoints = 10'000;
 
 /// Throws InputError unless amount <= limit. `what` is plural: "unknowns".

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/roots/characteristic.h"
+
+namespace stabscope {
+
+struct RootList {
+    enum class End {
+        Wanted,      ///< it is as long as was asked for
+        NoMore,      ///< no other root exists; for a scheme, but for zeta = 0
+        Unconfirmed, ///< no count could show which comes next
+    };
+    /// Rightmost first, and a multiple root repeated. For a real system only those with Im x >= 0.
+    std::vector<Complex> roots;
+    End end = End::Wanted;
+};
+
+/// The rightmost roots, with none skipped: a count beyond the last finds just those listed.
+[[nodiscard]] RootList listRoots(const Blocks& blocks, const Weighting& weighting, std::size_t wanted);
+
+} // namespace stabscope
