@@ -39,6 +39,10 @@ ProblemFamily::ProblemFamily(const ProblemSource& source) : source_(source), par
 }
 
 Problem ProblemFamily::at(const Overrides& overrides) const {
+    return near(overrides, std::nullopt);
+}
+
+Problem ProblemFamily::near(const Overrides& overrides, const std::optional<Vector<Complex>>& state) const {
     const TomlValue& root = parsed_->root;
     Constants constants(root, overrides, parsed_->parts,
                         needsOwnDelay(root) ? Constants::OwnDelay::Required : Constants::OwnDelay::Optional);
@@ -57,6 +61,7 @@ Problem ProblemFamily::at(const Overrides& overrides) const {
         for (const std::string& key : view->keys())
             problem.view[key] = view->require(key).spelled();
     ProblemReader reader(problem, constants, source_.folder);
+    reader.followed = state;
     if (const std::optional<TomlValue> system = root.find("system"))
         readSystem(*system, reader);
     else if (const std::optional<TomlValue> pde = root.find("pde"))

@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
 
 namespace stabscope {
 
@@ -67,6 +68,11 @@ Complex Expression::derivative(Slot by, const std::function<Complex(Slot)>& valu
 }
 
 double realConstant(const std::string& text, const Scope& scope) {
+    // Charts set thousands of plain numbers, and starting the parser takes longer than the rest of a small problem.
+    if (double number = 0;
+        std::from_chars(text.data(), text.data() + text.size(), number).ptr == text.data() + text.size() &&
+        std::isnormal(number))
+        return number;
     const std::optional<Complex> value = Expression(text, scope).constant();
     if (!value || value->imag() != 0)
         throw InputError(fmt::format("'{}' must be a real number", text));

@@ -58,7 +58,12 @@ void ProblemReader::linearise(LinearisationKeys keys, const TomlValue& blamed) {
     using Point = Linearisation::Point;
     Linearisation& how = keys.how;
     const bool needsState = dependenceOf({&how.term, &problem.explicitTerm}).nonlinear;
-    if (needsState && (keys.guess || (how.point == Point::History && seeksEquilibrium()))) {
+    const bool follows = followed && followed->size() == problem.size();
+    if (follows) {
+        how.state = *followed;
+        keys.guess.reset();
+    }
+    if (needsState && (follows || keys.guess || (how.point == Point::History && seeksEquilibrium()))) {
         const std::optional<Vector<Complex>> found = equilibriumFrom(problem, how.state);
         if (!found && keys.guess)
             keys.guess->refuse(fmt::format("no equilibrium was found: Newton's method does not converge from {}; "

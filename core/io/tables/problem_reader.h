@@ -28,6 +28,7 @@ public:
     Constants& constants;
     LagBook lags;
     Constants::Names usedByMatrices;
+    std::optional<Vector<Complex>> followed; ///< where Newton's method starts, in place of what the file says
 
     /// With its notes and its file entered in the problem. Any but the first must be of the size of problem.a.
     [[nodiscard]] Matrix matrix(const TomlValue& value);

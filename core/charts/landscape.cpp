@@ -1,0 +1,198 @@
+#include "core/charts/landscape.h"
+
+#include "core/formula/names.h"
+#include "core/method/delays.h"
+#include "core/problem/lags.h"
+#include "core/support/error.h"
+#include "core/support/number_text.h"
+#include "core/support/spelling.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace stabscope {
+namespace {
+
+/// A step holds if Newton's method moves its prediction by less than this share of the step's own change. On another
+/// branch it would have to move it about as far again.
+constexpr double largestCorrection = 0.2;
+/// Changes below this, relative to the state, are its round-off and that of rounding it to eleven digits.
+constexpr double stateNoise = 1e-9;
+/// The first step has no slope to go by, so it is this share of the way, and may change the state by about its root.
+constexpr double probingShare = 1e-6;
+constexpr double probingChange = 1e-2;
+/// Where steps have to be shorter than this share of a span, the branch ends.
+constexpr double shortestStride = 1e-10;
+constexpr int mostStrides = 2000;
+
+double changeOf(const Vector<Complex>& a, const Vector<Complex>& b) {
+    return a.size() == b.size() ? (a - b).cwiseAbs().maxCoeff() : infinity;
+}
+
+bool bearsOut(const Vector<Complex>& found, const Vector<Complex>& predicted, double change) {
+    return changeOf(found, predicted) <= largestCorrection * change + stateNoise * predicted.cwiseAbs().maxCoeff();
+}
+
+std::shared_ptr<const Blocks> blocksIfInReach(const Matrices& matrices) {
+    constexpr Index surelyInReach = 500;
+    const Pair pair(matrices);
+    return pair.size() <= surelyInReach || isWithinReach(pair) ? std::make_shared<const Blocks>(blocksOf(pair))
+                                                               : nullptr;
+}
+
+} // namespace
+
+std::optional<Weighting> Site::weighting(Side side) const {
+    if (side == Side::Equation)
+        return equationWeighting(delays);
+    try {
+        return schemeWeighting(method, h, splitDelays(delays, h));
+    } catch (const InputError&) {
+        return std::nullopt;
+    }
+}
+
+struct Landscape::Trial {
+    Foothold foothold;
+    Problem problem;
+};
+
+Landscape::Landscape(std::shared_ptr<const ProblemFamily> family, Overrides overrides, const Study& study,
+                     Settings settings, std::vector<Varied> spans)
+    : family_(std::move(family)), overrides_(std::move(overrides)), settings_(std::move(settings)),
+      spans_(std::move(spans)), usesOwnMethod_(study.problem().ownMethod == settings_.method),
+      homeMatrices_(linearSystemOf(study.problem())) {
+    const Problem& problem = study.problem();
+    const std::vector<Parameter> constants = constantsOf(problem);
+    std::array<double, 2> shares{};
+    for (std::size_t k = 0; k < spans_.size(); ++k) {
+        Varied& span = spans_[k];
+        const auto named = std::find_if(constants.begin(), constants.end(), [&](const Parameter& constant) {
+            return spelledOut(constant.name) == spelledOut(span.name);
+        });
+        if (named == constants.end() && span.name != "h") {
+            std::vector<std::string> names{"h"};
+            std::transform(constants.begin(), constants.end(), std::back_inserter(names),
+                           std::mem_fn(&Parameter::name));
+            throw InputError(
+                fmt::format("there is no parameter '{}' to vary; {}", span.name, suggestion(span.name, names)));
+        }
+        if (!(span.range.length() > stateNoise * std::max(-span.range.from, span.range.to)) ||
+            !std::isfinite(span.range.length()))
+            throw InputError(fmt::format("the range of {} must go upwards, and is from {} to {}", span.name,
+                                         span.range.from, span.range.to));
+        if (named == constants.end() && span.range.from < 0)
+            throw InputError("the step h cannot be negative");
+        stepSpan_ = named == constants.end() ? k : stepSpan_;
+        span.name = named == constants.end() ? span.name : named->name;
+        shares.at(k) =
+            ((named == constants.end() ? settings_.h : named->value) - span.range.from) / span.range.length();
+        std::erase_if(overrides_, [&](const auto& entry) { return spelledOut(entry.first) == spelledOut(span.name); });
+    }
+    if (spans_.size() > 1 && spans_[0].name == spans_[1].name)
+        throw InputError(fmt::format("both axes are {}; choose two names", spans_[0].name));
+    if (problem.linearised.kind == Linearised::Kind::Frozen)
+        throw InputError(problem.linearised.variesInTime || !problem.linearised.at
+                             ? "the equation depends on t, so its roots decide nothing"
+                             : "the problem is not linearised at a smooth equilibrium, so there is none to follow; "
+                               "give equilibrium_near");
+    home_ = {{shares[0], shares[1]},
+             problem.linearised.kind == Linearised::Kind::Equilibrium ? problem.linearised.at : std::nullopt};
+}
+
+std::optional<Landscape::Trial> Landscape::attempt(Place place, const std::optional<Vector<Complex>>& guess) const {
+    checkpoint();
+    Overrides overrides = overrides_;
+    for (std::size_t k = 0; k < spans_.size(); ++k)
+        if (!isStep(k))
+            overrides[spans_[k].name] = exact(spans_[k].at(k == 0 ? place.real() : place.imag()));
+    try {
+        Trial trial{{place}, family_->near(overrides, guess)};
+        const Linearised& about = trial.problem.linearised;
+        if (guess && about.kind == Linearised::Kind::Frozen && !about.hasCorner && !about.variesInTime)
+            return std::nullopt;
+        // Where a parameter switches the nonlinear terms off, the branch goes on all the same.
+        if (guess && guess->size() == trial.problem.size())
+            trial.foothold.state = about.at ? about.at : guess;
+        return trial;
+    } catch (const InputError& error) {
+        const std::lock_guard lock(mutex_);
+        refusal_ = refusal_.empty() ? error.what() : refusal_;
+        return std::nullopt;
+    }
+}
+
+Site Landscape::siteOf(const Trial& trial) const {
+    const Problem& problem = trial.problem;
+    const LinearSystem system = linearSystemOf(problem);
+    const Place place = trial.foothold.place;
+    Site site{trial.foothold, nullptr, system.delays, usesOwnMethod_ ? *problem.ownMethod : settings_.method,
+              stepSpan_ ? spans_[*stepSpan_].at(*stepSpan_ == 0 ? place.real() : place.imag()) : settings_.h};
+    if (problem.linearised.kind != Linearised::Kind::Frozen)
+        site.blocks = homeMatrices_ == system ? homeBlocks_.get([&] { return blocksIfInReach(system); })
+                                              : blocksIfInReach(system);
+    return site;
+}
+
+std::optional<Site> Landscape::follow(const Foothold& from, Place to, const Foothold* behind, Foothold* reached) const {
+    if (reached != nullptr)
+        *reached = from;
+    const double length = std::abs(to - from.place);
+    if (!from.state || length == 0) {
+        const std::optional<Trial> trial = attempt(to, from.state);
+        return trial ? std::optional(siteOf(*trial)) : std::nullopt;
+    }
+    Foothold here = from;
+    std::optional<Vector<Complex>> slope;
+    if (behind != nullptr && behind->state && behind->place != from.place)
+        slope = (*from.state - *behind->state) / std::abs(from.place - behind->place);
+    double stride = length;
+    double done = 0;
+    for (int count = 0; count < mostStrides && stride >= std::min(shortestStride, length); ++count) {
+        const bool isLast = done + stride >= length;
+        stride = std::min(stride, length - done);
+        const Vector<Complex> predicted = slope ? Vector<Complex>(*here.state + stride * *slope) : *here.state;
+        const std::optional<Trial> trial =
+            attempt(isLast ? to : from.place + (done + stride) / length * (to - from.place), predicted);
+        if (trial && !trial->foothold.state)
+            return std::nullopt;
+        const double size = std::max(here.state->cwiseAbs().maxCoeff(), std::sqrt(probingShare));
+        const bool probes = stride <= probingShare * length;
+        if (!trial || !bearsOut(*trial->foothold.state, predicted,
+                                slope && !slope->isZero(0) ? changeOf(predicted, *here.state)
+                                : probes                   ? probingChange * size
+                                                           : 0)) {
+            stride = slope && !slope->isZero(0) ? stride / 2 : std::min(stride / 2, probingShare * length);
+            continue;
+        }
+        if (isLast)
+            return siteOf(*trial);
+        const bool wasFirst = !slope || slope->isZero(0);
+        slope = (*trial->foothold.state - *here.state) / stride;
+        here = trial->foothold;
+        if (reached != nullptr)
+            *reached = here;
+        done += stride;
+        stride = wasFirst && !slope->isZero(0) ? length : 2 * stride;
+    }
+    return std::nullopt;
+}
+
+std::optional<Site> Landscape::between(const Foothold& a, const std::optional<Foothold>& b, Place middle) const {
+    if (a.state && b && b->state) {
+        const Vector<Complex> predicted = (*a.state + *b->state) / 2;
+        const std::optional<Trial> trial = attempt(middle, predicted);
+        if (trial && trial->foothold.state &&
+            bearsOut(*trial->foothold.state, predicted, changeOf(*a.state, *b->state)))
+            return siteOf(*trial);
+    }
+    return follow(a, middle);
+}
+
+std::string Landscape::firstRefusal() const {
+    const std::lock_guard lock(mutex_);
+    return refusal_;
+}
+
+} // namespace stabscope
