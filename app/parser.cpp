@@ -84,10 +84,10 @@ void requireKnownFlags(const std::vector<std::string>& words, const Command& com
 } // namespace
 
 const std::vector<Command>& commands() {
-    static const std::vector<Command> all{windowCommand(), examplesCommand(), analyzeCommand(),  equilibriaCommand(),
-                                          fovCommand(),    solveCommand(),    convergeCommand(), sweepCommand(),
-                                          regionCommand(), psiCommand(),      chiCommand(),      matrixCommand(),
-                                          plotCommand(),   figuresCommand(),  manualCommand()};
+    static const std::vector<Command> all{
+        windowCommand(), examplesCommand(), analyzeCommand(), equilibriaCommand(), rootsCommand(),   thresholdCommand(),
+        chartCommand(),  fovCommand(),      solveCommand(),   convergeCommand(),   sweepCommand(),   regionCommand(),
+        psiCommand(),    chiCommand(),      matrixCommand(),  plotCommand(),       figuresCommand(), manualCommand()};
     return all;
 }
 

@@ -127,6 +127,18 @@ std::optional<std::int64_t> readMode(Typed text, const Scene& scene) {
     return lowerCase(text) == "limiting" ? std::nullopt : std::optional(wholeFrom(0)(text, scene));
 }
 
+Varied readSpan(Typed text, const Scene& scene) {
+    const std::size_t equals = text.find('=');
+    const std::vector<std::string> ends = splitList(equals == std::string::npos ? "" : text.substr(equals + 1), ':');
+    if (ends.size() != 2)
+        throw InputError(fmt::format("'{}' must be NAME=FROM:TO, as in tau=0:10", text));
+    return {trimmed(text.substr(0, equals)), {numberIn(ends[0], scene), numberIn(ends[1], scene)}};
+}
+
+std::string writeSpan(const Varied& span) {
+    return fmt::format("{}={}:{}", span.name, exact(span.range.from), exact(span.range.to));
+}
+
 std::string whole(std::int64_t value) {
     return std::to_string(value);
 }
@@ -190,6 +202,16 @@ const std::vector<Option>& choiceOptions() {
         choice("elevation", "DEGREES", "Tilt the surface", &Choices::elevation, numberIn, exact),
         choice("steps", "LIST", "The steps of a convergence study", &Choices::steps, listOf(requireStep, true),
                writeNumbers),
+        choice(
+            "count", "N", "How many roots to list; 10 by default", &Choices::count,
+            [](Typed t, const Scene&) { return readWhole(t, 1, limits::listedRoots); }, whole),
+        choice(
+            "over", "NAME", "The parameter, tau or h that varies", &Choices::over,
+            [](Typed t, const Scene&) { return trimmed(t); }, [](const std::string& name) { return name; }),
+        optionalChoice("from", "NUMBER", "Its first value", &Choices::from, numberIn, exact),
+        optionalChoice("to", "NUMBER", "Its last value", &Choices::to, numberIn, exact),
+        optionalChoice("x", "NAME=FROM:TO", "The parameter, tau or h across a chart", &Choices::x, readSpan, writeSpan),
+        optionalChoice("y", "NAME=FROM:TO", "The one up a chart", &Choices::y, readSpan, writeSpan),
     };
     return options;
 }

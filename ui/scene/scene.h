@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/charts/landscape.h"
 #include "core/io/problem_family.h"
 #include "core/study/focus.h"
 #include "core/support/search.h"
@@ -43,6 +44,11 @@ struct Choices {
     double azimuth = -55; ///< of the surface, in degrees
     double elevation = 28;
     std::vector<double> steps; ///< of the convergence study; by default h and four halvings
+
+    std::int64_t count = 10; ///< of the roots in a spectrum
+    std::string over;        ///< the name of a threshold; empty for a likely one
+    std::optional<double> from, to;
+    std::optional<Varied> x, y; ///< of a chart; nothing for a likely one
 
     bool operator==(const Choices&) const = default;
 };

@@ -92,9 +92,10 @@ View viewForFile(View view) {
 int formatNeededBy(const View& table) {
     const auto isSecond = [](const View::value_type& entry) {
         const std::string& key = entry.first;
-        return key == "layers" || key == "companion" || key == "font" || entry.second == "limiting" ||
-               key.starts_with(sliderPrefix) || key.ends_with("-title") || key.ends_with("-label") ||
-               key.ends_with("-legend");
+        return key == "count" || key == "over" || key == "from" || key == "to" || key == "x" || key == "y" ||
+               key.starts_with("chart-") || entry.second == "chart" || key == "layers" || key == "companion" ||
+               key == "font" || entry.second == "limiting" || key.starts_with(sliderPrefix) ||
+               key.ends_with("-title") || key.ends_with("-label") || key.ends_with("-legend");
     };
     return std::any_of(table.begin(), table.end(), isSecond) ? 2 : 1;
 }
