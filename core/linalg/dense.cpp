@@ -8,6 +8,9 @@
 namespace stabscope {
 namespace {
 
+/// Up to this many multiplications, calling BLAS costs more than they do.
+constexpr Index mostProductsByHand = 64;
+
 void check(lapack_int info) {
     if (info != 0)
         throw std::runtime_error("an eigenvalue computation failed (LAPACK status " + std::to_string(info) +
@@ -22,6 +25,14 @@ void multiplyInto(Eigen::Ref<Dense<Scalar>> c, Scalar keep, Scalar factor, const
     if (c.size() == 0 || b.rows() == 0) {
         if (keep == 0.0)
             c.setZero();
+    } else if (c.size() * b.rows() <= mostProductsByHand) {
+        for (Index j = 0; j < c.cols(); ++j)
+            for (Index i = 0; i < c.rows(); ++i) {
+                Scalar sum = 0;
+                for (Index k = 0; k < b.rows(); ++k)
+                    sum += (adjoint ? Eigen::numext::conj(a(k, i)) : a(i, k)) * b(k, j);
+                c(i, j) = (keep == 0.0 ? Scalar(0) : keep * c(i, j)) + factor * sum;
+            }
     } else if constexpr (isComplex<Scalar>) {
         if (b.cols() == 1) {
             // OpenBLAS 0.3.21 reads one entry past the end of x, which crashes at the end of a page.
