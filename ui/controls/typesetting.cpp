@@ -1,10 +1,9 @@
 #include "ui/controls/typesetting.h"
 
 #include "core/formula/names.h"
+#include "ui/figures/text.h"
 
 #include <QRegularExpression>
-
-#include <map>
 
 namespace stabscope::ui {
 namespace {
@@ -16,14 +15,8 @@ const QString hairSpace = "<span style='font-size: 4px'>&nbsp;</span>";
 /// A bracket of more characters than this may be broken at its signs.
 constexpr std::size_t longestUnbroken = 22;
 
-QString letterFor(const QString& word) {
-    static const std::map<QString, QString> greek{
-        {"alpha", "α"}, {"beta", "β"},  {"gamma", "γ"}, {"delta", "δ"},  {"epsilon", "ε"}, {"eps", "ε"}, {"zeta", "ζ"},
-        {"eta", "η"},   {"theta", "θ"}, {"kappa", "κ"}, {"lambda", "λ"}, {"mu", "μ"},      {"nu", "ν"},  {"xi", "ξ"},
-        {"pi", "π"},    {"rho", "ρ"},   {"sigma", "σ"}, {"tau", "τ"},    {"phi", "φ"},     {"chi", "χ"}, {"psi", "ψ"},
-        {"omega", "ω"}, {"Gamma", "Γ"}, {"Delta", "Δ"}, {"Lambda", "Λ"}, {"Omega", "Ω"}};
-    const auto found = greek.find(word);
-    return found == greek.end() ? word : found->second;
+QString greekFor(const QString& word) {
+    return QString::fromStdString(letterFor(word.toStdString()));
 }
 
 /// A name's stem, what joins its index on, and that index.
@@ -37,10 +30,10 @@ QString setName(const std::string& name) {
         return QString::fromStdString(name);
     const QRegularExpressionMatch parts = partsOfName(name);
     const QString index = parts.captured(3) + parts.captured(4);
-    const QString stem = "<i>" + letterFor(parts.captured(1)) + "</i>";
+    const QString stem = "<i>" + greekFor(parts.captured(1)) + "</i>";
     return index.isEmpty()
                ? stem
-               : stem + "<sub>" + (index[0].isDigit() ? index : "<i>" + letterFor(index) + "</i>") + "</sub>";
+               : stem + "<sub>" + (index[0].isDigit() ? index : "<i>" + greekFor(index) + "</i>") + "</sub>";
 }
 
 class Typesetter {
@@ -143,7 +136,7 @@ QString symbolOf(const std::string& name) {
     QString index = parts.captured(4);
     for (QChar& digit : index)
         digit = QChar(u'₀' + digit.digitValue());
-    return letterFor(parts.captured(1)) + parts.captured(2) + parts.captured(3) + index;
+    return greekFor(parts.captured(1)) + parts.captured(2) + parts.captured(3) + index;
 }
 
 QString typeset(const std::string& formula) {

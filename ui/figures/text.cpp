@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include <map>
+
 namespace stabscope::ui {
 
 Text::Text(const char* markup) {
@@ -50,6 +52,16 @@ Text operator+(Text a, const Text& b) {
 
 Text number(double value, int digits) {
     return Text::plain(pretty(value, digits));
+}
+
+std::string letterFor(const std::string& word) {
+    static const std::map<std::string, std::string> greek{
+        {"alpha", "α"}, {"beta", "β"},  {"gamma", "γ"}, {"delta", "δ"},  {"epsilon", "ε"}, {"eps", "ε"}, {"zeta", "ζ"},
+        {"eta", "η"},   {"theta", "θ"}, {"kappa", "κ"}, {"lambda", "λ"}, {"mu", "μ"},      {"nu", "ν"},  {"xi", "ξ"},
+        {"pi", "π"},    {"rho", "ρ"},   {"sigma", "σ"}, {"tau", "τ"},    {"phi", "φ"},     {"chi", "χ"}, {"psi", "ψ"},
+        {"omega", "ω"}, {"Gamma", "Γ"}, {"Delta", "Δ"}, {"Lambda", "Λ"}, {"Omega", "Ω"}};
+    const auto found = greek.find(word);
+    return found == greek.end() ? word : found->second;
 }
 
 Text subscript(const std::string& text) {

@@ -36,5 +36,7 @@ private:
 /// A number as text, with a real minus sign.
 [[nodiscard]] Text number(double value, int digits = 4);
 [[nodiscard]] Text subscript(const std::string& text);
+/// The Greek letter of this name, or else the name.
+[[nodiscard]] std::string letterFor(const std::string& word);
 
 } // namespace stabscope::ui
