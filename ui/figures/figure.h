@@ -28,6 +28,7 @@ struct Pen {
 /// Polylines, or with a filling pen polygons under the even-odd rule. A point that cannot be drawn breaks the line.
 struct Lines {
     std::vector<Polyline> lines;
+    std::vector<std::vector<double>> frequencies; ///< at each point of a stability boundary; NaN where it has none
 };
 /// A circle about the origin, or the ring between two. It is round at any zoom.
 struct Circle {

@@ -90,6 +90,26 @@ const std::vector<FigureKind>& figureKinds() {
          true,
          presentStepAndDelay,
          mapInputs},
+        {"spectrum",
+         "The equation's rightmost roots, and the scheme's over them",
+         problem,
+         {"method", "h", "count"},
+         atOnce(spectrumFigure)},
+        {"threshold",
+         "The growth rate of both against a parameter",
+         problem,
+         {"method", "h", "over", "from", "to"},
+         atOnce(thresholdFigure),
+         false,
+         presentValueGuide},
+        {"chart",
+         "The stable sets of both in a plane of two parameters",
+         problem,
+         {"method", "h", "x", "y"},
+         chartFigure,
+         true,
+         presentPlace,
+         chartInputs},
         {"convergence", "The error against h", problem, run({"steps"}), atOnce(convergenceFigure)},
     };
     return kinds;
@@ -148,7 +168,7 @@ std::vector<std::string> flagsOf(const FigureKind& kind, const Scene& scene) {
     if (needsProblem(kind, scene))
         plain.settings = scene.problem().settings;
     std::vector<std::string> names = kind.options;
-    if (kind.mark)
+    if (kind.mark && std::count(names.begin(), names.end(), "h") == 0)
         names.emplace_back("h");
     std::vector<std::string> flags;
     for (const std::string& name : names)

@@ -18,7 +18,7 @@ struct FigureKind {
     std::vector<std::string> options; ///< those that it depends on
     std::function<Figure(const Scene&, const Preview&)> make;
     bool followsZoom = false; ///< it samples its curves for the part that is looked at
-    /// A cheap last layer for the present h, which moves without the figure being made again.
+    /// A cheap last layer for the present values, which moves without the figure being made again.
     std::function<Layer(const Scene&)> mark;
     /// For a kind that depends on less than the whole problem: the same text for problems that give the same figure.
     std::function<std::string(const Scene&)> problemInputs;

@@ -40,6 +40,13 @@ Figure mapFigure(const Scene& scene, const Preview& preview);
 std::string mapInputs(const Scene& scene);
 Layer presentStep(const Scene& scene);
 Layer presentStepAndDelay(const Scene& scene);
+// charts.cpp
+Figure spectrumFigure(const Scene& scene);
+Figure thresholdFigure(const Scene& scene);
+Figure chartFigure(const Scene& scene, const Preview& preview);
+std::string chartInputs(const Scene& scene);
+Layer presentPlace(const Scene& scene);
+Layer presentValueGuide(const Scene& scene);
 // convergence.cpp
 Figure convergenceFigure(const Scene& scene);
 

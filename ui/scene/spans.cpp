@@ -4,6 +4,8 @@
 #include "core/problem/lags.h"
 #include "core/support/error.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace stabscope::ui {
@@ -14,12 +16,9 @@ std::vector<std::string> likelyNames(const Scene& scene) {
     std::vector<std::string> delays;
     std::vector<std::string> names;
     for (const Parameter& constant : constantsOf(scene.problem())) {
-        // A PDE's large whole number is most likely the size of its grid.
-        const bool isCount =
-            scene.problem().grid && constant.value >= 8 && constant.value == std::round(constant.value);
         if (scene.home.delays.contains(constant.name))
             delays.push_back(constant.name);
-        else if (!constant.derived && !isCount)
+        else if (!constant.derived && !countsIntervals(scene, constant))
             names.push_back(constant.name);
     }
     names.insert(names.begin(), delays.begin(), delays.begin() + (delays.empty() ? 0 : 1));
@@ -29,6 +28,11 @@ std::vector<std::string> likelyNames(const Scene& scene) {
 }
 
 } // namespace
+
+bool countsIntervals(const Scene& scene, const Parameter& constant) {
+    const double home = scene.home.constants.contains(constant.name) ? scene.home.constants.at(constant.name) : 0;
+    return scene.problem().grid && home >= 8 && home == std::round(home);
+}
 
 std::vector<std::string> variableNames(const Scene& scene) {
     std::vector<std::string> names;
@@ -60,6 +64,12 @@ Varied thresholdSpan(const Scene& scene) {
 }
 
 std::array<Varied, 2> chartSpans(const Scene& scene) {
+    if (const std::optional<std::array<Varied, 2>> spans = chartSpansIfAny(scene))
+        return *spans;
+    throw InputError("a chart needs two names to vary, and this problem has no parameter besides the step");
+}
+
+std::optional<std::array<Varied, 2>> chartSpansIfAny(const Scene& scene) {
     std::vector<std::string> names = likelyNames(scene);
     const std::array<std::optional<Varied>, 2> chosen{scene.choices.x, scene.choices.y};
     for (const std::optional<Varied>& span : chosen)
@@ -68,10 +78,36 @@ std::array<Varied, 2> chartSpans(const Scene& scene) {
     std::array<Varied, 2> spans;
     for (std::size_t k = 0, taken = 0; k < spans.size(); ++k) {
         if (!chosen[k] && taken == names.size())
-            throw InputError("a chart needs two names to vary, and this problem has no parameter besides the step");
+            return std::nullopt;
         spans[k] = chosen[k] ? *chosen[k] : usualSpan(scene, names[taken++]);
     }
     return spans;
+}
+
+std::vector<Varied> zoomedSpans(const Scene& scene, const std::array<Varied, 2>& whole) {
+    const Framing framing = scene.framing("chart");
+    std::vector<Varied> spans{whole.begin(), whole.end()};
+    for (std::size_t k = 0; k < spans.size(); ++k) {
+        std::optional<Interval> zoomed = k == 0 ? framing.x : framing.y;
+        if (zoomed && (isStepName(scene, spans[k].name) || scene.home.delays.contains(spans[k].name)))
+            zoomed->from = std::max(zoomed->from, 0.0);
+        if (zoomed && zoomed->length() > 0)
+            spans[k].range = *zoomed;
+    }
+    return spans;
+}
+
+bool isStepName(const Scene& scene, const std::string& name) {
+    return name == "h" && !scene.home.constants.contains(name);
+}
+
+std::string surroundingsOf(const Scene& scene, const std::vector<std::string>& names) {
+    std::string text = fmt::format("{}", fmt::ptr(scene.family.get()));
+    for (const auto& entry : scene.overrides)
+        if (std::none_of(names.begin(), names.end(),
+                         [&](const std::string& name) { return spelledOut(name) == spelledOut(entry.first); }))
+            text += " " + entry.first + "=" + entry.second;
+    return text;
 }
 
 Landscape landscapeOf(const Scene& scene, std::vector<Varied> spans) {

@@ -5,6 +5,8 @@
 /// What a threshold or a chart of a scene varies.
 namespace stabscope::ui {
 
+/// A PDE's large whole number is most likely the size of its grid.
+[[nodiscard]] bool countsIntervals(const Scene& scene, const Parameter& constant);
 /// Its parameters, tau if it names one, and h.
 [[nodiscard]] std::vector<std::string> variableNames(const Scene& scene);
 /// With the range of that name's slider.
@@ -15,6 +17,14 @@ namespace stabscope::ui {
 [[nodiscard]] Varied thresholdSpan(const Scene& scene);
 /// Throws InputError if the problem has nothing but h to vary.
 [[nodiscard]] std::array<Varied, 2> chartSpans(const Scene& scene);
+[[nodiscard]] std::optional<std::array<Varied, 2>> chartSpansIfAny(const Scene& scene);
+/// The part of them that the chart is zoomed to.
+[[nodiscard]] std::vector<Varied> zoomedSpans(const Scene& scene, const std::array<Varied, 2>& whole);
+/// Whether the name stands for the step, and not for a parameter.
+[[nodiscard]] bool isStepName(const Scene& scene, const std::string& name);
+
+/// The same text for scenes whose problems differ only in the values of these names, while their families live.
+[[nodiscard]] std::string surroundingsOf(const Scene& scene, const std::vector<std::string>& names);
 
 /// Throws InputError for spans that do not fit the problem.
 [[nodiscard]] Landscape landscapeOf(const Scene& scene, std::vector<Varied> spans);

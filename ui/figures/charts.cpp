@@ -1,0 +1,233 @@
+// The equation's roots beside the scheme's: at one place, along one name and in a plane of two.
+#include "core/charts/chart.h"
+#include "core/charts/spectra.h"
+#include "core/charts/threshold.h"
+#include "ui/figures/makers.h"
+#include "ui/scene/spans.h"
+
+#include <fmt/format.h>
+
+namespace stabscope::ui {
+namespace {
+
+/// More labels than this would bury the curves.
+constexpr std::size_t mostLabelledCrossings = 8;
+
+Pen penOfSide(Side side) {
+    return side == Side::Equation ? Pen{Ink::Plain, 1.7} : Pen{Ink::Region, 1.7, Dash::Dashed};
+}
+
+std::string idOfSide(Side side) {
+    return side == Side::Equation ? "equation" : "scheme";
+}
+
+Text axisNameOf(const Varied& span) {
+    return Text::plain(letterFor(span.name));
+}
+
+/// With the step, unless that varies.
+Text schemeName(const Scene& scene, bool stepVaries) {
+    return titleOf(scene.settings.method) + (stepVaries ? "" : ", h = " + number(scene.settings.h));
+}
+
+void addNotes(Figure& figure, const std::vector<std::string>& notes) {
+    for (const std::string& note : notes)
+        if (figure.remark.find(note) == std::string::npos)
+            figure.addRemark(note);
+}
+
+Lines linesAround(const std::vector<Outline>& outlines) {
+    Lines lines;
+    for (const Outline& outline : outlines) {
+        lines.lines.push_back(outline.points);
+        lines.lines.back().push_back(outline.points.front());
+        lines.frequencies.push_back(outline.frequencies);
+        lines.frequencies.back().push_back(outline.frequencies.front());
+    }
+    return lines;
+}
+
+/// The last few sets are kept, so that a change of h leaves the equation's alone. A key keeps its addresses alive.
+StableSet keptStableSet(const Scene& scene, const Landscape& landscape, Side side,
+                        const std::function<void(const StableSet&)>& show) {
+    struct Key {
+        std::string surroundings;
+        std::vector<Varied> spans;
+        std::optional<Method> method;
+        double h = 0;
+        Scene scene;
+
+        bool operator==(const Key& other) const {
+            return std::tie(surroundings, spans, method, h) ==
+                   std::tie(other.surroundings, other.spans, other.method, other.h);
+        }
+    };
+    static const BySide<Memo<Key, StableSet>> kept{Memo<Key, StableSet>(2), Memo<Key, StableSet>(2)};
+    const bool isScheme = side == Side::Scheme;
+    const Key key{surroundingsOf(scene, {landscape.spans()[0].name, landscape.spans()[1].name}), landscape.spans(),
+                  isScheme ? std::optional(scene.settings.method) : std::nullopt,
+                  isScheme && !landscape.isStep(0) && !landscape.isStep(1) ? scene.settings.h : 0, scene};
+    return kept[side].get(key, [&] { return stableSetOf(landscape, side, show); });
+}
+
+/// The three fills differ in strength, so that they read in greyscale.
+void addComparison(Figure& figure, const BySide<StableSet>& sets, const std::vector<Varied>& spans) {
+    const Comparison comparison = compared(sets, spans[0], spans[1]);
+    const auto add = [&](const char* id, const char* name, const char* meaning, Ink ink, double fill,
+                         const std::vector<Polyline>& polygons) {
+        if (!polygons.empty())
+            figure.layers.push_back({id, name, meaning, {ink, 0, Dash::Solid, fill}, Lines{polygons}});
+    };
+    add("both", "both stable", "The equation decays, and so does the scheme.", Ink::Disc, 0.18, comparison.both);
+    add("scheme-grows", "scheme grows falsely", "The equation decays, and the computed solution grows.", Ink::Warning,
+        0.5, comparison.schemeGrows);
+    add("scheme-hides", "scheme hides growth", "The equation grows, and the computed solution decays.", Ink::Field,
+        0.85, comparison.schemeHides);
+    add("unusable", "step unusable", "The method cannot interpolate the delay with this step.", Ink::Muted, 0.35,
+        linesAround(sets.scheme.unusable).lines);
+    add("unknown", "no answer", "The equilibrium has ended, or the roots could not be counted.", Ink::Second, 0.12,
+        linesAround(sets.equation.unknown).lines);
+}
+
+Layer boundaryLayer(Side side, const Text& name, const StableSet& set) {
+    return {idOfSide(side), name, "On this curve a root of the " + idOfSide(side) + " crosses into growth.",
+            penOfSide(side), linesAround(set.stable)};
+}
+
+} // namespace
+
+Figure spectrumFigure(const Scene& scene) {
+    const Spectra spectra = spectraOf(*scene.study, scene.settings, static_cast<std::size_t>(scene.choices.count));
+    Figure figure{.title = "Rightmost roots", .x = {"Re s"}, .y = {"Im s"}};
+    for (const Side side : bothSides) {
+        Polyline points;
+        for (const Complex root : spectra.roots[side]) {
+            points.push_back(side == Side::Equation ? root : root / scene.settings.h);
+            if (root.imag() != 0 && scene.study->pair().isReal())
+                points.push_back(std::conj(points.back()));
+        }
+        if (!points.empty())
+            figure.layers.push_back({idOfSide(side),
+                                     side == Side::Equation ? "equation" : "scheme, ln ζ / h",
+                                     "A disturbance with this root behaves like exp(s t).",
+                                     {penOfSide(side).ink, 1.4},
+                                     Points{points, side == Side::Equation ? Marker::Cross : Marker::Ring}});
+    }
+    if (figure.layers.empty()) {
+        addNotes(figure, spectra.notes);
+        return figure;
+    }
+    double left = 0;
+    double right = 0;
+    for (const Layer& layer : figure.layers)
+        for (const Complex point : std::get<Points>(layer.shape).points)
+            std::tie(left, right) = std::pair(std::min(left, point.real()), std::max(right, point.real()));
+    const double width = right > left ? right - left : 1;
+    figure.x.range = Interval{left - 0.05 * width, right + 0.15 * width};
+    figure.layers.insert(figure.layers.begin(), {"boundary",
+                                                 {},
+                                                 "Roots to the right of this line grow.",
+                                                 {Ink::Muted, 1.1},
+                                                 Guide{Guide::Direction::Vertical, 0}});
+    addNotes(figure, spectra.notes);
+    if (scene.problem().linearised.kind == Linearised::Kind::Frozen)
+        figure.addRemark("This is of a snapshot at t = 0, which proves nothing.");
+    return figure;
+}
+
+Figure thresholdFigure(const Scene& scene) {
+    const Landscape landscape = landscapeOf(scene, {thresholdSpan(scene)});
+    const Varied& span = landscape.spans().front();
+    const Thresholds found = thresholdsOf(landscape, Rates::With);
+    Figure figure{.title = "Growth rate against " + axisNameOf(span),
+                  .x = {axisNameOf(span), Scale::Linear, span.range},
+                  .y = {"largest real part"},
+                  .layers = {{"zero",
+                              {},
+                              "Disturbances decay below this line.",
+                              {Ink::Muted, 1.1},
+                              Guide{Guide::Direction::Horizontal, 0}}}};
+    for (const Side side : bothSides) {
+        const Thresholds::OfSide& own = found.sides[side];
+        figure.layers.push_back({idOfSide(side),
+                                 side == Side::Equation ? "equation" : schemeName(scene, landscape.isStep(0)),
+                                 "Disturbances grow like exp(rate · t).", penOfSide(side), Lines{{own.rates}}});
+        Points crossings{{}, side == Side::Equation ? Marker::Dot : Marker::Ring};
+        // Those at which stability is lost or gained come first, and have the labels.
+        for (const bool isEnd : {true, false})
+            for (const Thresholds::Crossing& crossing : own.crossings) {
+                if (isEnd != std::any_of(own.stable.begin(), own.stable.end(), [&](const Interval& stable) {
+                        return stable.from == crossing.value || stable.to == crossing.value;
+                    }))
+                    continue;
+                crossings.points.emplace_back(crossing.value, 0);
+                if (isEnd && crossings.labels.size() < mostLabelledCrossings)
+                    crossings.labels.push_back(number(crossing.value));
+            }
+        if (!crossings.points.empty())
+            figure.layers.push_back({idOfSide(side) + "-crossings",
+                                     {},
+                                     "Here the number of the " + idOfSide(side) + "'s unstable roots changes.",
+                                     {penOfSide(side).ink, 1.4},
+                                     crossings});
+    }
+    addNotes(figure, found.notes);
+    return figure;
+}
+
+Figure chartFigure(const Scene& scene, const Preview& preview) {
+    const std::array<Varied, 2> whole = chartSpans(scene);
+    const Landscape landscape = landscapeOf(scene, zoomedSpans(scene, whole));
+    const Text scheme = schemeName(scene, landscape.isStep(0) || landscape.isStep(1));
+    const auto chartOf = [&](const StableSet& equation, const StableSet* ofScheme) {
+        Figure figure{.title = "Stability chart",
+                      .x = {axisNameOf(landscape.spans()[0]), Scale::Linear, whole[0].range},
+                      .y = {axisNameOf(landscape.spans()[1]), Scale::Linear, whole[1].range}};
+        if (ofScheme != nullptr)
+            addComparison(figure, {equation, *ofScheme}, landscape.spans());
+        figure.layers.push_back(boundaryLayer(Side::Equation, "equation", equation));
+        addNotes(figure, equation.notes);
+        if (ofScheme == nullptr)
+            return figure;
+        figure.layers.push_back(boundaryLayer(Side::Scheme, scheme, *ofScheme));
+        if (equation.stable.empty() && ofScheme->stable.empty())
+            figure.addRemark("Nothing is stable in these ranges.");
+        addNotes(figure, ofScheme->notes);
+        return figure;
+    };
+    const auto showing = [&](const std::function<Figure(const StableSet&)>& stage) {
+        return preview ? std::function<void(const StableSet&)>(
+                             [&preview, stage](const StableSet& set) { preview(stage(set)); })
+                       : nullptr;
+    };
+    const StableSet equation = keptStableSet(scene, landscape, Side::Equation,
+                                             showing([&](const StableSet& set) { return chartOf(set, nullptr); }));
+    const StableSet ofScheme = keptStableSet(scene, landscape, Side::Scheme,
+                                             showing([&](const StableSet& set) { return chartOf(equation, &set); }));
+    return chartOf(equation, &ofScheme);
+}
+
+std::string chartInputs(const Scene& scene) {
+    const std::optional<std::array<Varied, 2>> spans = chartSpansIfAny(scene);
+    return spans ? fmt::format("{} {} {} {} {} {} {}", surroundingsOf(scene, {(*spans)[0].name, (*spans)[1].name}),
+                               (*spans)[0].name, (*spans)[0].range.from, (*spans)[0].range.to, (*spans)[1].name,
+                               (*spans)[1].range.from, (*spans)[1].range.to)
+                 : "";
+}
+
+Layer presentPlace(const Scene& scene) {
+    Points place{{}, Marker::Diamond};
+    if (const std::optional<std::array<Varied, 2>> spans = chartSpansIfAny(scene))
+        place.points.emplace_back(presentValue(scene, (*spans)[0].name), presentValue(scene, (*spans)[1].name));
+    return {"probe", "present values", "Drag it, or click in the chart.", {Ink::Plain, 2}, place};
+}
+
+Layer presentValueGuide(const Scene& scene) {
+    return {"current",
+            "present value",
+            "Click in the plot to move it.",
+            {Ink::Field, 1.4, Dash::Dotted},
+            Guide{Guide::Direction::Vertical, presentValue(scene, thresholdSpan(scene).name)}};
+}
+
+} // namespace stabscope::ui
