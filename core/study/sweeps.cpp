@@ -1,17 +1,15 @@
 #include "core/study/sweeps.h"
 
+#include "core/charts/rate_map.h"
 #include "core/problem/lags.h"
 #include "core/problem/linearise.h"
 #include "core/support/limits.h"
 #include "core/support/parallel.h"
 
 #include <algorithm>
-#include <atomic>
 
 namespace stabscope {
 namespace {
-
-constexpr Index coarsestCell = 8;
 
 template <class Row, class Compute>
 std::vector<Row> sweep(const std::vector<double>& values, const Compute& compute) {
@@ -67,29 +65,8 @@ double StabilityMap::delay(Index row) const {
 
 StabilityMap stabilityMap(const Study& study, const Method& method, StabilityMap map,
                           const std::function<void(const StabilityMap&)>& show) {
-    const Index rows = map.rate.rows();
-    const Index columns = map.rate.cols();
-    std::atomic<Index> done = 0;
-    for (Index size = coarsestCell; size >= 1; size /= 2) {
-        // Each block takes the value of its first cell, which the coarser stage may have computed already.
-        std::vector<std::pair<Index, Index>> cells;
-        for (Index j = 0; j < columns; j += size)
-            for (Index i = 0; i < rows; i += size)
-                if (size == coarsestCell || i % (2 * size) != 0 || j % (2 * size) != 0)
-                    cells.emplace_back(i, j);
-        parallelFor(cells.size(), [&](std::size_t k) {
-            const Index i = cells[k].first;
-            const Index j = cells[k].second;
-            const double h = map.step(j);
-            const Answer<Roots> roots = study.rootsAt(method, h, map.delay(i));
-            map.rate.block(i, j, std::min(size, rows - i), std::min(size, columns - j))
-                .setConstant(roots ? std::log(roots->radius) / h : notANumber);
-            checkpoint(static_cast<double>(++done) / static_cast<double>(map.rate.size()));
-        });
-        if (show && size > 1)
-            show(map);
-    }
-    return map;
+    const RateInRow rates = heldRates(study, method, map);
+    return filledMap(std::move(map), rates, 0, show);
 }
 
 Answer<std::vector<Sample>> radiusAlongSolution(const Study& study, const Settings& settings) {

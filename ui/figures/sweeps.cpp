@@ -1,11 +1,13 @@
 // The exact answers, and how the answers change with p, h and tau.
 #include "core/study/sweeps.h"
 
+#include "core/charts/rate_map.h"
 #include "core/method/delays.h"
 #include "core/problem/lags.h"
 #include "core/support/number_text.h"
 #include "ui/figures/makers.h"
 #include "ui/figures/regions.h"
+#include "ui/scene/spans.h"
 
 #include <fmt/format.h>
 
@@ -17,10 +19,12 @@ namespace {
 
 using Direction = Guide::Direction;
 
+constexpr Index smallSystem = 16;
+
 /// Fewer points where each costs more.
 int pointsFor(const Study& study, int forSmall) {
     const Index size = study.pair().size();
-    return size <= 16 ? forSmall : size <= 300 ? forSmall / 2 : forSmall / 4;
+    return size <= smallSystem ? forSmall : size <= 300 ? forSmall / 2 : forSmall / 4;
 }
 
 /// The delay as the file has it, if a slider moves it, and otherwise the longest as it is now.
@@ -120,6 +124,16 @@ Interval rateRange(const Dense<double>& rate) {
     return {-std::max(ends[0], larger / 4), std::max(ends[1], larger / 4)};
 }
 
+/// The name of the delay, if the coefficients or the equilibrium move with it and can be followed.
+std::optional<std::string> followedDelay(const Scene& scene) {
+    return scene.problem().matricesUseDelay && !isSnapshot(scene) ? nameOfOnlyDelay(scene.problem()) : std::nullopt;
+}
+
+/// A small system is quick enough to have every cell computed.
+double interpolatedBelow(const Scene& scene) {
+    return scene.study->pair().size() > smallSystem ? *scene.study->sharpLimit(scene.settings.method) : 0;
+}
+
 Figure mapOf(const Scene& scene, const StabilityMap& map) {
     Cells cells{{}, {}, map.rate};
     for (Index j = 0; j < map.rate.cols(); ++j)
@@ -135,6 +149,12 @@ Figure mapOf(const Scene& scene, const StabilityMap& map) {
                               {},
                               std::move(cells)}},
                   .colourBar = ColourBar{"ln(spectral radius) / h", rateRange(map.rate), Palette::Diverging}};
+    // The limits are those of the present coefficients.
+    if (followedDelay(scene)) {
+        if (map.rate.hasNaN())
+            figure.addRemark("Blank: the method cannot use the step, or the equilibrium has ended.");
+        return figure;
+    }
     addLimits(figure, scene);
     if (const Answer<double> critical = scene.study->criticalDelay();
         critical && *critical > 0 && std::isfinite(*critical))
@@ -143,6 +163,8 @@ Figure mapOf(const Scene& scene, const StabilityMap& map) {
                                  "At this delay the equation itself first loses stability.",
                                  {Ink::Plain, 1.6, Dash::DashDot},
                                  Guide{Direction::Horizontal, *critical}});
+    if (interpolatedBelow(scene) > map.h.from)
+        figure.addRemark("Where every delay is stable, most rates are interpolated.");
     if (scene.problem().matricesUseDelay)
         figure.addRemark("A and B are held as they are at the present τ.");
     if (map.rate.hasNaN())
@@ -243,20 +265,27 @@ Figure mapFigure(const Scene& scene, const Preview& preview) {
     Interval delays = framing.y.value_or(Interval{0, longest});
     delays = {std::max(delays.from, 0.0), std::max(delays.to, delays.length() / 100)};
     const Interval steps = framing.x && framing.x->from > 0 ? *framing.x : sweptSteps(scene);
-    const StabilityMap empty{steps, delays, Dense<double>::Zero(pointsFor(study, 64), pointsFor(study, 96))};
+    // One more than a multiple of 8, so that every cell lies between points of the coarser stages.
+    const StabilityMap empty{steps, delays, Dense<double>::Zero(pointsFor(study, 64) + 1, pointsFor(study, 96) + 1)};
     const auto show = [&](const StabilityMap& stage) {
         if (preview)
             preview(mapOf(scene, stage));
     };
+    if (const std::optional<std::string> name = followedDelay(scene))
+        return mapOf(scene, filledMap(empty, followedRates(landscapeOf(scene, {{*name, delays}}), empty), 0, show));
     // The last map is kept, since p moves only a line on it. Its key keeps its pair alive.
     using Key = std::tuple<std::shared_ptr<const Pair>, Method, Interval, Interval>;
     static const Memo<Key, StabilityMap> last(1);
-    return mapOf(scene, last.get({{scene.study, &study.pair()}, scene.settings.method, steps, delays},
-                                 [&] { return stabilityMap(study, scene.settings.method, empty, show); }));
+    return mapOf(scene, last.get({{scene.study, &study.pair()}, scene.settings.method, steps, delays}, [&] {
+        return filledMap(empty, heldRates(study, scene.settings.method, empty), interpolatedBelow(scene), show);
+    }));
 }
 
 std::string mapInputs(const Scene& scene) {
-    return fmt::format("{} {} {}", fmt::ptr(&scene.study->pair()), topOfMap(scene), scene.home.h);
+    const std::optional<std::string> name = followedDelay(scene);
+    return fmt::format("{} {} {}",
+                       name ? surroundingsOf(scene, {*name}) : fmt::format("{}", fmt::ptr(&scene.study->pair())),
+                       topOfMap(scene), scene.home.h);
 }
 
 Layer presentStep(const Scene& scene) {
