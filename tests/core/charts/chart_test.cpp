@@ -1,0 +1,227 @@
+// Lists of roots, thresholds and charts against closed forms.
+#include "core/charts/chart.h"
+#include "core/charts/rate_map.h"
+#include "core/charts/spectra.h"
+#include "core/charts/threshold.h"
+#include "tests/support/checks.h"
+#include "tests/support/problems.h"
+
+using namespace stabscope;
+using namespace stabscope::testing;
+
+namespace {
+
+/// The share of each range within which a chart's boundary is promised.
+constexpr double chartAccuracy = 0.002;
+
+ProblemSource modelSource(const std::string& parameters, const std::string& equations, const std::string& more = {}) {
+    return {"format = 2\n[run]\nh = 0.1\n[parameters]\n" + parameters + "\n[model]\nequations = \"" + equations +
+            "\"\n" + more};
+}
+
+ProblemSource bundled(const std::string& name) {
+    return readProblemSource(SOURCE_FOLDER "/resources/examples/" + name + ".toml");
+}
+
+Landscape landscapeOver(const ProblemSource& source, std::vector<Varied> spans) {
+    const auto family = std::make_shared<const ProblemFamily>(source);
+    const Study study(family->at());
+    return {family, {}, study, study.problem().settings, std::move(spans)};
+}
+
+Spectra spectraFor(const std::string& equations, std::size_t wanted) {
+    const Study study(parseProblem(modelSource("", equations)));
+    return spectraOf(study, study.problem().settings, wanted);
+}
+
+bool encloses(const std::vector<Polyline>& polygons, Complex point) {
+    bool inside = false;
+    for (const Polyline& polygon : polygons)
+        for (std::size_t k = 0; k < polygon.size(); ++k) {
+            const Complex a = polygon[k] - point;
+            const Complex b = polygon[(k + 1) % polygon.size()] - point;
+            if ((a.imag() > 0) != (b.imag() > 0) && std::lerp(a.real(), b.real(), a.imag() / (a - b).imag()) > 0)
+                inside = !inside;
+        }
+    return inside;
+}
+
+std::vector<Polyline> polygonsOf(const std::vector<Outline>& outlines) {
+    std::vector<Polyline> polygons(outlines.size());
+    std::transform(outlines.begin(), outlines.end(), polygons.begin(), std::mem_fn(&Outline::points));
+    return polygons;
+}
+
+/// How many of some thousand points the chart gets wrong, away from the true boundary.
+int faultsOf(const Landscape& landscape, const std::function<bool(double, double)>& isStable) {
+    const std::vector<Polyline> polygons = polygonsOf(stableSetOf(landscape, Side::Equation).stable);
+    const auto valuesAt = [&](Place place) {
+        return Complex(landscape.spans()[0].at(place.real()), landscape.spans()[1].at(place.imag()));
+    };
+    int faults = 0;
+    for (const double x : linearGrid(0.0043, 0.9961, 101))
+        for (const double y : linearGrid(0.0037, 0.9953, 97)) {
+            const bool charted = encloses(polygons, valuesAt({x, y}));
+            bool isBorneOut = false;
+            for (const Place offset : {Place(0), Place(1, 1), Place(1, -1), Place(-1, 1), Place(-1, -1)}) {
+                const Complex near = valuesAt(Place(x, y) + chartAccuracy * offset);
+                isBorneOut = isBorneOut || isStable(near.real(), near.imag()) == charted;
+            }
+            faults += isBorneOut ? 0 : 1;
+        }
+    return faults;
+}
+
+bool isHayesStable(double a, double b) {
+    return a < 1 && b < -a && (b >= -std::abs(a) || std::sqrt(b * b - a * a) < std::acos(-a / b));
+}
+
+/// The triangle over ((k/2)^2, ((k+1)/2)^2) is above the axis for even k.
+bool isHsuBhattStable(double delta, double b) {
+    const double k = std::floor(2 * std::sqrt(std::max(delta, 0.0)));
+    const double height = std::fmod(k, 2) == 0 ? b : -b;
+    return height > 0 && height < delta - k * k / 4 && height < (k + 1) * (k + 1) / 4 - delta;
+}
+
+/// The lowest lobe above tau. On lobe j, omega tau = 2 j pi - 2 atan((omega^2 - 1) / (2 kappa omega)), omega > 1.
+double turningLimit(double tau, double kappa) {
+    double lowest = infinity;
+    for (int j = 1; j < 12; ++j) {
+        const auto isBefore = [&](double omega) {
+            return omega * tau < 2 * j * pi - 2 * std::atan((omega * omega - 1) / (2 * kappa * omega));
+        };
+        Interval omegas{1, 100};
+        for (int halving = 0; halving < 40; ++halving)
+            (isBefore((omegas.from + omegas.to) / 2) ? omegas.from : omegas.to) = (omegas.from + omegas.to) / 2;
+        const double excess = omegas.to * omegas.to - 1;
+        lowest = std::min(lowest, excess / 2 + 2 * kappa * kappa * (excess + 1) / excess);
+    }
+    return lowest;
+}
+
+} // namespace
+
+class ChartTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void noBranchOfLambertsFunctionIsSkipped() {
+        const std::vector<Complex> roots = spectraFor("y' = -y(t - 1)", 30).roots.equation;
+        QCOMPARE(roots.size(), 30);
+        CHECK_CLOSE(roots[0], Complex(-0.318131505204764, 1.337235701430689), 1e-10);
+        for (std::size_t k = 0; k < roots.size(); ++k) {
+            CHECK_CLOSE(roots[k] * std::exp(roots[k]), -1, 1e-8);
+            QCOMPARE(std::floor(roots[k].imag() / (2 * pi)), static_cast<double>(k));
+        }
+    }
+
+    void aDoubleRootIsListedTwice() {
+        const std::vector<Complex> roots = spectraFor("y' = -exp(-1)*y(t - 1)", 3).roots.equation;
+        QCOMPARE(roots.size(), 3);
+        CHECK_CLOSE(roots[0], -1, 1e-6);
+        CHECK_CLOSE(roots[1], -1, 1e-6);
+        QVERIFY(roots[2].imag() > 7);
+    }
+
+    void aListEndsWithTheRootsAndSaysSo() {
+        const Spectra spectra = spectraFor("x'' + 3*x' + 2*x = 0", 10);
+        QCOMPARE(spectra.roots.equation.size(), 2);
+        CHECK_CLOSE(spectra.roots.equation[1], -2, 1e-10);
+        CHECK_HOLDS(spectra.notes.at(0), "no more roots");
+    }
+
+    void wrightsEquationCrossesAtOddQuarterTurns() {
+        const Thresholds::OfSide found =
+            thresholdsOf(landscapeOver(bundled("wright"), {{"alpha", {0.1, 15}}})).sides.equation;
+        QCOMPARE(found.crossings.size(), 3);
+        for (std::size_t k = 0; k < found.crossings.size(); ++k) {
+            const double quarterTurns = 4 * static_cast<double>(k) + 1;
+            CHECK_CLOSE(found.crossings[k].value, quarterTurns * pi / 2, 1e-8);
+            CHECK_CLOSE(found.crossings[k].frequency, quarterTurns * pi / 2, 1e-8);
+            QCOMPARE(found.crossings[k].unstable, 2 * static_cast<std::int64_t>(k) + 2);
+        }
+        QCOMPARE(found.stable, (std::vector<Interval>{{0.1, found.crossings[0].value}}));
+    }
+
+    void aThresholdOverTheStepIsTheLimitForThisDelay() {
+        const Study study(example("noncommuting"));
+        const Thresholds found = thresholdsOf(landscapeOver(bundled("noncommuting"), {{"h", {0.05, 1}}}));
+        QVERIFY(found.sides.equation.crossings.empty());
+        CHECK_CLOSE(found.sides.scheme.crossings.at(0).value, *analyze(study, study.problem().settings).thisDelay,
+                    1e-6);
+    }
+
+    void anAnswerEndsAtAFold() {
+        const Thresholds found = thresholdsOf(
+            landscapeOver(modelSource("a = 0.25", "y' = a - y(t - 0.1)^2", "equilibrium_near = 1"), {{"a", {-1, 1}}}));
+        QCOMPARE(found.sides.equation.stable.size(), 1);
+        QVERIFY(std::abs(found.sides.equation.stable[0].from) < 1e-6);
+        CHECK_HOLDS(found.notes.at(0), "fold");
+    }
+
+    void aPitchforkEndsNothing() {
+        const Thresholds found = thresholdsOf(
+            landscapeOver(modelSource("a = -0.5", "y' = a*y(t - 1) - y^3", "equilibrium_near = 0"), {{"a", {-1, 1}}}));
+        QCOMPARE(found.sides.equation.crossings.size(), 1);
+        QVERIFY(std::abs(found.sides.equation.crossings[0].value) < 1e-8);
+        QCOMPARE(found.sides.equation.crossings[0].frequency, 0.0);
+        QVERIFY(found.notes.empty());
+    }
+
+    void anEquilibriumMovesWithItsParameter() {
+        // About y = sqrt(a) the feedback is -2 sqrt(a), which is critical at -pi / 2.
+        const Thresholds found = thresholdsOf(
+            landscapeOver(modelSource("a = 0.25", "y' = a - y(t - 1)^2", "equilibrium_near = 1"), {{"a", {0.1, 2}}}));
+        CHECK_CLOSE(found.sides.equation.crossings.at(0).value, pi * pi / 16, 1e-8);
+    }
+
+    void theTextbookChartsHaveTheirClosedForms() {
+        QCOMPARE(faultsOf(landscapeOver(bundled("hayes"), {{"a", {-4, 2}}, {"b", {-5, 4}}}), isHayesStable), 0);
+        QCOMPARE(faultsOf(landscapeOver(bundled("hsu-bhatt"), {{"delta", {-0.5, 4.5}}, {"b", {-1.2, 1.2}}}),
+                          isHsuBhattStable),
+                 0);
+        QCOMPARE(faultsOf(landscapeOver(bundled("turning"), {{"tau", {1, 20}}, {"w", {0, 0.8}}}),
+                          [](double tau, double w) { return w < turningLimit(tau, 0.05); }),
+                 0);
+    }
+
+    void theDisagreementsAreThoseOfTheVerdict() {
+        const Landscape landscape = landscapeOver(bundled("hayes"), {{"a", {-4, 2}}, {"b", {-5, 4}}});
+        const Comparison parts =
+            compared({stableSetOf(landscape, Side::Equation), stableSetOf(landscape, Side::Scheme)},
+                     landscape.spans()[0], landscape.spans()[1]);
+        int disagreements = 0;
+        for (const double a : linearGrid(-3.9, 0.9, 7))
+            for (const double b : linearGrid(-4.93, 3.9, 40)) {
+                const Study study(example("hayes", {{"a", std::to_string(a)}, {"b", std::to_string(b)}}));
+                const Settings& settings = study.problem().settings;
+                const double radius = study.roots(settings.method, settings.h)->radius;
+                if (std::abs(radius - 1) < 0.003 || isHayesStable(a, b - 0.02) != isHayesStable(a, b + 0.02))
+                    continue;
+                QCOMPARE(encloses(parts.both, {a, b}), radius < 1 && isHayesStable(a, b));
+                QCOMPARE(encloses(parts.schemeGrows, {a, b}), radius > 1 && isHayesStable(a, b));
+                QCOMPARE(encloses(parts.schemeHides, {a, b}), radius < 1 && !isHayesStable(a, b));
+                disagreements += (radius < 1) != isHayesStable(a, b) ? 1 : 0;
+            }
+        QVERIFY(disagreements > 0);
+    }
+
+    void aMapIsInterpolatedOnlyWhereStabilityIsProven() {
+        const StabilityMap empty{{0.01, 1}, {0, 1}, Dense<double>::Zero(33, 49)};
+        const auto isGrowing = [&](Index row, double h) { return h > 0.1 && row % 2 == 1; };
+        const StabilityMap map =
+            filledMap(empty, [&](Index row, double h) { return isGrowing(row, h) ? 1.0 : -1.0; }, 0.1, {});
+        for (Index i = 0; i < map.rate.rows(); ++i)
+            for (Index j = 0; j < map.rate.cols(); ++j)
+                QCOMPARE(map.rate(i, j) > 0, isGrowing(i, map.step(j)));
+    }
+
+    void badSpansAreRefused() {
+        CHECK_REFUSED(landscapeOver(bundled("wright"), {{"alpah", {0, 1}}}), "did you mean 'alpha'");
+        CHECK_REFUSED(landscapeOver(bundled("wright"), {{"alpha", {1, 1}}}), "must go upwards");
+        CHECK_REFUSED(landscapeOver(bundled("wright"), {{"tau", {0, 1}}, {"τ", {0, 2}}}), "two names");
+    }
+};
+
+QTEST_APPLESS_MAIN(ChartTest)
+#include "chart_test.moc"
