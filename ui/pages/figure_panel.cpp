@@ -5,6 +5,7 @@
 #include "ui/controls/appearance.h"
 #include "ui/controls/controls.h"
 #include "ui/scene/lists.h"
+#include "ui/scene/spans.h"
 
 #include <QContextMenuEvent>
 #include <QHBoxLayout>
@@ -12,6 +13,15 @@
 #include <QProgressBar>
 
 namespace stabscope::ui {
+namespace {
+
+/// Rounded to about a thousandth of the axis.
+double tidyOn(const Span& axis, double value) {
+    const double unit = std::pow(10, std::floor(std::log10(axis.range.length())) - 3);
+    return roundedTo(std::round(value / unit) * unit, 15);
+}
+
+} // namespace
 
 // The regions are what a drag of h is about, so they get the cores first.
 FigurePanel::FigurePanel(Document& document, const std::string& kind)
@@ -80,6 +90,7 @@ void FigurePanel::refresh() {
         present();
     if (const std::string inputs = inputsOf(*kind_, scene); std::exchange(inputs_, inputs) != inputs) {
         study_ = scene.study;
+        family_ = scene.family;
         stopped_ = madeIsCurrent_ = false;
         const auto delivery = [this, inputs](const Figure& figure) -> Lane::Delivery {
             return [this, inputs, figure] {
@@ -147,9 +158,15 @@ void FigurePanel::pick(Complex point) {
     document_.beginGesture();
     try {
         if (kind == "gamma") {
-            const double unit = std::pow(10, std::floor(std::log10(picture().projection->x.range.length())) - 3);
-            const auto tidy = [&](double value) { return roundedTo(std::round(value / unit) * unit, 15); };
-            document_.setOption("probe", writeComplex({tidy(point.real()), tidy(point.imag())}));
+            const Span& axis = picture().projection->x;
+            document_.setOption("probe", writeComplex({tidyOn(axis, point.real()), tidyOn(axis, point.imag())}));
+        } else if (kind == "chart") {
+            const std::array<Varied, 2> spans = chartSpans(document_.scene());
+            const Projection projection = *picture().projection;
+            setAlong(projection.x, spans[0].name, point.real());
+            setAlong(projection.y, spans[1].name, point.imag());
+        } else if (kind == "threshold") {
+            setAlong(picture().projection->x, thresholdSpan(document_.scene()).name, point.real());
         } else if (kind == "sweep-p" || kind == "sweep-p-step") {
             document_.setOption("p", rounded(document_.scene().study->pair().allowsEveryP()
                                                  ? point.real()
@@ -165,6 +182,14 @@ void FigurePanel::pick(Complex point) {
         emit pointed(error.what());
     }
     document_.endGesture();
+}
+
+void FigurePanel::setAlong(const Span& axis, const std::string& name, double value) {
+    if (isStepName(document_.scene(), name))
+        document_.setOption("h", exact(tidyOn(axis, value)));
+    else
+        document_.setConstant(name, tidyOn(axis, value),
+                              [this](const InputError& error) { emit pointed(error.what()); });
 }
 
 void FigurePanel::showEvent(QShowEvent*) {

@@ -43,11 +43,15 @@ private:
     void placeCorner();
     void stopOrResume();
     void pick(Complex point);
+    /// Sets a parameter, tau or h to a value on an axis, as finely as that axis shows it.
+    void setAlong(const Span& axis, const std::string& name, double value);
 
     Document& document_;
     const FigureKind* kind_ = nullptr;
     std::string inputs_;
-    std::shared_ptr<const Study> study_; ///< kept alive, since inputs_ holds its address
+    /// Both are kept alive, since inputs_ may hold their addresses.
+    std::shared_ptr<const Study> study_;
+    std::shared_ptr<const ProblemFamily> family_;
     Figure made_;
     bool stopped_ = false;
     bool madeIsCurrent_ = false;

@@ -15,6 +15,21 @@ QString reading(const Axis& axis, const Span& span, double value) {
     return qt(axis.label.flat() + " = " + pretty(value, 4 + static_cast<int>(std::log10(resolved))));
 }
 
+/// At the nearest point of the lines. NaN if they have none there.
+double frequencyNear(const Lines& lines, const Projection& projection, Complex at) {
+    double frequency = notANumber;
+    double least = infinity;
+    for (std::size_t line = 0; line < lines.frequencies.size(); ++line)
+        for (std::size_t k = 0; k < lines.frequencies[line].size(); ++k) {
+            const Complex offset = lines.lines[line][k] - at;
+            const double distance =
+                std::hypot(offset.real() / projection.x.range.length(), offset.imag() / projection.y.range.length());
+            if (distance < least)
+                std::tie(least, frequency) = std::pair(distance, lines.frequencies[line][k]);
+        }
+    return frequency;
+}
+
 QString valueOf(const Figure& figure, const Layer& layer, const Projection& projection, QPointF point) {
     const Complex at = projection.toData(point);
     if (const auto* circle = std::get_if<Circle>(&layer.shape); circle != nullptr && circle->inner == 0)
@@ -25,6 +40,9 @@ QString valueOf(const Figure& figure, const Layer& layer, const Projection& proj
     const QString place = coordinatesAt(figure, projection, point);
     if (const auto* cells = std::get_if<Cells>(&layer.shape))
         return qt(figure.colourBar->label.flat() + " = " + pretty(valueAt(*cells, at))) + " at " + place;
+    if (const auto* lines = std::get_if<Lines>(&layer.shape))
+        if (const double frequency = frequencyNear(*lines, projection, at); std::isfinite(frequency))
+            return place + qt(",  frequency " + pretty(frequency, 3));
     return figure.equalAspect ? place + qt(",  modulus " + pretty(std::abs(at))) : place;
 }
 

@@ -12,7 +12,9 @@ const std::vector<PageKind>& pageKinds() {
                                              {"methods", "Sweeps", "Methods", methodsPage},
                                              {"solution", "Solution", "Over time", timePage},
                                              {"space", "Solution", "Over space", spacePage},
-                                             {"convergence", "Convergence", "", convergencePage}};
+                                             {"convergence", "Convergence", "", convergencePage},
+                                             {"chart", "Charts", "Two parameters", chartPage},
+                                             {"threshold", "Charts", "One parameter", thresholdPage}};
     return kinds;
 }
 

@@ -35,5 +35,7 @@ struct PageKind {
 [[nodiscard]] QWidget* timePage(const PageKit& kit);
 [[nodiscard]] QWidget* spacePage(const PageKit& kit);
 [[nodiscard]] QWidget* convergencePage(const PageKit& kit);
+[[nodiscard]] QWidget* chartPage(const PageKit& kit);
+[[nodiscard]] QWidget* thresholdPage(const PageKit& kit);
 
 } // namespace stabscope::ui
