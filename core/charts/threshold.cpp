@@ -99,16 +99,18 @@ public:
         }
     }
 
-    /// False if it ran out of room.
-    bool closeIn() {
+    enum class Changes { OfCount, OfStability };
+
+    void closeIn(Changes changes) {
         while (halve([&](std::size_t k) {
-            return !stops_[k].reading.isAlike(stops_[k + 1].reading) && width(k) > accuracyAt(stops_[k].share);
+            return differ(stops_[k].reading, stops_[k + 1].reading, changes) && width(k) > accuracyAt(stops_[k].share);
         })) {
         }
-        return stops_.size() < mostStops;
+        if (stops_.size() >= mostStops)
+            throw InputError("there are too many crossings in this range; narrow it");
     }
 
-    [[nodiscard]] Thresholds::OfSide result() const {
+    [[nodiscard]] Thresholds::OfSide result(Changes changes) const {
         Thresholds::OfSide found;
         if (stops_.empty())
             return found;
@@ -121,7 +123,7 @@ public:
             const Stop& above = stops_[last];
             const bool atStart = first == 0;
             const bool atEnd = last + 1 == stops_.size();
-            if (!atEnd && (atStart || below.reading.isAlike(above.reading)))
+            if (!atEnd && (atStart || !differ(below.reading, above.reading, changes)))
                 continue;
             const double value = atEnd ? span_.at(above.share) : valueBetween(first, last);
             if (below.reading.isStable() && !atStart)
@@ -135,6 +137,10 @@ public:
     }
 
 private:
+    static bool differ(const Reading& a, const Reading& b, Changes changes) {
+        return changes == Changes::OfCount ? !a.isAlike(b) : a.isStable() != b.isStable();
+    }
+
     [[nodiscard]] double width(std::size_t cell) const { return stops_[cell + 1].share - stops_[cell].share; }
 
     [[nodiscard]] double accuracyAt(double share) const {
@@ -226,9 +232,8 @@ Thresholds thresholdsOf(const Landscape& landscape, Rates rates) {
                                      "narrow range between two crossings may be missing.");
         scan.refineSuspects();
         const std::vector<Stop> drawn = rates == Rates::With ? scan.stops() : std::vector<Stop>{};
-        if (!scan.closeIn())
-            throw InputError("there are too many crossings in this range; narrow it");
-        found.sides[side] = scan.result();
+        scan.closeIn(Scan::Changes::OfCount);
+        found.sides[side] = scan.result(Scan::Changes::OfCount);
         found.sides[side].rates = parallelMap(drawn, [&](const Stop& stop) {
             return Complex(landscape.spans().front().at(stop.share),
                            stop.site ? growthRateAt(*stop.site, side) : notANumber);
@@ -239,6 +244,14 @@ Thresholds thresholdsOf(const Landscape& landscape, Rates rates) {
     const std::vector<std::string> more = notesOnKinds(landscape, kinds);
     found.notes.insert(found.notes.end(), more.begin(), more.end());
     return found;
+}
+
+std::vector<Interval> stableStretchesOf(const Landscape& landscape) {
+    std::vector<std::string> notes;
+    Scan scan(landscape, Side::Equation, followedGrid(landscape, notes));
+    scan.refineSuspects();
+    scan.closeIn(Scan::Changes::OfStability);
+    return scan.result(Scan::Changes::OfStability).stable;
 }
 
 } // namespace stabscope

@@ -24,5 +24,7 @@ enum class Rates { Without, With };
 
 /// By counts on a grid that is refined where a root comes near the boundary, and then by bisection.
 [[nodiscard]] Thresholds thresholdsOf(const Landscape& landscape, Rates rates = Rates::Without);
+/// Only where the equation is stable.
+[[nodiscard]] std::vector<Interval> stableStretchesOf(const Landscape& landscape);
 
 } // namespace stabscope

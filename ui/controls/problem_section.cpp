@@ -1,13 +1,14 @@
 #include "core/problem/lags.h"
 #include "core/study/facts.h"
 #include "core/support/number_text.h"
-#include "ui/controls/marked_slider.h"
 #include "ui/controls/sections.h"
 #include "ui/controls/sidebar.h"
+#include "ui/controls/slider_marks.h"
 #include "ui/controls/typesetting.h"
 #include "ui/controls/value_control.h"
 #include "ui/document/files.h"
 #include "ui/scene/bundled.h"
+#include "ui/scene/spans.h"
 
 #include <fmt/format.h>
 
@@ -17,10 +18,15 @@ namespace {
 /// More sliders than this would bury the rest of the panel; the editor reaches every parameter.
 constexpr std::size_t mostParameters = 40;
 
+/// The analysis has the stable values of a delay that is alone and moves nothing else.
+std::optional<std::string> plainDelayOf(const Problem& problem) {
+    return problem.matricesUseDelay ? std::nullopt : nameOfOnlyDelay(problem);
+}
+
 class ProblemSection : public QWidget {
 public:
     ProblemSection(Document& document, Analyst& analyst, Files& files, const std::function<void()>& edit)
-        : document_(document), analyst_(analyst) {
+        : document_(document), analyst_(analyst), marks_(document) {
         for (const std::string& name : bundledNames("examples"))
             choice_->addItem(qt(name), qt(name));
         examples_ = choice_->count();
@@ -70,7 +76,7 @@ private:
         title_->say(problem.title);
         description_->say(problem.description);
         const bool isNew = home_.constants != scene.home.constants || home_.sliders != scene.home.sliders ||
-                           home_.delays != scene.home.delays || onlyDelay_ != nameOfOnlyDelay(problem);
+                           home_.delays != scene.home.delays || onlyDelay_ != plainDelayOf(problem);
         if (isNew)
             rebuildConstants(scene);
         if (isNew || !document_.isReading())
@@ -124,20 +130,25 @@ private:
     void rebuildConstants(const Scene& scene) {
         home_ = scene.home;
         const std::map<std::string, ValueControl*> old = std::exchange(controls_, {});
-        onlyDelay_ = nameOfOnlyDelay(scene.problem());
+        onlyDelay_ = plainDelayOf(scene.problem());
+        std::map<std::string, MarkedSlider*> others;
         delays_ = nullptr;
         for (const Parameter& constant : constantsOf(scene.problem())) {
             if (controls_.size() > mostParameters)
                 break;
             const bool isOwn = constant.name == "tau" && scene.problem().namesDelay;
-            QSlider* slider = constant.name == onlyDelay_ ? delays_ = new MarkedSlider(home_.sliderRange(constant.name))
-                                                          : new QSlider(Qt::Horizontal);
+            auto* slider = new MarkedSlider(home_.sliderRange(constant.name));
+            if (constant.name == onlyDelay_)
+                delays_ = slider;
+            else if (!countsIntervals(scene, constant))
+                others[constant.name] = slider;
             ValueControl& control = addControl(constant.name, symbolOf(constant.name),
                                                isOwn ? "delay τ" : qt("parameter " + constant.name), slider);
             if (!isOwn)
                 control.setToolTip(constant.derived ? "Computed from the other parameters, until you set it"
                                                     : "Its range can be set in the editor (F2)");
         }
+        marks_.setSliders(others);
         // Last, since hiding one that plays ends its gesture, and that comes back here.
         for (const auto& control : old) {
             control.second->hide();
@@ -174,6 +185,7 @@ private:
 
     Document& document_;
     Analyst& analyst_;
+    SliderMarks marks_;
     QComboBox* choice_ = comboBox("Problem");
     int examples_ = 0;
     QPushButton* cancel_;
