@@ -14,6 +14,8 @@ namespace {
 
 /// A wait shorter than this passes for instant.
 constexpr qint64 noticeableMs = 120;
+/// A stage is shown after this long, so that it is on the screen within a tenth of a second.
+constexpr qint64 stageMs = 50;
 /// With this many cancelled jobs still running, a new one waits rather than crowd the cores.
 constexpr std::size_t mostRetired = 2;
 constexpr int backgroundNiceness = 10;
@@ -125,7 +127,7 @@ void Lane::poll() {
         staged_ = false;
     }
     const bool wasSlow = std::exchange(slow_, isBusy() && sinceDelivery_.elapsed() > noticeableMs);
-    if (slow_ && running_ && !waiting_) {
+    if (running_ && !waiting_ && sinceDelivery_.elapsed() > stageMs) {
         const std::lock_guard lock(running_->mutex);
         delivery = std::exchange(running_->stage, nullptr);
         staged_ = staged_ || delivery;
