@@ -99,7 +99,7 @@ Layer boundaryLayer(Side side, const Text& name, const StableSet& set) {
 Figure spectrumFigure(const Scene& scene) {
     const Spectra spectra = spectraOf(*scene.study, scene.settings, static_cast<std::size_t>(scene.choices.count));
     Figure figure{.title = "Rightmost roots", .x = {"Re s"}, .y = {"Im s"}};
-    for (const Side side : bothSides) {
+    for (const Side side : {Side::Scheme, Side::Equation}) { // a ring would hide the cross under it
         Polyline points;
         for (const Complex root : spectra.roots[side]) {
             points.push_back(side == Side::Equation ? root : root / scene.settings.h);
