@@ -54,7 +54,7 @@ class LessonTest : public QObject {
 
 private slots:
     void everyStepShowsWhatItClaims() {
-        QCOMPARE(ui::bundledNames("lessons").size(), 5);
+        QCOMPARE(ui::bundledNames("lessons").size(), 6);
         Driver app;
         for (const std::string& name : ui::bundledNames("lessons")) {
             const ui::Lesson lesson = ui::parseLesson(ui::bundledSource("lessons", name));
