@@ -61,9 +61,37 @@ def solve_burgers(intervals: int, h: float, steps: int) -> dict[str, Any]:
     return {"y": y2.tolist()}
 
 
+def chebyshev(nodes: int) -> Any:
+    """The derivative at the Chebyshev points of [-1, 0], from 0 downwards."""
+    x = (np.cos(np.pi * np.arange(nodes) / (nodes - 1)) - 1) / 2
+    weights = (-1.0) ** np.arange(nodes) * np.r_[2, np.ones(nodes - 2), 2]
+    d = np.outer(weights, 1 / weights) / (x[:, None] - x + np.eye(nodes))
+    return d - np.diag(d.sum(axis=1))
+
+
+def chart(name: str) -> dict[str, Any]:
+    """The equation's stable share of an example's chart, by collocation at the middles of 200 x 200 cells."""
+    middles = (np.arange(200) + 0.5) / 200
+    size, nodes = (1, 10) if name == "hayes" else (2, 20)
+    derivative = np.kron(chebyshev(nodes), np.eye(size))
+    stable = 0
+    for x in middles:
+        generators = np.tile(derivative / (1 if name == "hayes" else 1 + 19 * x), (len(middles), 1, 1))
+        generators[:, :size] = 0
+        if name == "hayes":
+            generators[:, 0, 0], generators[:, 0, -1] = 6 * x - 4, 9 * middles - 5
+        else:
+            generators[:, 0, 1], generators[:, 1, 1] = 1, -0.1
+            generators[:, 1, 0], generators[:, 1, -2] = -1 - 0.8 * middles, 0.8 * middles
+        stable += int((np.linalg.eigvals(generators).real.max(axis=1) < 0).sum())
+    return {"share": stable / len(middles) ** 2}
+
+
 def main(task: str, *words: str) -> dict[str, Any]:
     if task == "burgers-field":
         return field_of_burgers(int(words[0]), float(words[1]))
+    if task == "chart":
+        return chart(words[0])
     if task == "matrix-field":
         return johnson(np.load(words[0]))
     return solve_burgers(int(words[0]), float(words[1]), int(words[2]))

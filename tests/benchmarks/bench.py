@@ -20,6 +20,7 @@ BASELINE = Path(__file__).with_name("baseline.py")
 REPEATS = 3
 # The baseline's 256 points fall short of a smooth boundary by (pi / 256)^2 / 2 of its radius, and ours by up to 1e-4.
 FIELD_TOLERANCE = 2e-4
+CHART_AGREEMENT = 0.003  # of the whole area: a grid of 200 cells a side misplaces that much
 # The two sum in different orders, on a matrix whose condition number reaches 4e7.
 SOLUTION_TOLERANCE = 1e-7
 
@@ -124,6 +125,28 @@ def command_line(folder: Path) -> None:
     row("`analyze` in full, 5,000 finite elements with a mass matrix", measured, "191 MB, one dense matrix", met)
 
 
+def area(polygons: list[Any]) -> float:
+    return abs(sum(a[0] * b[1] - a[1] * b[0] for points in polygons for a, b in zip(points, points[1:]))) / 2
+
+
+def charts(folder: Path) -> None:
+    for name, spans, whole in (("hayes", "--x a=-4:2 --y b=-5:4", 54), ("turning", "--x tau=1:20 --y w=0:0.8", 15.2)):
+        mine = ours(f"chart {name} {spans}")
+        theirs = run([sys.executable, str(BASELINE), "chart", name], OPENBLAS_NUM_THREADS="1")
+        if abs(area(mine.answer["equation"]) / whole - theirs.answer["share"]) > CHART_AGREEMENT:
+            sys.exit(f"the charts of {name} disagree")
+        ratio = theirs.seconds / mine.seconds
+        measured = f"{mine.seconds:.2f} s against {theirs.seconds:.2f} s, {ratio:.1f}× faster"
+        row(f"`chart {name}`, both sets against the equation's alone", measured, "50×", ratio >= 50)
+    for work, line, target in (
+        ("`threshold` of `turning` over w", "threshold turning --over w --from 0 --to 0.8", 0.3),
+        ("`threshold` of `oscillator` over τ", "threshold oscillator --over tau --from 0 --to 15", 0.3),
+        ("the map of `burgers`", f"plot map burgers -o {folder}/map.csv", 3),
+    ):
+        seconds = ours(line).seconds
+        row(work, f"{seconds:.2f} s", f"{target} s", seconds <= target)
+
+
 def write_large_problems(folder: Path) -> list[str]:
     example = subprocess.run([BUILD / "stabscope", "examples", "burgers"], check=True, stdout=subprocess.PIPE).stdout
     (folder / "sparse.toml").write_bytes(example.replace(b"n = 100", b"n = 2001"))
@@ -146,6 +169,10 @@ def window(folder: Path) -> None:
         milliseconds(f"moving p on `{name}`, median", times[f"p {name}"], 50)
     for name in ("plane", "roots"):
         milliseconds(f"moving a parameter of 10 equations with 2 delays, median ({name})", times[f"parameter {name}"], 16)
+    for stage, work, target in (("first", "a first chart", 100), ("whole", "the finished chart", 2000), ("step", "the chart after a change of h", 200)):
+        each = [1000 * times[f"chart {stage} {name}"] for name in ("hayes", "turning", "hsu-bhatt")]
+        measured = ", ".join(f"{time:.0f}" for time in each) + " ms"
+        row(f"{work} of `hayes`, `turning` and `hsu-bhatt`", measured, f"{target} ms", max(each) <= target)
     milliseconds("Γ_z and D_z, m = 100", times["region 100"], 16)
     milliseconds("Γ_z and D_z, m = 10,000", times["region 10000"], 500)
     milliseconds("start to the first finished picture", statistics.median(run([program]).seconds for _ in range(5)), 500)
@@ -158,7 +185,7 @@ def window(folder: Path) -> None:
 def main() -> None:
     print("| work | measured | target |\n|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
-        for name, part in (("command-line", command_line), ("window", window)):
+        for name, part in (("command-line", command_line), ("charts", charts), ("window", window)):
             if name in sys.argv[2:] or len(sys.argv) == 2:
                 part(Path(folder))
 

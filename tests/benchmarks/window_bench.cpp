@@ -4,6 +4,7 @@
 #include "core/region/disc.h"
 #include "core/region/region.h"
 #include "tests/support/driver.h"
+#include "ui/scene/bundled.h"
 #include "ui/scene/options.h"
 
 #include <QJsonDocument>
@@ -81,6 +82,7 @@ void timeParameter(QJsonObject& results) {
 void timeDrags(QJsonObject& results) {
     for (const std::string& name : ui::bundledNames("examples")) {
         Driver app(name);
+        app.openPage("overview");
         if (name == "burgers" || name == "coupled-diffusion")
             results[QString::fromStdString("p " + name)] = medianRedraw(app, "p", linearGrid(-1.93, 3.93, 41));
         app.window.document().setOption("p", "0");
@@ -94,6 +96,30 @@ void timeDrags(QJsonObject& results) {
             results[QString("h %1, zoom %2").arg(name.c_str()).arg(zoom)] =
                 medianRedraw(app, "h", logGrid(steps.from * 1.01, steps.to, 41));
         }
+    }
+}
+
+/// From opening the page, and then from a change of h.
+void timeCharts(QJsonObject& results) {
+    for (const QString name : {"hayes", "turning", "hsu-bhatt"}) {
+        ui::Scene scene = ui::openScene(ui::exampleSource(name.toStdString()));
+        scene.page = "overview";
+        Driver app;
+        app.window.document().replace("", scene, {});
+        Driver::waitUntil([] { return !ui::Lane::anyActive(); });
+        const auto isComplete = [&] { return app.panel("chart").isComplete(); };
+        const double first = secondsOf([&] {
+            app.window.document().setPage("chart");
+            spinUntil([&] { return app.layer("chart", "equation") != nullptr; });
+            app.panel("chart").repaint();
+        });
+        results["chart first " + name] = first;
+        results["chart whole " + name] = first + secondsOf([&] { spinUntil(isComplete); });
+        Driver::settle();
+        results["chart step " + name] = secondsOf([&] {
+            app.window.document().setOption("h", fmt::format("{}", 0.8 * scene.settings.h));
+            spinUntil(isComplete);
+        });
     }
 }
 
@@ -157,6 +183,7 @@ int main(int argc, char** argv) {
     timeRegions(results);
     timeDrags(results);
     timeParameter(results);
+    timeCharts(results);
     for (const QString& path : arguments.mid(1))
         timeLoading(results, QFileInfo(path).baseName(), path.toStdString());
     fmt::print("{}", QJsonDocument(results).toJson().toStdString());
