@@ -54,6 +54,19 @@ void multiplyInto(Eigen::Ref<Dense<Scalar>> c, Scalar keep, Scalar factor, const
     }
 }
 
+/// a_00 + t and a_11 - t, for the smaller root t of t^2 + 2 d t = a_01 a_10. Nothing cancels, and no square overflows.
+Vector<Complex> eigenvaluesOfTwo(const Dense<Complex>& a) {
+    const Complex u = std::sqrt(a(0, 1)) * std::sqrt(a(1, 0));
+    if (u == 0.0)
+        return a.diagonal();
+    const Complex d = (a(0, 0) - a(1, 1)) / 2.0;
+    const double scale = std::max({std::abs(d.real()), std::abs(d.imag()), std::abs(u.real()), std::abs(u.imag())});
+    Complex r = std::sqrt((d / scale) * (d / scale) + (u / scale) * (u / scale));
+    r *= (std::conj(d / scale) * r).real() < 0 ? -scale : scale;
+    const Complex t = u * (u / (d + r));
+    return Eigen::Vector2cd(a(0, 0) + t, a(1, 1) - t);
+}
+
 GeneralEigen geev(Dense<Complex> a, bool withVectors) {
     const Index n = a.rows();
     GeneralEigen eigen{Vector<Complex>(n), Dense<Complex>(n, withVectors ? n : 0)};
@@ -135,6 +148,10 @@ std::pair<double, Vector<double>> tridiagonalEigenpair(Vector<double> diagonal, 
 
 template <class Scalar>
 Vector<Complex> eigenvalues(Dense<Scalar> a) {
+    if constexpr (isComplex<Scalar>)
+        if (a.rows() == 2)
+            if (Vector<Complex> values = eigenvaluesOfTwo(a); values.allFinite())
+                return values;
     return geev(std::move(a), false).values;
 }
 

@@ -13,6 +13,18 @@ class SupportTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void twoEigenvaluesAgreeWithLapack() {
+        for (unsigned seed = 0; seed < seeds(60); ++seed) {
+            Dense<Complex> a = randomMatrix(2, seed, true) * std::pow(1e100, static_cast<int>(seed % 5) - 2);
+            a(0, 1) *= seed % 3 == 0 ? 1e-30 : 1;
+            a(1, 0) *= seed % 4 == 0 ? 1e30 : 1;
+            const Vector<Complex> found = eigenvalues(a);
+            const Vector<Complex> expected = generalEigen(a).values;
+            for (const Complex value : expected)
+                QVERIFY((found.array() - value).abs().minCoeff() <= 1e-13 * expected.cwiseAbs().maxCoeff());
+        }
+    }
+
     void aValueIsComputedOnceHoweverManyAsk() {
         const Once<int> once;
         std::atomic<int> computed = 0;
