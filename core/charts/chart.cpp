@@ -145,7 +145,7 @@ public:
     }
 
 private:
-    /// The point halfway. If either has a foothold, the first has.
+    /// Two points. If either has a foothold, the first has.
     struct Wanted {
         LatticePoint from;
         LatticePoint to;
@@ -191,20 +191,31 @@ private:
             return std::norm(a.place() - home.place) < std::norm(b.place() - home.place);
         });
         std::unordered_map<int, Site> sites;
-        std::deque<LatticePoint> open;
-        const auto reach = [&](const Foothold& from, LatticePoint to) {
+        std::deque<Wanted> open;
+        const auto reach = [&](const Foothold& from, LatticePoint to, const Foothold* behind) {
             if (std::optional<Site> site =
-                    sites.contains(to.key()) ? std::nullopt : landscape_.follow(from, to.place())) {
+                    sites.contains(to.key()) ? std::nullopt : landscape_.follow(from, to.place(), behind)) {
                 sites.emplace(to.key(), std::move(*site));
-                open.push_back(to);
+                for (const LatticePoint next : points)
+                    if (std::abs(next.x - to.x) + std::abs(next.y - to.y) == firstCell)
+                        open.push_back({to, next});
             }
         };
+        const auto behindOf = [&](const Wanted& move) -> const Foothold* {
+            const LatticePoint point{2 * move.from.x - move.to.x, 2 * move.from.y - move.to.y};
+            const auto found = point.y >= 0 && point.y <= latticeSize ? sites.find(point.key()) : sites.end();
+            return found == sites.end() ? nullptr : &found->second.foothold;
+        };
         for (std::size_t k = 0; home.state && k < 4; ++k)
-            reach(home, points[k]);
-        for (; !open.empty(); open.pop_front())
-            for (const LatticePoint next : points)
-                if (std::abs(next.x - open.front().x) + std::abs(next.y - open.front().y) == firstCell)
-                    reach(sites.at(open.front().key()).foothold, next);
+            reach(home, points[k], nullptr);
+        // A move that goes straight on comes first: it keeps to its branch even from a point where another crosses.
+        while (!open.empty()) {
+            const auto straight = std::find_if(open.begin(), open.end(), behindOf);
+            std::iter_swap(open.begin(), straight == open.end() ? open.begin() : straight);
+            const Wanted move = open.front();
+            open.pop_front();
+            reach(sites.at(move.from.key()).foothold, move.to, behindOf(move));
+        }
         const auto read = [&](LatticePoint point) {
             return foundAt(point, !home.state                   ? landscape_.follow(home, point.place())
                                   : sites.contains(point.key()) ? std::optional(sites.at(point.key()))

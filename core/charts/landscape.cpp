@@ -17,6 +17,12 @@ namespace {
 /// A step holds if Newton's method moves its prediction by less than this share of the step's own change. On another
 /// branch it would have to move it about as far again.
 constexpr double largestCorrection = 0.2;
+/// A step that lands on a branch which crosses its own passes that test, so the slope at its end must fit too. It is
+/// taken over this share of the step.
+constexpr double backwardShare = 1e-3;
+/// A slope that was handed in and has failed this often is too rough to judge by. It still picks the branch, and the
+/// slope at the step's end judges alone.
+constexpr int triesOfGivenSlope = 4;
 /// Changes below this, relative to the state, are its round-off and that of rounding it to eleven digits.
 constexpr double stateNoise = 1e-9;
 /// The first step has no slope to go by, so it is this share of the way, and may change the state by about its root.
@@ -30,8 +36,8 @@ double changeOf(const Vector<Complex>& a, const Vector<Complex>& b) {
     return a.size() == b.size() ? (a - b).cwiseAbs().maxCoeff() : infinity;
 }
 
-bool bearsOut(const Vector<Complex>& found, const Vector<Complex>& predicted, double change) {
-    return changeOf(found, predicted) <= largestCorrection * change + stateNoise * predicted.cwiseAbs().maxCoeff();
+bool bearsOut(const Vector<Complex>& found, const Vector<Complex>& predicted, double allowance) {
+    return changeOf(found, predicted) <= allowance + stateNoise * predicted.cwiseAbs().maxCoeff();
 }
 
 std::shared_ptr<const Blocks> blocksIfInReach(const Matrices& matrices) {
@@ -159,10 +165,21 @@ std::optional<Site> Landscape::follow(const Foothold& from, Place to, const Foot
             return std::nullopt;
         const double size = std::max(here.state->cwiseAbs().maxCoeff(), std::sqrt(probingShare));
         const bool probes = stride <= probingShare * length;
-        if (!trial || !bearsOut(*trial->foothold.state, predicted,
-                                slope && !slope->isZero(0) ? changeOf(predicted, *here.state)
-                                : probes                   ? probingChange * size
-                                                           : 0)) {
+        const auto arrivesSmoothly = [&](const Foothold& end) {
+            const Vector<Complex> back = backwardShare * (*here.state - *end.state);
+            if (probes || back.isZero(0))
+                return true;
+            const Vector<Complex> expected = *end.state + back;
+            const std::optional<Trial> before = attempt(end.place + backwardShare * (here.place - end.place), expected);
+            return before && before->foothold.state &&
+                   bearsOut(*before->foothold.state, expected, largestCorrection * back.cwiseAbs().maxCoeff());
+        };
+        const double change = slope && !slope->isZero(0) ? changeOf(predicted, *here.state)
+                              : probes                   ? probingChange * size
+                                                         : 0;
+        const bool isRough = done == 0 && count >= triesOfGivenSlope && !probes;
+        if (!trial || !(isRough || bearsOut(*trial->foothold.state, predicted, largestCorrection * change)) ||
+            !arrivesSmoothly(trial->foothold)) {
             stride = slope && !slope->isZero(0) ? stride / 2 : std::min(stride / 2, probingShare * length);
             continue;
         }
@@ -180,14 +197,11 @@ std::optional<Site> Landscape::follow(const Foothold& from, Place to, const Foot
 }
 
 std::optional<Site> Landscape::between(const Foothold& a, const std::optional<Foothold>& b, Place middle) const {
-    if (a.state && b && b->state) {
-        const Vector<Complex> predicted = (*a.state + *b->state) / 2;
-        const std::optional<Trial> trial = attempt(middle, predicted);
-        if (trial && trial->foothold.state &&
-            bearsOut(*trial->foothold.state, predicted, changeOf(*a.state, *b->state)))
-            return siteOf(*trial);
-    }
-    return follow(a, middle);
+    if (!a.state || !b || !b->state)
+        return follow(a, middle);
+    // Along the chord, since `a` may lie where two branches cross.
+    const Foothold behind{2.0 * a.place - b->place, 2 * *a.state - *b->state};
+    return follow(a, middle, &behind);
 }
 
 std::string Landscape::firstRefusal() const {

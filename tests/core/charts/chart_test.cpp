@@ -175,6 +175,30 @@ private slots:
         CHECK_CLOSE(found.sides.equation.crossings.at(0).value, pi * pi / 16, 1e-8);
     }
 
+    void aChartStaysOnItsBranchWhereAnotherCrosses() {
+        // Below beta = gamma + mu the endemic state is unstable, and the healthy one, which it crosses, is stable.
+        for (const double top : {1.25, 3.0}) // the first puts points of the grid on the crossing
+            QCOMPARE(faultsOf(landscapeOver(bundled("epidemic"), {{"tau", {0, 20}}, {"beta", {0.05, top}}}),
+                              [](double, double beta) { return beta > 0.35; }),
+                     0);
+    }
+
+    void aBranchNearTheChordIsNotTakenForTheCurvedOne() {
+        const ProblemSource source =
+            modelSource("a = 2\nc = 1", "y' = -c*(y - a^2)*(y(t - 0.01) - 0.8*a - 0.2)", "equilibrium_near = 'a^2'");
+        QCOMPARE(faultsOf(landscapeOver(source, {{"a", {0.66456, 2.39327}}, {"c", {0.5, 1}}}),
+                          [](double a, double) { return a > 1; }),
+                 0);
+    }
+
+    void aCurvedBranchIsFollowedFromTheCrossingItself() {
+        const ProblemSource source =
+            modelSource("a = 0.5\nc = 1", "y' = -c*(y - 1/a)*(y(t - 0.01) - 1)", "equilibrium_near = '1/a'");
+        QCOMPARE(faultsOf(landscapeOver(source, {{"a", {0.25, 2.25}}, {"c", {0.5, 1}}}),
+                          [](double a, double) { return a < 1; }),
+                 0);
+    }
+
     void theTextbookChartsHaveTheirClosedForms() {
         QCOMPARE(faultsOf(landscapeOver(bundled("hayes"), {{"a", {-4, 2}}, {"b", {-5, 4}}}), isHayesStable), 0);
         QCOMPARE(faultsOf(landscapeOver(bundled("hsu-bhatt"), {{"delta", {-0.5, 4.5}}, {"b", {-1.2, 1.2}}}),
