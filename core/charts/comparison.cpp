@@ -40,6 +40,17 @@ private:
     Interval y_;
 };
 
+/// Where the two boundaries are one curve, their polygons still differ by slivers.
+bool isSliver(const ClipperLib::Path& path) {
+    constexpr double widestSliver = 1e-4 * unitsInASpan; // a twentieth of a chart's accuracy
+    double perimeter = 0;
+    for (std::size_t k = 0; k < path.size(); ++k) {
+        const ClipperLib::IntPoint& next = path[(k + 1) % path.size()];
+        perimeter += std::hypot(static_cast<double>(next.X - path[k].X), static_cast<double>(next.Y - path[k].Y));
+    }
+    return 2 * std::abs(ClipperLib::Area(path)) < widestSliver * perimeter;
+}
+
 ClipperLib::Paths clipped(const ClipperLib::Paths& subject, ClipperLib::ClipType type, const ClipperLib::Paths& other) {
     ClipperLib::Clipper clipper;
     clipper.AddPaths(subject, ClipperLib::ptSubject, true);
@@ -57,6 +68,7 @@ Comparison compared(const BySide<StableSet>& sets, const Varied& x, const Varied
         ClipperLib::Paths paths = overlay.pathsOf(own.stable);
         for (const std::vector<Outline>* part : {&other.stable, &other.unusable, &other.unknown})
             paths = clipped(paths, ClipperLib::ctDifference, overlay.pathsOf(*part));
+        std::erase_if(paths, isSliver);
         return overlay.linesOf(paths);
     };
     return {overlay.linesOf(clipped(overlay.pathsOf(sets.equation.stable), ClipperLib::ctIntersection,
