@@ -67,7 +67,7 @@ Vector<Complex> tidiedEquilibrium(RightSide& side, const Vector<Complex>& y, dou
     const auto rounded = [&](double value) {
         return std::abs(value) <= convergedCorrection * scale ? 0 : roundedTo(value, surelyRightDigits);
     };
-    const Vector<Complex> tidy = y.unaryExpr([&](Complex z) { return Complex(rounded(z.real()), rounded(z.imag())); });
+    Vector<Complex> tidy = y.unaryExpr([&](Complex z) { return Complex(rounded(z.real()), rounded(z.imag())); });
     if (tidy == y || isBalanced(side, tidy))
         return tidy;
     const Vector<Complex> zeroed = (tidy.array() == 0.0).select(tidy, y);

@@ -27,7 +27,7 @@ constexpr Interval usualEquilibriumRange{-10, 10};
 [[nodiscard]] std::optional<std::string> whyNoEquilibria(const Problem& problem);
 
 /// Those that Newton's method reaches from many starts, with every variable in the range. It may miss some.
-[[nodiscard]] Answer<std::vector<Vector<Complex>>> findEquilibria(const Problem& problem, Interval range);
+[[nodiscard]] Answer<std::vector<Vector<Complex>>> findEquilibria(const Problem& given, Interval range);
 
 /// The place in the list of the one at which the problem is linearised.
 [[nodiscard]] std::optional<std::size_t> placeOfAnalysed(const Problem& problem, const std::vector<Equilibrium>& list);

@@ -22,7 +22,7 @@ struct LinearisationKeys {
 /// One problem while its table is read.
 class ProblemReader {
 public:
-    ProblemReader(Problem& problem, Constants& constants, std::filesystem::path folder);
+    ProblemReader(Problem& target, Constants& values, std::filesystem::path folder);
 
     Problem& problem;
     Constants& constants;
