@@ -169,10 +169,15 @@ def window(folder: Path) -> None:
         milliseconds(f"moving p on `{name}`, median", times[f"p {name}"], 50)
     for name in ("plane", "roots"):
         milliseconds(f"moving a parameter of 10 equations with 2 delays, median ({name})", times[f"parameter {name}"], 16)
-    for stage, work, target in (("first", "a first chart", 100), ("whole", "the finished chart", 2000), ("step", "the chart after a change of h", 200)):
+    for stage, work, target in (
+        ("first", "a first chart", 100),
+        ("whole", "the finished chart", 2000),
+        ("redrawn", "the scheme's coarse set after a change of h", 200),
+        ("step", "and its finished set", 200),
+    ):
         each = [1000 * times[f"chart {stage} {name}"] for name in ("hayes", "turning", "hsu-bhatt")]
         measured = ", ".join(f"{time:.0f}" for time in each) + " ms"
-        row(f"{work} of `hayes`, `turning` and `hsu-bhatt`", measured, f"{target} ms", max(each) <= target)
+        row(f"{work}, for `hayes`, `turning` and `hsu-bhatt`", measured, f"{target} ms", max(each) <= target)
     milliseconds("Γ_z and D_z, m = 100", times["region 100"], 16)
     milliseconds("Γ_z and D_z, m = 10,000", times["region 10000"], 500)
     milliseconds("start to the first finished picture", statistics.median(run([program]).seconds for _ in range(5)), 500)

@@ -116,10 +116,14 @@ void timeCharts(QJsonObject& results) {
         results["chart first " + name] = first;
         results["chart whole " + name] = first + secondsOf([&] { spinUntil(isComplete); });
         Driver::settle();
-        results["chart step " + name] = secondsOf([&] {
+        const std::string before = app.layer("chart", "scheme")->name.flat();
+        const double redrawn = secondsOf([&] {
             app.window.document().setOption("h", fmt::format("{}", 0.8 * scene.settings.h));
-            spinUntil(isComplete);
+            spinUntil([&] { return app.layer("chart", "scheme")->name.flat() != before; });
+            app.panel("chart").repaint();
         });
+        results["chart redrawn " + name] = redrawn;
+        results["chart step " + name] = redrawn + secondsOf([&] { spinUntil(isComplete); });
     }
 }
 
