@@ -15,6 +15,11 @@ double unitOf(const Site& site, Side side) {
     return side == Side::Scheme ? site.h : 1;
 }
 
+bool showsUnstableRoot(const CharacteristicMatrix& f) {
+    const std::vector<Root> roots = rootsFromHints(f, countRoots(f, 0, Effort::Glance, Hints::IfUncounted).hints);
+    return !roots.empty() && roots.front().x.real() > roots.front().error;
+}
+
 } // namespace
 
 Reading readingAt(const std::optional<Site>& site, Side side) {
@@ -26,7 +31,12 @@ Reading readingAt(const std::optional<Site>& site, Side side) {
     Reading reading{Reading::Kind::Counted};
     bool onBoundary = false;
     for (const Block& block : site->blocks->parts) {
-        const Count count = countRoots({block, *weighting}, 0, Effort::Full, Hints::Nearest);
+        const CharacteristicMatrix f(block, *weighting);
+        Count count = countRoots(f, 0, Effort::Glance, Hints::Nearest);
+        if (!count.beyond && showsUnstableRoot(f))
+            return {Reading::Kind::Counted, Reading::many};
+        if (!count.beyond)
+            count = countRoots(f, 0, Effort::Full, Hints::Nearest);
         if (!count.beyond)
             return {Reading::Kind::Undecided};
         reading.unstable += *count.beyond;

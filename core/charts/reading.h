@@ -15,6 +15,9 @@ struct Reading {
         Undecided, ///< the count failed, or there is no linearisation
         Absent,    ///< the equilibrium has ended, or the file has no meaning here
     };
+    /// In place of a count that would follow hundreds of turns, once an unstable root is known.
+    static constexpr std::int64_t many = std::numeric_limits<std::int32_t>::max();
+
     Kind kind = Kind::Absent;
     std::int64_t unstable = 0;
     /// About how far the root nearest to the boundary is from it, and its frequency, both for unit time.

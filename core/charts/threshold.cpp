@@ -81,6 +81,11 @@ public:
         parallelFor(stops_.size(), [&](std::size_t k) { stops_[k].reading = readingAt(stops_[k].site, side); });
     }
 
+    [[nodiscard]] bool isCrowded() const {
+        return std::any_of(stops_.begin(), stops_.end(),
+                           [](const Stop& stop) { return stop.reading.unstable == Reading::many; });
+    }
+
     [[nodiscard]] const std::vector<Stop>& stops() const { return stops_; }
 
     /// False if there are too many ripples to follow.
@@ -227,6 +232,9 @@ Thresholds thresholdsOf(const Landscape& landscape, Rates rates) {
     for (const Side side : bothSides) {
         checkpoint(side == Side::Equation ? 0 : 0.5);
         Scan scan(landscape, side, grid);
+        if (scan.isCrowded())
+            throw InputError(
+                "hundreds of roots are unstable in this range, too many to list their crossings; narrow it");
         if (!scan.resolveRipples())
             found.notes.emplace_back("A delay passes so many multiples of h that the scheme was not tried at each. A "
                                      "narrow range between two crossings may be missing.");

@@ -110,6 +110,10 @@ private slots:
                                  "[system]\nM = '[1 1; 0 1]'\nA = '[1 0; 0 2]'\nB0 = '[0 1; -1 0]'"}) {
             const Scene scene = openScene({text});
             for (const FigureKind& kind : figureKinds()) {
+                if (kind.name == "chart") {
+                    CHECK_REFUSED(makeFigure(kind, scene), "no parameter besides the step");
+                    continue;
+                }
                 const Figure figure = makeFigure(kind, scene);
                 QVERIFY2(!figure.layers.empty() || !figure.remark.empty(), kind.name.c_str());
             }

@@ -107,6 +107,10 @@ private slots:
             for (const FigureKind& kind : figureKinds()) {
                 if (kind.name == "map" || (kind.name == "convergence" && scene.problem().size() == 2))
                     continue;
+                if (kind.name == "threshold" && !scene.problem().exact.empty()) {
+                    CHECK_REFUSED(makeFigure(kind, scene), "too many to list");
+                    continue;
+                }
                 const Figure figure = makeFigure(kind, scene);
                 const QByteArray svg = encode(figure, {}, {}, Format::Svg).content;
                 QVERIFY2(!figure.layers.empty() || !figure.remark.empty(), kind.name.c_str());

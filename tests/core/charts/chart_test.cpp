@@ -240,6 +240,13 @@ private slots:
                 QCOMPARE(map.rate(i, j) > 0, isGrowing(i, map.step(j)));
     }
 
+    void countlessUnstableRootsAreChartedButNotListed() {
+        CHECK_REFUSED(thresholdsOf(landscapeOver(bundled("hayes"), {{"b", {-1e6, 0}}})), "narrow it");
+        const std::vector<Interval> stable = stableStretchesOf(landscapeOver(bundled("hayes"), {{"b", {0, 1e6}}}));
+        QCOMPARE(stable.size(), 1);
+        CHECK_CLOSE(stable[0].to, 1, 1e-7);
+    }
+
     void badSpansAreRefused() {
         CHECK_REFUSED(landscapeOver(bundled("wright"), {{"alpah", {0, 1}}}), "did you mean 'alpha'");
         CHECK_REFUSED(landscapeOver(bundled("wright"), {{"alpha", {1, 1}}}), "must go upwards");
