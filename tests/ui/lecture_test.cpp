@@ -98,6 +98,8 @@ private slots:
                                         {Qt::Key_QuoteDbl, "sweeps-p"},
                                         {Qt::Key_Apostrophe, "solution"},
                                         {Qt::Key_ParenLeft, "convergence"},
+                                        {Qt::Key_Minus, "chart"},
+                                        {Qt::Key_Tab, "threshold"},
                                         {Qt::Key_Tab, "overview"},
                                         {Qt::Key_Tab, "scalar"},
                                         {Qt::Key_Ampersand, "overview"}}) {
