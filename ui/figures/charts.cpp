@@ -80,7 +80,7 @@ void addComparison(Figure& figure, const BySide<StableSet>& sets, const std::vec
     };
     add("both", "both stable", "The equation decays, and so does the scheme.", Ink::Disc, 0.18, comparison.both);
     add("scheme-grows", "scheme grows falsely", "The equation decays, and the computed solution grows.", Ink::Warning,
-        0.5, comparison.schemeGrows);
+        0.7, comparison.schemeGrows);
     add("scheme-hides", "scheme hides growth", "The equation grows, and the computed solution decays.", Ink::Field,
         0.85, comparison.schemeHides);
     add("unusable", "step unusable", "The method cannot interpolate the delay with this step.", Ink::Muted, 0.35,
