@@ -1,18 +1,20 @@
 #include "core/problem/grid.h"
 
-#include <optional>
-
 namespace stabscope {
 namespace {
 
+Index lengthOf(const Grid& grid) {
+    return grid.unknownsOf(grid.intervals);
+}
+
 /// The unknown that holds the value at a point, which may be one beyond either end. Nothing where the value is zero.
 std::optional<Index> unknownAt(const Grid& grid, Index point) {
-    if (point >= 0 && point < grid.size())
+    if (point >= 0 && point < lengthOf(grid))
         return point;
     if (grid.boundary == Boundary::Dirichlet)
         return std::nullopt;
     const bool wraps = grid.boundary == Boundary::Periodic;
-    return (point < 0) == wraps ? grid.size() - 1 : 0;
+    return (point < 0) == wraps ? lengthOf(grid) - 1 : 0;
 }
 
 Vector<double> places(const Grid& grid, Index count, double shift) {
@@ -24,31 +26,31 @@ Vector<double> places(const Grid& grid, Index count, double shift) {
 } // namespace
 
 Vector<double> Grid::points() const {
-    return places(*this, size(), 0);
+    return places(*this, lengthOf(*this), 0);
 }
 
 Vector<double> Grid::faces() const {
-    Vector<double> x = places(*this, size() + 1, -0.5);
+    Vector<double> x = places(*this, lengthOf(*this) + 1, -0.5);
     // On a ring the first face is the last one, which lies inside the domain. So A is symmetric whatever the diffusion.
     if (boundary == Boundary::Periodic)
-        x[0] = x[size()];
+        x[0] = x[lengthOf(*this)];
     return x;
 }
 
 Sparse<double> Grid::derivative() const {
     std::vector<Eigen::Triplet<double>> entries;
-    for (Index i = 0; i < size(); ++i)
+    for (Index i = 0; i < lengthOf(*this); ++i)
         for (const Index side : {-1, 1})
             if (const std::optional<Index> j = unknownAt(*this, i + side))
                 entries.emplace_back(i, *j, static_cast<double>(side) / (2 * spacing()));
-    Sparse<double> d(size(), size());
+    Sparse<double> d(lengthOf(*this), lengthOf(*this));
     d.setFromTriplets(entries.begin(), entries.end());
     return d;
 }
 
 void Grid::addStiffness(std::vector<Matrix::Entry>& entries, Index offset, const Vector<double>& diffusionAtFaces,
                         const Vector<double>& decay) const {
-    for (Index i = 0; i < size(); ++i) {
+    for (Index i = 0; i < lengthOf(*this); ++i) {
         double diagonal = 0;
         for (const Index side : {-1, 1}) {
             const double weight = diffusionAtFaces[side < 0 ? i : i + 1] / (spacing() * spacing());

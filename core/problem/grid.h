@@ -2,6 +2,7 @@
 
 #include "core/linalg/matrix.h"
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -13,7 +14,7 @@ enum class Boundary {
     Periodic,  ///< the unknowns are the nodes without the right end
 };
 
-/// The method of lines on an interval, by second-order centred differences.
+/// The method of lines on an interval or a rectangle, by second-order centred differences.
 struct Grid {
     double left = 0;
     double right = 1;
@@ -21,11 +22,21 @@ struct Grid {
     Boundary boundary = Boundary::Dirichlet;
     std::vector<std::string> fields;
 
-    /// The unknowns of one field.
-    [[nodiscard]] Index size() const { return boundary == Boundary::Dirichlet ? intervals - 1 : intervals; }
+    struct Side {
+        double left = 0;
+        double right = 1;
+        Index intervals = 2;
+    };
+    std::optional<Side> inY; ///< of a rectangle
+
+    /// The unknowns of one field. In a rectangle x runs fastest.
+    [[nodiscard]] Index size() const { return unknownsOf(intervals) * (inY ? unknownsOf(inY->intervals) : 1); }
+    [[nodiscard]] Index unknownsOf(Index count) const { return boundary == Boundary::Dirichlet ? count - 1 : count; }
+
+    /// This and what follows are of one line in x.
     [[nodiscard]] double spacing() const { return (right - left) / static_cast<double>(intervals); }
     [[nodiscard]] Vector<double> points() const;
-    /// The size() + 1 places half-way between the points, where the diffusion is taken.
+    /// The places half-way between the points and beyond each end, where the diffusion is taken.
     [[nodiscard]] Vector<double> faces() const;
 
     /// d/dx of one field.

@@ -53,8 +53,8 @@ bool usesState(const Formula& formula, const LagBook::Variables& variables) {
 Scope LagBook::scopeWith(std::optional<Scope::Symbol> time) {
     return {[this, time](const std::string& name) {
                 const std::optional<Scope::Symbol> symbol = name == "t" ? time : constants_.find(name);
-                if (!symbol && name == "x" && problem_.grid)
-                    throw InputError("a delay that depends on x is not supported");
+                if (!symbol && problem_.grid && (name == "x" || (name == "y" && problem_.grid->inY)))
+                    throw InputError("a delay that depends on " + name + " is not supported");
                 if (symbol && name != "t")
                     names_.insert(name);
                 return symbol;

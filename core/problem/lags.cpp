@@ -8,6 +8,11 @@
 namespace stabscope {
 namespace {
 
+/// Its value and its derivatives.
+Index variablesOfAField(const Grid& grid) {
+    return grid.inY ? 3 : 2;
+}
+
 bool isOwnDelay(const Problem& problem, const Lag& lag) {
     return problem.namesDelay && lag.tau && lag.text == "tau";
 }
@@ -93,7 +98,17 @@ Problem problemOf(const LinearSystem& system) {
 }
 
 Index variablesOfALag(const Problem& problem) {
-    return problem.grid ? 2 * std::ssize(problem.grid->fields) : problem.size();
+    return problem.grid ? variablesOfAField(*problem.grid) * std::ssize(problem.grid->fields) : problem.size();
+}
+
+StateVariable stateVariableAt(const Problem& problem, Slot slot) {
+    const Index place = static_cast<int>(slot) - static_cast<int>(firstStateSlot);
+    const auto lag = static_cast<std::size_t>(place / variablesOfALag(problem));
+    const Index k = place % variablesOfALag(problem);
+    if (!problem.grid)
+        return {lag, k};
+    const Index each = variablesOfAField(*problem.grid);
+    return {lag, k / each, k % each == 0 ? std::nullopt : std::optional(static_cast<Direction>(k % each - 1))};
 }
 
 } // namespace stabscope

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/problem/mesh.h"
 #include "core/problem/problem.h"
 #include "core/system/linear_system.h"
 
@@ -26,5 +27,17 @@ namespace stabscope {
 
 /// How many variables a term has for one lag.
 [[nodiscard]] Index variablesOfALag(const Problem& problem);
+
+struct StateVariable {
+    std::size_t lag = 0;
+    Index part = 0;                 ///< the component, or the field
+    std::optional<Direction> slope; ///< if it is a derivative of that field
+};
+/// For a slot from firstStateSlot on.
+[[nodiscard]] StateVariable stateVariableAt(const Problem& problem, Slot slot);
+
+[[nodiscard]] constexpr Slot slotOf(Direction direction) {
+    return direction == Direction::X ? placeSlot : secondPlaceSlot;
+}
 
 } // namespace stabscope

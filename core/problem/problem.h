@@ -35,7 +35,8 @@ struct Term {
 };
 
 /// The variables of a term. In a system, component k follows at firstStateSlot + k; in a PDE, field k at
-/// firstStateSlot + 2 k, with its derivative next to it.
+/// firstStateSlot + 2 k, with its derivative next to it. In a rectangle that is 3 k, with both derivatives.
+constexpr Slot secondPlaceSlot{-1}; ///< y
 constexpr Slot timeSlot{0};
 constexpr Slot placeSlot{1};
 constexpr Slot firstStateSlot{2};
@@ -108,6 +109,8 @@ struct Problem {
     std::vector<std::string> equations; ///< of a model, as they are written
     std::vector<std::string> variables; ///< of a model: a name for each component
     bool aIsJacobian = false;           ///< A comes from explicitTerm, whose present value's lag adds it back
+
+    Term boundaryValue; ///< empty for 0. The forcing and the terms have taken it in already.
 
     [[nodiscard]] Index size() const { return a.rows(); }
     [[nodiscard]] bool isReal() const;

@@ -10,23 +10,6 @@
 #include <algorithm>
 
 namespace stabscope {
-namespace {
-
-/// At which lag a variable is, where it lies in the state vector, and whether it is the derivative there.
-struct StateVariable {
-    std::size_t lag = 0;
-    Index offset = 0;
-    bool isSlope = false;
-};
-
-StateVariable locate(const Problem& problem, Slot slot) {
-    const Index place = static_cast<int>(slot) - static_cast<int>(firstStateSlot);
-    const auto lag = static_cast<std::size_t>(place / variablesOfALag(problem));
-    const Index k = place % variablesOfALag(problem);
-    return problem.grid ? StateVariable{lag, k / 2 * problem.grid->size(), k % 2 == 1} : StateVariable{lag, k, false};
-}
-
-} // namespace
 
 template <class Scalar>
 TermEvaluator<Scalar>::TermEvaluator(const Problem& problem, const Term& term)
@@ -38,19 +21,22 @@ TermEvaluator<Scalar>::TermEvaluator(const Problem& problem, const Term& term)
     const auto bind = [&](Slot slot) -> Binding<Scalar> {
         if (slot == timeSlot)
             return {&time_};
-        if (slot == placeSlot) {
-            if (places_.size() == 0)
-                places_ = problem.grid->points().cast<Scalar>();
-            return {places_.data(), true, true};
+        if (slot < firstStateSlot) {
+            const Direction direction = slot == placeSlot ? Direction::X : Direction::Y;
+            Vector<Scalar>& places = directions_[static_cast<std::size_t>(direction)].places;
+            if (places.size() == 0)
+                places = nodesOf(*problem.grid).along(direction).cast<Scalar>();
+            return {places.data(), true, true};
         }
-        const StateVariable variable = locate(problem, slot);
-        if (variable.isSlope && derivative_.size() == 0)
-            derivative_ = problem.grid->derivative();
-        std::vector<Vector<Scalar>>& sources = variable.isSlope ? slopes_ : states_;
+        const StateVariable variable = stateVariableAt(problem, slot);
+        InDirection& along = directions_[static_cast<std::size_t>(variable.slope.value_or(Direction::X))];
+        if (variable.slope && along.derivative.size() == 0)
+            along.derivative = derivativeOf(*problem.grid, *variable.slope);
+        std::vector<Vector<Scalar>>& sources = variable.slope ? along.slopes : states_;
         sources.resize(std::max<std::size_t>(problem.lags.size(), 1));
         Vector<Scalar>& source = sources[variable.lag];
         source.resize(problem.size());
-        return {source.data() + variable.offset, arrays};
+        return {source.data() + variable.part * (arrays ? partSize_ : 1), arrays};
     };
     for (Index k = 0; k * partSize_ < problem.size() && !term.empty(); ++k)
         parts_.emplace_back(term.part(k), partSize_, bind);
@@ -70,9 +56,11 @@ const Vector<Scalar>& TermEvaluator<Scalar>::operator()(double t, States<Scalar>
     for (std::size_t lag = 0; lag < states_.size(); ++lag)
         if (states_[lag].size() > 0)
             states_[lag] = *states[lag];
-    for (std::size_t lag = 0; lag < slopes_.size(); ++lag)
-        for (Index offset = 0; offset < slopes_[lag].size(); offset += partSize_)
-            slopes_[lag].segment(offset, partSize_).noalias() = derivative_ * states[lag]->segment(offset, partSize_);
+    for (InDirection& along : directions_)
+        for (std::size_t lag = 0; lag < along.slopes.size(); ++lag)
+            for (Index offset = 0; offset < along.slopes[lag].size(); offset += partSize_)
+                along.slopes[lag].segment(offset, partSize_).noalias() =
+                    along.derivative * states[lag]->segment(offset, partSize_);
     return (*this)(t);
 }
 
@@ -119,9 +107,11 @@ template class ExplicitSide<Complex>;
 
 std::vector<Matrix> jacobians(const Problem& problem, const Term& term, double t, States<Complex> states) {
     const Index points = problem.grid ? problem.grid->size() : 1;
-    const Vector<double> x = problem.grid ? problem.grid->points() : Vector<double>::Zero(1);
+    const Places nodes = problem.grid ? nodesOf(*problem.grid) : Places{Vector<double>::Zero(1)};
     using Rows = Eigen::SparseMatrix<double, Eigen::RowMajor>;
-    const Rows derivative = problem.grid ? Rows(problem.grid->derivative()) : Rows();
+    std::vector<Rows> derivatives;
+    for (const Direction direction : problem.grid ? directionsOf(*problem.grid) : std::vector<Direction>{})
+        derivatives.emplace_back(derivativeOf(*problem.grid, direction));
     const bool real =
         std::all_of(states.begin(), states.end(), [](const Vector<Complex>* y) { return y->imag().isZero(0); });
     std::vector<std::vector<Matrix::Entry>> entries(states.size());
@@ -133,14 +123,18 @@ std::vector<Matrix> jacobians(const Problem& problem, const Term& term, double t
                 checkpoint();
             // Each variable is a combination of the state's entries.
             const auto expand = [&](Slot slot, const auto& visit) {
-                const StateVariable variable = locate(problem, slot);
-                if (!variable.isSlope)
-                    return visit(variable.lag, variable.offset + i, 1.0);
-                for (Rows::InnerIterator weight(derivative, i); weight; ++weight)
-                    visit(variable.lag, variable.offset + weight.col(), weight.value());
+                const StateVariable variable = stateVariableAt(problem, slot);
+                if (!variable.slope)
+                    return visit(variable.lag, variable.part * points + i, 1.0);
+                for (Rows::InnerIterator weight(derivatives[static_cast<std::size_t>(*variable.slope)], i); weight;
+                     ++weight)
+                    visit(variable.lag, variable.part * points + weight.col(), weight.value());
             };
             const std::function<Complex(Slot)> value = [&](Slot slot) {
-                Complex sum = slot == timeSlot ? t : slot == placeSlot ? x[i] : 0;
+                Complex sum = slot == timeSlot          ? t
+                              : slot == placeSlot       ? nodes.x[i]
+                              : slot == secondPlaceSlot ? nodes.y[i]
+                                                        : 0;
                 if (slot >= firstStateSlot)
                     expand(slot, [&](std::size_t lag, Index j, double weight) { sum += weight * (*states[lag])[j]; });
                 return sum;

@@ -29,9 +29,14 @@ private:
     std::string key_;
     Index partSize_;
     Scalar time_ = 0;
-    Vector<Scalar> places_, value_;
-    std::vector<Vector<Scalar>> states_, slopes_; ///< for each lag; empty where the term has no use for them
-    Eigen::SparseMatrix<double, Eigen::RowMajor> derivative_; ///< empty unless the term uses one
+    Vector<Scalar> value_;
+    std::vector<Vector<Scalar>> states_; ///< for each lag
+    struct InDirection {
+        Vector<Scalar> places;
+        std::vector<Vector<Scalar>> slopes; ///< for each lag
+        Eigen::SparseMatrix<double, Eigen::RowMajor> derivative;
+    };
+    std::array<InDirection, 2> directions_; ///< here as in states_, what the term has no use for is empty
     std::vector<ArrayEvaluator<Scalar>> parts_;
 };
 

@@ -1,5 +1,6 @@
 #include "core/stepper/trajectory.h"
 
+#include "core/problem/mesh.h"
 #include "core/problem/term_evaluator.h"
 #include "core/stepper/peak_keeper.h"
 
@@ -11,40 +12,60 @@ namespace {
 /// About a bucket for each pixel of a wide view.
 constexpr std::int64_t curveBuckets = 1500;
 constexpr std::int64_t phaseBuckets = 4000;
-constexpr std::int64_t mostFrames = 640;
-constexpr Index mostPlaces = 400;
 constexpr Index mostComponents = 6;
+
+struct Resolution {
+    std::int64_t frames = 0;
+    Index places = 0; ///< in each direction
+};
+constexpr Resolution onALine{640, 400};
+constexpr Resolution inARectangle{256, 128};
+
+/// Places in groups of `stride`.
+struct Thinned {
+    Thinned(const Vector<double>& places, Index most) : size(places.size()), stride(1 + (size - 1) / most) {
+        for (Index i = 0; i < size; i += stride)
+            centres.push_back(places.segment(i, std::min(stride, size - i)).mean());
+    }
+
+    Index size, stride;
+    std::vector<double> centres;
+};
 
 /// Each cell of (time, place) keeps the value of largest size that falls in it.
 class FieldKeeper {
 public:
-    FieldKeeper(std::string name, const Vector<double>& places, Index offset, std::int64_t steps)
-        : offset_(offset), size_(places.size()), placeStride_(1 + (size_ - 1) / mostPlaces),
-          timeStride_(1 + steps / mostFrames), field_{std::move(name)} {
-        for (Index i = 0; i < size_; i += placeStride_)
-            field_.places.push_back(places.segment(i, std::min(placeStride_, size_ - i)).mean());
-    }
+    /// `y` is empty on a line.
+    FieldKeeper(std::string name, const Vector<double>& x, const Vector<double>& y, Index offset, std::int64_t steps)
+        : resolution_(y.size() > 0 ? inARectangle : onALine), x_(x, resolution_.places), y_(y, resolution_.places),
+          offset_(offset), timeStride_(1 + steps / resolution_.frames), field_{.name = std::move(name),
+                                                                               .places = x_.centres,
+                                                                               .rows = y_.centres} {}
 
     void add(const Step& step) {
         // The start has a frame to itself.
         const std::int64_t position = std::max<std::int64_t>(step.n - 1, 0) % timeStride_;
         if (position == 0) {
             field_.times.push_back(step.t);
-            field_.frames.emplace_back(field_.places.size(), 0.0);
+            field_.frames.emplace_back(field_.places.size() * std::max<std::size_t>(field_.rows.size(), 1), 0.0);
         }
         field_.times.back() += (step.t - field_.times.back()) / static_cast<double>(position + 1);
-        Index i = 0;
-        for (double& cell : field_.frames.back()) {
-            for (const Index end = std::min(i + placeStride_, size_); i < end; ++i)
-                if (const double value = step.y[offset_ + i].real(); std::abs(value) > std::abs(cell))
-                    cell = value;
+        for (Index row = 0; row < std::max<Index>(y_.size, 1); ++row) {
+            double* cell = &field_.frames.back()[row / y_.stride * field_.places.size()];
+            for (Index i = 0; i < x_.size; ++cell)
+                for (const Index end = std::min(i + x_.stride, x_.size); i < end; ++i)
+                    if (const double value = step.y[offset_ + row * x_.size + i].real();
+                        std::abs(value) > std::abs(*cell))
+                        *cell = value;
         }
     }
 
     Trajectory::Field take() { return std::move(field_); }
 
 private:
-    Index offset_, size_, placeStride_;
+    Resolution resolution_;
+    Thinned x_, y_;
+    Index offset_;
     std::int64_t timeStride_;
     Trajectory::Field field_;
 };
@@ -53,11 +74,13 @@ private:
 std::vector<Index> shownComponents(const Problem& problem) {
     std::vector<Index> shown;
     if (problem.grid) {
-        const Index n = problem.grid->size();
-        for (Index offset = 0; offset < std::min(problem.size(), mostComponents * n); offset += n)
-            shown.push_back(offset + n / 2);
+        const Index size = problem.grid->size();
+        const Index n = lineOf(*problem.grid, Direction::X).size();
+        const Index middleRow = size / n / 2 * n;
+        for (Index offset = 0; offset < std::min(problem.size(), mostComponents * size); offset += size)
+            shown.push_back(offset + middleRow + n / 2);
         if (shown.size() == 1 && n > 3)
-            shown = {n / 4, n / 2, 3 * n / 4};
+            shown = {middleRow + n / 4, middleRow + n / 2, middleRow + 3 * n / 4};
         return shown;
     }
     const Index count = std::min(problem.size(), mostComponents);
@@ -68,11 +91,12 @@ std::vector<Index> shownComponents(const Problem& problem) {
 
 std::vector<FieldKeeper> fieldKeepers(const Problem& problem, std::int64_t steps) {
     if (!problem.grid)
-        return {{"y", Vector<double>::LinSpaced(problem.size(), 1, static_cast<double>(problem.size())), 0, steps}};
+        return {{"y", Vector<double>::LinSpaced(problem.size(), 1, static_cast<double>(problem.size())), {}, 0, steps}};
     std::vector<FieldKeeper> keepers;
-    for (const std::string& name : problem.grid->fields)
-        keepers.emplace_back(name, problem.grid->points(), static_cast<Index>(keepers.size()) * problem.grid->size(),
-                             steps);
+    const Grid& grid = *problem.grid;
+    const Vector<double> y = grid.inY ? lineOf(grid, Direction::Y).points() : Vector<double>();
+    for (const std::string& name : grid.fields)
+        keepers.emplace_back(name, grid.points(), y, std::ssize(keepers) * grid.size(), steps);
     return keepers;
 }
 

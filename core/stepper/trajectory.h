@@ -19,6 +19,7 @@ struct Trajectory {
         std::vector<double> places;
         std::vector<double> times;
         std::vector<std::vector<double>> frames; ///< a value for each place, for each time
+        std::vector<double> rows; ///< in a rectangle, the places in y. A frame then holds one row after another.
     };
     struct Snapshot {
         double t = 0;

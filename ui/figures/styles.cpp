@@ -1,5 +1,7 @@
 #include "ui/figures/styles.h"
 
+#include "core/problem/mesh.h"
+
 #include <fmt/format.h>
 
 #include <array>
@@ -35,9 +37,14 @@ Text componentName(const Problem& problem, Index index) {
     if (!problem.grid)
         return problem.size() == 1 ? "y" : "y" + subscript(std::to_string(index + 1));
     const Grid& grid = *problem.grid;
-    const double x = grid.points()[index % grid.size()];
+    const Places nodes = nodesOf(grid);
+    const auto place = [&](Direction direction) {
+        const double value = nodes.along(direction)[index % grid.size()];
+        return number(std::abs(value) < 1e-9 * lineOf(grid, direction).spacing() ? 0 : value, 3);
+    };
     return Text::plain(grid.fields[index / grid.size()]) +
-           " at x = " + number(std::abs(x) < 1e-9 * grid.spacing() ? 0 : x, 3);
+           (grid.inY ? " at (" + place(Direction::X) + ", " + place(Direction::Y) + ")"
+                     : " at x = " + place(Direction::X));
 }
 
 } // namespace stabscope::ui

@@ -1,8 +1,6 @@
-#include "core/io/tables/problem_reader.h"
-#include "core/problem/array_evaluator.h"
+#include "core/io/tables/pde_grid.h"
+#include "core/problem/boundary.h"
 #include "core/problem/dependence.h"
-#include "core/support/limits.h"
-#include "core/support/spelling.h"
 
 #include <fmt/format.h>
 
@@ -11,82 +9,30 @@
 namespace stabscope {
 namespace {
 
-Boundary readBoundary(const TomlValue& value) {
-    const std::vector<std::string> names{"dirichlet", "neumann", "periodic"};
-    const auto found = std::find(names.begin(), names.end(), lowerCase(value.text()));
-    if (found == names.end())
-        value.refuse(fmt::format("unknown boundary '{}'; {}", value.text(), suggestion(value.text(), names)));
-    return static_cast<Boundary>(found - names.begin());
-}
-
-Grid readGrid(const TomlValue& table, std::size_t fields, ProblemReader& reader) {
-    const auto number = [&](const TomlValue& value) { return reader.constants.number(value, &reader.usedByMatrices); };
-    Grid grid;
-    const TomlValue domain = table.require("domain");
-    if (domain.items().size() != 2)
-        domain.refuse("must be [left, right]");
-    grid.left = number(domain.items()[0]);
-    grid.right = number(domain.items()[1]);
-    if (!(grid.left < grid.right) || !std::isfinite(grid.right - grid.left))
-        domain.refuse("the left end must be less than the right");
-    if (const std::optional<TomlValue> boundary = table.find("boundary"))
-        grid.boundary = readBoundary(*boundary);
-    const TomlValue intervals = table.require("intervals");
-    const double count = number(intervals);
-    if (std::abs(count - std::round(count)) > 1e-9 * count || count < 1.5)
-        intervals.refuse(fmt::format("must be a whole number, at least 2, and is {}", count));
-    const double perField = std::round(count) - (grid.boundary == Boundary::Dirichlet ? 1 : 0);
-    intervals.within([&] { limits::require(perField * static_cast<double>(fields), limits::unknowns, "unknowns"); });
-    grid.intervals = std::lround(count);
-    return grid;
+Constants::Variables spaceAndTime(const Grid& grid) {
+    Constants::Variables variables = placeVariables(grid);
+    variables.emplace("t", timeSlot);
+    return variables;
 }
 
 /// Names the grid's fields, and returns the variables of a delayed term.
 Constants::Variables readNames(const std::vector<TomlValue>& fields, const Constants& constants, Grid& grid) {
-    Constants::Variables variables{{"t", timeSlot}, {"x", placeSlot}};
+    Constants::Variables variables = spaceAndTime(grid);
+    auto slot = static_cast<int>(firstStateSlot);
     for (const TomlValue& field : fields) {
         field.allowOnly({"name", "diffusion", "decay", "delayed", "history", "forcing", "exact", "linearize_at",
-                         "equilibrium_near", "linearized", "explicit", "initial"});
+                         "equilibrium_near", "linearized", "explicit", "initial", "boundary_value"});
         const std::string name = fields.size() == 1 && !field.find("name") ? "u" : field.require("name").text();
-        for (const std::string& word : {name, name + "_x"}) {
-            const auto slot = static_cast<Slot>(variables.size());
-            if (!isUsableName(word) || constants.has(word) || !variables.emplace(word, slot).second)
+        std::vector<std::string> words{name};
+        for (const Direction direction : directionsOf(grid))
+            words.push_back(name + "_" + nameOf(direction));
+        for (const std::string& word : words)
+            if (!isUsableName(word) || constants.has(word) || !variables.emplace(word, Slot{slot++}).second)
                 field.find("name").value_or(field).refuse(
                     fmt::format("'{}' is taken, or is not a name of letters, digits and _", word));
-        }
         grid.fields.push_back(name);
     }
     return variables;
-}
-
-Vector<double> coefficientAt(const Vector<double>& x, const std::optional<TomlValue>& value, ProblemReader& reader) {
-    Vector<double> values = Vector<double>::Zero(x.size());
-    if (!value)
-        return values;
-    const Expression expression =
-        reader.constants.expression(*value, reader.constants.scope({{"x", placeSlot}}, &reader.usedByMatrices));
-    if (!expression.isReal())
-        value->refuse("must be real");
-    value->within([&] {
-        ArrayEvaluator<double>(expression, x.size(), [&](Slot) {
-            return Binding<double>{x.data(), true};
-        }).evaluate(values.data());
-    });
-    for (Index i = 0; i < x.size(); ++i)
-        if (!std::isfinite(values[i]))
-            value->refuse(fmt::format("is {} at x = {:.6g}", std::isnan(values[i]) ? "NaN" : "infinite", x[i]));
-    return values;
-}
-
-Matrix readStiffness(const std::vector<TomlValue>& fields, const Grid& grid, ProblemReader& reader) {
-    std::vector<Matrix::Entry> entries;
-    Index size = 0;
-    for (const TomlValue& field : fields) {
-        grid.addStiffness(entries, size, coefficientAt(grid.faces(), field.require("diffusion"), reader),
-                          coefficientAt(grid.points(), field.find("decay"), reader));
-        size += grid.size();
-    }
-    return {size, size, entries};
 }
 
 bool anyHas(const std::vector<TomlValue>& fields, const std::string& key) {
@@ -101,16 +47,18 @@ TomlValue firstWith(const std::vector<TomlValue>& fields, const std::string& key
 }
 
 /// For display. `delayed` is only named, since its bare names would read as present values.
-std::string equationOf(const TomlValue& field, const std::string& u, const Constants& constants) {
+std::string equationOf(const TomlValue& field, const std::string& u, const Grid& grid, const Constants& constants) {
     const auto factor = [&](const std::string& key) {
         const std::string text = field.require(key).spelled();
         return text == "1" ? "" : text.find_first_of("+-") == std::string::npos ? text + "*" : "(" + text + ")*";
     };
     const std::vector<Formula::Reference>& names = constants.parts().formula(field.require("diffusion")).references();
-    const bool varies =
-        std::any_of(names.begin(), names.end(), [](const Formula::Reference& name) { return name.name == "x"; });
-    std::string text =
-        fmt::format(fmt::runtime(varies ? "{0}_t = ({1}{0}_x)_x" : "{0}_t = {1}{0}_xx"), u, factor("diffusion"));
+    const bool varies = std::any_of(names.begin(), names.end(), [&](const Formula::Reference& name) {
+        return placeVariables(grid).contains(name.name);
+    });
+    const char* const diffusion = grid.inY ? (varies ? "({1}{0}_x)_x + ({1}{0}_y)_y" : "{1}({0}_xx + {0}_yy)")
+                                           : (varies ? "({1}{0}_x)_x" : "{1}{0}_xx");
+    std::string text = u + "_t = " + fmt::format(fmt::runtime(diffusion), u, factor("diffusion"));
     if (field.find("decay"))
         text += " - " + factor("decay") + u;
     if (const std::optional<TomlValue> term = field.find("explicit"))
@@ -123,9 +71,12 @@ public:
     PdeFields(std::vector<TomlValue> fields, ProblemReader& reader)
         : fields_(std::move(fields)), reader_(reader), problem_(reader.problem), constants_(reader.constants),
           variables_(readNames(fields_, constants_, *problem_.grid)),
-          inSpaceTime_(constants_.scope({{"t", timeSlot}, {"x", placeSlot}})) {}
+          inSpaceTime_(constants_.scope(spaceAndTime(*problem_.grid))) {}
 
     void readTerms(bool ownDelay) {
+        if (anyHas(fields_, "boundary_value") && problem_.grid->boundary != Boundary::Dirichlet)
+            firstWith(fields_, "boundary_value")
+                .refuse("needs the boundary dirichlet; the others have no given values");
         problem_.history = termOf(fields_, "history", inSpaceTime_, problem_.history);
         std::ignore = reader_.finiteValues(problem_.history, 0, firstWith(fields_, "history"));
         if (anyHas(fields_, "initial")) {
@@ -133,12 +84,14 @@ public:
             std::ignore = reader_.finiteValues(problem_.initial, 0, firstWith(fields_, "initial"));
         }
         if (ownDelay)
-            problem_.delayed = termOf(fields_, "delayed", constants_.scope(variables_), zero_);
+            problem_.delayed = delayedTerm("delayed", constants_.scope(variables_), zero_);
         problem_.explicitTerm = explicitTerm(constants_.scope(variables_));
         if (!problem_.explicitTerm.empty() && problem_.lags.empty())
             reader_.lags.present();
         if (anyHas(fields_, "forcing"))
             problem_.forcing = termOf(fields_, "forcing", inSpaceTime_, zero_);
+        if (anyHas(fields_, "boundary_value"))
+            readBoundaryValues();
         if (!anyHas(fields_, "exact"))
             return;
         for (const TomlValue& field : fields_)
@@ -155,13 +108,13 @@ public:
         const Scope ofDelay = constants_.delayScope(variables_);
         LinearisationKeys keys{
             {problem_.delayed.empty() ? Term{}
-                                      : termOf(fields_, "linearized", constants_.scope(variables_), problem_.delayed),
+                                      : delayedTerm("linearized", constants_.scope(variables_),
+                                                    termOf(fields_, "delayed", constants_.scope(variables_), zero_)),
              reader_.finiteValues(problem_.history, reader_.timeOfDefaultState(), firstWith(fields_, "history")),
              anyHas(fields_, point) ? Linearisation::Point::Given : Linearisation::Point::History,
              anyHas(fields_, "linearized")},
             guessed ? std::optional(firstWith(fields_, point)) : std::nullopt,
-            {termOf(fields_, "linearized", ofDelay, termOf(fields_, "delayed", ofDelay, zero_)),
-             explicitTerm(ofDelay)}};
+            {delayedTerm("linearized", ofDelay, termOf(fields_, "delayed", ofDelay, zero_)), explicitTerm(ofDelay)}};
         const Vector<Complex> given =
             reader_.finiteValues(termOf(fields_, point, inSpaceTime_, zero_), 0, firstWith(fields_, point));
         const Index size = problem_.grid->size();
@@ -172,7 +125,7 @@ public:
             };
             if (field.find(point))
                 keys.how.state.segment(k * size, size) = given.segment(k * size, size);
-            keys.forcingUsesDelay = keys.forcingUsesDelay || usesDelay("forcing");
+            keys.forcingUsesDelay = keys.forcingUsesDelay || usesDelay("forcing") || usesDelay("boundary_value");
             keys.stateUsesDelay =
                 keys.stateUsesDelay ||
                 (field.find(point) ? usesDelay(point)
@@ -196,6 +149,34 @@ private:
         return term;
     }
 
+    void readBoundaryValues() {
+        problem_.boundaryValue = termOf(fields_, "boundary_value", inSpaceTime_, zero_);
+        const auto added = [&](Term forcing) {
+            return withInflow(std::move(forcing), *problem_.grid, termOf(fields_, "diffusion", inSpaceTime_, zero_),
+                              problem_.boundaryValue);
+        };
+        std::ignore = reader_.finiteValues(added({"boundary_value", std::vector(fields_.size(), Expression(0))}), 0,
+                                           firstWith(fields_, "boundary_value"));
+        problem_.forcing = added(termOf(fields_, "forcing", inSpaceTime_, zero_));
+        problem_.forcing.key = anyHas(fields_, "forcing") ? "forcing or boundary_value" : "boundary_value";
+    }
+
+    /// `scope` may treat t and the delays in its own way, which the boundary values then follow.
+    Term reachingBoundary(Term term, Scope scope, const std::vector<double>& delays) {
+        if (!anyHas(fields_, "boundary_value"))
+            return term;
+        scope.find = [this, outer = scope.find](const std::string& name) {
+            const auto variable = variables_.find(name);
+            return variable != variables_.end() && variable->second >= firstStateSlot ? std::nullopt : outer(name);
+        };
+        std::erase_if(scope.names, [&](const std::string& name) { return !scope.find(name); });
+        return withBoundaryInSlopes(std::move(term), problem_, termOf(fields_, "boundary_value", scope, zero_), delays);
+    }
+
+    Term delayedTerm(const std::string& key, const Scope& scope, const Term& fallback) {
+        return reachingBoundary(termOf(fields_, key, scope, fallback), scope, {problem_.tau});
+    }
+
     Term explicitTerm(const Scope& scope) {
         const auto placeOf = [&](const Formula::Reference& reference) -> std::optional<Index> {
             const auto found = variables_.find(reference.name);
@@ -203,8 +184,13 @@ private:
                 return std::nullopt;
             return static_cast<Index>(found->second) - static_cast<Index>(firstStateSlot);
         };
-        return anyHas(fields_, "explicit") ? termOf(fields_, "explicit", scope, zero_, reader_.lags.resolver(placeOf))
-                                           : Term{};
+        if (!anyHas(fields_, "explicit"))
+            return {};
+        Term term = termOf(fields_, "explicit", scope, zero_, reader_.lags.resolver(placeOf));
+        std::vector<double> delays;
+        for (const Lag& lag : problem_.lags)
+            delays.push_back(lag.tau.value_or(0));
+        return reachingBoundary(std::move(term), scope, delays);
     }
 
     const Term zero_{"", {Expression(0)}};
@@ -231,6 +217,9 @@ void readPde(const TomlValue& table, ProblemReader& reader) {
         list.refuse("give each field as a [[pde.field]] table, with double brackets");
     Problem& problem = reader.problem;
     problem.grid = readGrid(table, list.items().size(), reader);
+    if (problem.grid->inY && reader.constants.has("y"))
+        table.require("domain").refuse(
+            "in a rectangle y is the second coordinate, so the parameter y needs another name");
     PdeFields fields(list.items(), reader);
     problem.a = readStiffness(list.items(), *problem.grid, reader);
     if (!problem.a.isFinite())
@@ -240,7 +229,7 @@ void readPde(const TomlValue& table, ProblemReader& reader) {
     fields.linearise();
     for (const TomlValue& field : list.items())
         problem.equations.push_back(
-            equationOf(field, problem.grid->fields[problem.equations.size()], reader.constants));
+            equationOf(field, problem.grid->fields[problem.equations.size()], *problem.grid, reader.constants));
 }
 
 } // namespace stabscope
