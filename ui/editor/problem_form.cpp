@@ -26,6 +26,21 @@ std::string listLiteral(const std::string& typed) {
     return items.size() == 1 ? items.front() : fmt::format("[{}]", fmt::join(items, ", "));
 }
 
+/// A domain as a person types it: 0; 1, or for a rectangle 0; 1 by 0; 2.
+std::string typedDomain(const std::string& text, const std::string& key) {
+    const auto side = [&](int number) { return fmt::format("{}[{}]", key, number); };
+    return tomlTypedItems(text, side(1)).empty() ? typedList(text, key)
+                                                 : typedList(text, side(1)) + " by " + typedList(text, side(2));
+}
+
+std::string domainLiteral(const std::string& typed) {
+    static const QRegularExpression separator(R"(\s+by\s+|×)");
+    std::vector<std::string> sides;
+    for (const QString& side : qt(typed).split(separator))
+        sides.push_back(listLiteral(side.toStdString()));
+    return sides.size() == 1 ? sides.front() : fmt::format("[{}]", fmt::join(sides, ", "));
+}
+
 /// A table as a person types it: x = 1; y = cos(t).
 std::string typedTable(const std::string& text, const std::string& key) {
     std::vector<std::string> entries;
@@ -102,9 +117,10 @@ void ProblemForm::showConstants() {
 
 void ProblemForm::addLine(const QString& label, const std::string& key, const QString& hint, Holds holds) {
     QLineEdit* box = lineEdit(qt(key),
-                              holds == Holds::List    ? typedList(draft_.text, key)
-                              : holds == Holds::Table ? typedTable(draft_.text, key)
-                                                      : tomlTyped(draft_.text, key),
+                              holds == Holds::List     ? typedList(draft_.text, key)
+                              : holds == Holds::Domain ? typedDomain(draft_.text, key)
+                              : holds == Holds::Table  ? typedTable(draft_.text, key)
+                                                       : tomlTyped(draft_.text, key),
                               hint);
     InkLabel* errors = errors_[key] = new InkLabel(Ink::Field, 0.92);
     errors->setAccessibleName(qt("Error in " + key));
@@ -115,11 +131,12 @@ void ProblemForm::addLine(const QString& label, const std::string& key, const QS
     form_->addRow(label, cell);
     connect(box, &QLineEdit::textEdited, this, [this, key, holds](const QString& text) {
         const std::string typed = text.trimmed().toStdString();
-        write(key, typed.empty()           ? ""
-                   : holds == Holds::Text  ? tomlQuoted(typed)
-                   : holds == Holds::List  ? listLiteral(typed)
-                   : holds == Holds::Table ? tableLiteral(typed)
-                                           : tomlFromTyped(typed));
+        write(key, typed.empty()            ? ""
+                   : holds == Holds::Text   ? tomlQuoted(typed)
+                   : holds == Holds::List   ? listLiteral(typed)
+                   : holds == Holds::Domain ? domainLiteral(typed)
+                   : holds == Holds::Table  ? tableLiteral(typed)
+                                            : tomlFromTyped(typed));
     });
 }
 
@@ -226,14 +243,14 @@ void ProblemForm::addSystem() {
 }
 
 void ProblemForm::addPde() {
-    addLine("domain", "pde.domain", "left; right", Holds::List);
-    addLine("intervals", "pde.intervals", "a whole number, or a parameter");
+    addLine("domain", "pde.domain", "left; right, or for a rectangle 0; 1 by 0; 2", Holds::Domain);
+    addLine("intervals", "pde.intervals", "a whole number or a parameter; or in x; in y", Holds::List);
     addLine("boundary", "pde.boundary", "dirichlet by default, neumann or periodic", Holds::Text);
     int count = 0;
     while (tomlLiteral(draft_.text, fmt::format("pde.field[{}]", count + 1)))
         ++count;
     auto* equation = new InkLabel(Ink::Muted);
-    equation->say("∂u/∂t = (diffusion u′)′ − decay u + delayed + explicit + forcing");
+    equation->say("∂u/∂t = ∇·(diffusion ∇u) − decay u + delayed + explicit + forcing");
     form_->addRow(equation);
     for (int number = 1; number <= count; ++number)
         addField(number, count > 1);
@@ -263,6 +280,7 @@ void ProblemForm::addField(int number, bool removable) {
     addLine("explicit", prefix + "explicit", "with present and past values, such as u*(1 - u(t - 1))");
     addLine("history", prefix + "history", "1 by default; in t and x");
     addLine("forcing", prefix + "forcing", "0 by default; in t and x");
+    addLine("boundary value", prefix + "boundary_value", "0 by default; in t and x, on a dirichlet boundary");
     addLine("exact solution", prefix + "exact", "optional, for errors");
     addLine("linearize at", prefix + "linearize_at", "the history at −τ by default");
     addLine("equilibrium near", prefix + "equilibrium_near", "or a guess, to linearise at an equilibrium");

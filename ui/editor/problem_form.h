@@ -31,7 +31,7 @@ signals:
     void refused(const InputError& error);
 
 private:
-    enum class Holds { Value, Text, List, Table };
+    enum class Holds { Value, Text, List, Domain, Table };
 
     void addLine(const QString& label, const std::string& key, const QString& hint, Holds holds = Holds::Value);
     void addMatrix(const std::string& name, const std::string& role);
