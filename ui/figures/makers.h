@@ -27,6 +27,7 @@ Figure linearisationFigure(const Scene& scene);
 Figure heatmapFigure(const Scene& scene);
 Figure surfaceFigure(const Scene& scene);
 Figure profileFigure(const Scene& scene);
+Figure modeFigure(const Scene& scene);
 // disturbance.cpp
 Figure disturbanceFigure(const Scene& scene);
 // roots.cpp

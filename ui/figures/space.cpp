@@ -1,4 +1,7 @@
-// A run over time and space.
+// A run over time and space, and the shape of a mode.
+#include "core/problem/mesh.h"
+#include "core/stepper/sheet.h"
+#include "core/study/mode_shape.h"
 #include "core/support/error.h"
 #include "core/support/number_text.h"
 #include "ui/figures/makers.h"
@@ -10,73 +13,156 @@ namespace {
 
 /// Leaves room to compute with the range's length.
 constexpr double largestValue = 1e300;
+/// Past this growth, the colours of the whole run would leave a frame blank.
+constexpr double blankingGrowth = 30;
+/// A field is coloured by its sign when it swings this share of its size the other way.
+constexpr double notableSwing = 0.2;
+/// A rectangle up to this many times as long as wide is drawn to scale.
+constexpr double longestToScale = 3;
+/// An imaginary part of a mode below this is round-off, or too small to see.
+constexpr double visiblePart = 1e-4;
+constexpr Interval noValues{infinity, -infinity};
 
-Interval valueRange(const std::vector<Trajectory::Field>& fields) {
-    Interval range{infinity, -infinity};
-    for (const Trajectory::Field& field : fields)
-        for (const std::vector<double>& frame : field.frames)
-            for (const double value : frame)
-                range = {std::min(range.from, std::max(value, -largestValue)),
-                         std::max(range.to, std::min(value, largestValue))};
+Interval including(Interval range, const Eigen::Ref<const Dense<double>>& values) {
+    return {std::min(range.from, std::max(values.minCoeff(), -largestValue)),
+            std::max(range.to, std::min(values.maxCoeff(), largestValue))};
+}
+
+Interval padded(Interval range) {
     const double pad = range.length() > 1e-10 * std::abs(range.to) ? 0 : std::max(1.0, std::abs(range.to)) / 2;
     return {range.from - pad, range.to + pad};
 }
 
-Axis placeAxis(const Problem& problem) {
-    if (problem.grid)
-        return {"x", Scale::Linear, Interval{problem.grid->left, problem.grid->right}};
+/// That of the whole run, so that the scale holds still while the time moves.
+Interval rangeOfRun(const Trajectory::Field& field, std::size_t frame) {
+    Interval all = noValues;
+    Interval soFar = noValues;
+    for (std::size_t k = 0; k < field.frames.size(); ++k) {
+        all = including(all, Vector<double>::Map(field.frames[k].data(), std::ssize(field.frames[k])));
+        soFar = k == frame ? all : soFar;
+    }
+    const auto size = [](Interval range) { return std::max(-range.from, range.to); };
+    return !field.rows.empty() && size(all) > blankingGrowth * size(soFar) && size(soFar) > 0 ? soFar : all;
+}
+
+ColourBar colourBarOf(Text label, Interval range) {
+    const bool swings = std::min(-range.from, range.to) > notableSwing * std::max(-range.from, range.to);
+    return {std::move(label), padded(range), swings ? Palette::Diverging : Palette::Sequential};
+}
+
+Axis placeAxis(const Problem& problem, Direction direction = Direction::X) {
+    if (problem.grid) {
+        const Grid line = lineOf(*problem.grid, direction);
+        return {direction == Direction::X ? "x" : "y", Scale::Linear, Interval{line.left, line.right}};
+    }
     return {problem.variables.empty() ? "component" : "component: " + stateName(problem), Scale::Count,
             Interval{0.5, static_cast<double>(problem.size()) + 0.5}};
 }
 
-/// With the zero values at a Dirichlet boundary, which are not unknowns.
-std::vector<Trajectory::Field> withBoundary(std::vector<Trajectory::Field> fields, const Problem& problem) {
-    if (!problem.grid || problem.grid->boundary != Boundary::Dirichlet)
-        return fields;
-    const auto surround = [](std::vector<double>& values, double left, double right) {
-        values.insert(values.begin(), left);
-        values.push_back(right);
-    };
-    for (Trajectory::Field& field : fields) {
-        surround(field.places, problem.grid->left, problem.grid->right);
-        for (std::vector<double>& frame : field.frames)
-            surround(frame, 0, 0);
-    }
-    return fields;
+bool isRectangle(const Problem& problem) {
+    return problem.grid && problem.grid->inY;
 }
 
-Text valueName(const Scene& scene, const Trajectory::Field& field) {
-    return (scene.problem().isReal() ? "" : "Re ") +
-           (scene.problem().grid ? Text::plain(field.name) : stateName(scene.problem()));
+Index fieldCount(const Problem& problem) {
+    return problem.grid ? std::ssize(problem.grid->fields) : 1;
+}
+
+Index chosenField(const Scene& scene) {
+    if (scene.choices.field > fieldCount(scene.problem()))
+        throw InputError("there is no field " + std::to_string(scene.choices.field) + "; this problem has " +
+                         std::to_string(fieldCount(scene.problem())));
+    return scene.choices.field - 1;
+}
+
+Text fieldName(const Problem& problem, Index index) {
+    return problem.grid ? Text::plain(problem.grid->fields[index]) : stateName(problem);
+}
+
+Text valueName(const Problem& problem, Index index) {
+    return (problem.isReal() ? "" : "Re ") + fieldName(problem, index);
+}
+
+/// The frame nearest to the chosen time.
+struct Moment {
+    Moment(const Scene& scene, const std::vector<double>& times) {
+        const auto distance = [&](double t) { return std::abs(t - scene.choices.time); };
+        frame = std::min_element(times.begin(), times.end(),
+                                 [&](double a, double b) { return distance(a) < distance(b); }) -
+                times.begin();
+        isThinned = frame > 0 && times[1] > 1.25 * scene.settings.h;
+        text = "t = " + number(times[frame]);
+    }
+
+    std::size_t frame = 0;
+    bool isThinned = false; ///< it holds the peaks of several steps
+    Text text;
+};
+
+Figure overRectangle(const Problem& problem, Sheet sheet, const std::string& meaning) {
+    Figure figure{.x = placeAxis(problem), .y = placeAxis(problem, Direction::Y)};
+    figure.equalAspect =
+        std::abs(std::log(figure.x.range->length() / figure.y.range->length())) <= std::log(longestToScale);
+    figure.layers = {
+        {"field", {}, meaning, {}, Cells{std::move(sheet.x), std::move(sheet.y), std::move(sheet.values), true}}};
+    return figure;
+}
+
+Figure overTime(const Scene& scene, const Trajectory& trajectory, Index index) {
+    const Trajectory::Field& field = trajectory.fields[index];
+    Cells cells{field.times, sheetOf(scene.problem(), index, field, 0).x, {}, scene.problem().grid.has_value()};
+    cells.values.resize(std::ssize(cells.y), std::ssize(cells.x));
+    for (Index j = 0; j < cells.values.cols(); ++j)
+        cells.values.col(j) = sheetOf(scene.problem(), index, field, j).values.transpose();
+    return {.x = {"t", Scale::Linear, Interval{0, std::max(trajectory.solution.t, scene.settings.h)}},
+            .y = placeAxis(scene.problem()),
+            .layers = {{"field", {}, "The scheme's solution.", {}, std::move(cells)}},
+            .endsWithRun = true};
+}
+
+Layer profileLayer(const Problem& problem, const Sheet& sheet, Index index, Text name, const std::string& meaning) {
+    Polyline points;
+    for (Index i = 0; i < std::ssize(sheet.x); ++i)
+        points.emplace_back(sheet.x[i], sheet.values(sheet.values.rows() / 2, i));
+    Layer layer{"field-" + std::to_string(index + 1), std::move(name), meaning, componentPen(index), Points{points}};
+    layer.pen.width = 1.8;
+    if (problem.grid)
+        layer.shape = Lines{{points}};
+    return layer;
+}
+
+/// One field of a disturbance, which is 0 on a Dirichlet boundary.
+Sheet sheetOfDisturbance(const Problem& problem, const Vector<double>& state, Index index) {
+    const auto listed = [](const Vector<double>& values) { return std::vector(values.begin(), values.end()); };
+    const Index size = state.size() / fieldCount(problem);
+    Trajectory::Field field{.times = {0}, .frames = {listed(state.segment(index * size, size))}};
+    field.places =
+        listed(problem.grid ? problem.grid->points() : Vector<double>::LinSpaced(size, 1, static_cast<double>(size)));
+    if (isRectangle(problem))
+        field.rows = listed(lineOf(*problem.grid, Direction::Y).points());
+    return sheetOf({.grid = problem.grid}, index, field, 0);
 }
 
 } // namespace
 
 Figure heatmapFigure(const Scene& scene) {
+    const Problem& problem = scene.problem();
+    const Index index = chosenField(scene);
     const std::shared_ptr<const Trajectory> trajectory = scene.study->trajectory(scene.settings);
-    if (scene.choices.field > static_cast<std::int64_t>(trajectory->fields.size()))
-        throw InputError("there is no field " + std::to_string(scene.choices.field) + "; this problem has " +
-                         std::to_string(trajectory->fields.size()));
-    const std::vector<Trajectory::Field> picked =
-        withBoundary({trajectory->fields[scene.choices.field - 1]}, scene.problem());
-    const Trajectory::Field& field = picked.front();
-    Cells cells{field.times, field.places, Dense<double>(field.places.size(), field.times.size()),
-                scene.problem().grid.has_value()};
-    for (Index j = 0; j < cells.values.cols(); ++j)
-        cells.values.col(j) = Vector<double>::Map(field.frames[j].data(), cells.values.rows());
-    Interval range = valueRange(picked);
-    // A field that swings both ways is coloured by its sign.
-    const bool swings = std::min(-range.from, range.to) > 0.2 * std::max(-range.from, range.to);
-    return {.title =
-                valueName(scene, field) + ",  " + titleOf(scene.settings.method) + ",  h = " + number(scene.settings.h),
-            .x = {"t", Scale::Linear, Interval{0, std::max(trajectory->solution.t, scene.settings.h)}},
-            .y = placeAxis(scene.problem()),
-            .layers = {{"field", {}, "The scheme's solution.", {}, std::move(cells)}},
-            .colourBar = ColourBar{valueName(scene, field), range, swings ? Palette::Diverging : Palette::Sequential},
-            .remark = trajectory->solution.diverged
-                          ? "The values overflowed after t = " + pretty(trajectory->solution.t) + "."
-                          : "",
-            .endsWithRun = true};
+    const Trajectory::Field& field = trajectory->fields[index];
+    const Moment moment(scene, field.times);
+    Figure figure = isRectangle(problem)
+                        ? overRectangle(problem, sheetOf(problem, index, field, moment.frame), "The scheme's solution.")
+                        : overTime(scene, *trajectory, index);
+    const Text name = valueName(problem, index);
+    figure.title = (!isRectangle(problem) ? name
+                    : moment.isThinned    ? "Peaks of " + name + " near " + moment.text
+                                          : name + " at " + moment.text) +
+                   ",  " + titleOf(scene.settings.method) + ",  h = " + number(scene.settings.h);
+    figure.colourBar = colourBarOf(
+        name, including(rangeOfRun(field, moment.frame), std::get<Cells>(figure.layers.front().shape).values));
+    if (trajectory->solution.diverged)
+        figure.remark = "The values overflowed after t = " + pretty(trajectory->solution.t) + ".";
+    return figure;
 }
 
 Figure surfaceFigure(const Scene& scene) {
@@ -86,36 +172,55 @@ Figure surfaceFigure(const Scene& scene) {
         return {.title = "Surface", .remark = "A surface needs at least two unknowns and one step."};
     figure.camera = Camera{scene.choices.azimuth, std::clamp(scene.choices.elevation, 5.0, 80.0)};
     figure.colourBar->palette = Palette::Sequential;
+    figure.equalAspect = false;
     return figure;
 }
 
 Figure profileFigure(const Scene& scene) {
-    const std::vector<Trajectory::Field> fields =
-        withBoundary(scene.study->trajectory(scene.settings)->fields, scene.problem());
-    const std::vector<double>& times = fields.front().times;
-    const double wanted = scene.choices.time;
-    const auto frame =
-        std::min_element(times.begin(), times.end(),
-                         [&](double a, double b) { return std::abs(a - wanted) < std::abs(b - wanted); }) -
-        times.begin();
-    const bool isThinned = frame > 0 && times[1] > 1.25 * scene.settings.h;
-    // The range of the whole run, so that the axis holds still while the time moves.
-    const Interval range = valueRange(fields);
-    Figure figure{.title = (isThinned ? "Peaks near t = " : "Profile at t = ") + number(times[frame]),
-                  .x = placeAxis(scene.problem()),
-                  .y = {fields.size() == 1 ? valueName(scene, fields.front()) : "value", Scale::Linear,
-                        Interval{range.from - range.length() / 20, range.to + range.length() / 20}}};
-    for (std::size_t k = 0; k < fields.size(); ++k) {
-        Polyline points;
-        for (std::size_t i = 0; i < fields[k].places.size(); ++i)
-            points.emplace_back(fields[k].places[i], fields[k].frames[frame][i]);
-        Layer& layer = figure.layers.emplace_back(
-            Layer{"field-" + std::to_string(k + 1), fields.size() > 1 ? valueName(scene, fields[k]) : Text(),
-                  "The scheme's solution at this time.", componentPen(k), Points{points}});
-        layer.pen.width = 1.8;
-        if (scene.problem().grid)
-            layer.shape = Lines{{points}};
+    const Problem& problem = scene.problem();
+    const std::shared_ptr<const Trajectory> trajectory = scene.study->trajectory(scene.settings);
+    const std::vector<Trajectory::Field>& fields = trajectory->fields;
+    const Moment moment(scene, fields.front().times);
+    Figure figure{.title = (moment.isThinned ? "Peaks near " : "Profile at ") + moment.text, .x = placeAxis(problem)};
+    Interval range = noValues;
+    for (Index k = 0; k < std::ssize(fields); ++k) {
+        const Sheet sheet = sheetOf(problem, k, fields[k], moment.frame);
+        const Interval own = including(rangeOfRun(fields[k], moment.frame), sheet.values);
+        range = {std::min(range.from, own.from), std::max(range.to, own.to)};
+        figure.layers.push_back(profileLayer(problem, sheet, k, fields.size() > 1 ? valueName(problem, k) : Text(),
+                                             "The scheme's solution at this time."));
+        if (k == 0 && !sheet.y.empty())
+            figure.title = figure.title + ",  y = " + number(sheet.y[sheet.y.size() / 2], 3);
     }
+    range = padded(range);
+    figure.y = {fields.size() == 1 ? valueName(problem, 0) : "value", Scale::Linear,
+                Interval{range.from - range.length() / 20, range.to + range.length() / 20}};
+    return figure;
+}
+
+Figure modeFigure(const Scene& scene) {
+    const Problem& problem = scene.problem();
+    const Index index = chosenField(scene);
+    const Answer<ModeShape> mode = leastStableMode(*scene.study);
+    if (!mode)
+        return {.title = "Least stable mode", .remark = mode.note};
+    const bool turns = mode->shape.imag().cwiseAbs().maxCoeff() > visiblePart;
+    const std::string meaning = "The shape of the equation's rightmost root, with its largest value scaled to 1.";
+    const Sheet real = sheetOfDisturbance(problem, mode->shape.real(), index);
+    Figure figure{.x = placeAxis(problem), .y = {fieldName(problem, index)}};
+    if (isRectangle(problem)) {
+        figure = overRectangle(problem, real, meaning);
+        figure.colourBar = colourBarOf((turns ? "Re " : "") + fieldName(problem, index), including({}, real.values));
+    } else {
+        figure.layers = {profileLayer(problem, real, 0, turns ? "real part" : "", meaning)};
+        if (turns)
+            figure.layers.push_back(profileLayer(problem, sheetOfDisturbance(problem, mode->shape.imag(), index), 1,
+                                                 "imaginary part", meaning));
+    }
+    figure.title = Text(mode->root.real() > 0 ? "Most unstable mode" : "Least stable mode") +
+                   ",  s = " + Text::plain(pretty(mode->root, 3));
+    if (problem.linearised.kind == Linearised::Kind::Frozen)
+        figure.remark = "Of a snapshot, which proves nothing.";
     return figure;
 }
 

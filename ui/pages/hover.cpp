@@ -43,7 +43,7 @@ QString valueOf(const Figure& figure, const Layer& layer, const Projection& proj
     if (const auto* lines = std::get_if<Lines>(&layer.shape))
         if (const double frequency = frequencyNear(*lines, projection, at); std::isfinite(frequency))
             return place + qt(",  frequency " + pretty(frequency, 3));
-    return figure.equalAspect ? place + qt(",  modulus " + pretty(std::abs(at))) : place;
+    return figure.equalAspect && !figure.colourBar ? place + qt(",  modulus " + pretty(std::abs(at))) : place;
 }
 
 /// Layers that share an id share the name that one of them has.

@@ -19,7 +19,7 @@ QWidget* spaceControls(Document& document) {
     QComboBox* field = comboBox("field");
     QObject::connect(field, &QComboBox::activated, field,
                      [&document](int index) { document.setOption("field", std::to_string(index + 1)); });
-    auto* time = new ValueControl(document, optionBinding(document, "time", "  profile at t", "time of the profile"));
+    auto* time = new ValueControl(document, optionBinding(document, "time", "  at t", "time of the profile"));
     follow(document, field, [=](const Scene& scene) {
         const std::vector<std::string> names =
             scene.problem().grid ? scene.problem().grid->fields : std::vector<std::string>{"y"};
@@ -52,9 +52,12 @@ QWidget* timePage(const PageKit& kit) {
 QWidget* spacePage(const PageKit& kit) {
     // What the two rows of controls need side by side.
     constexpr double roomForOneRow = 66;
+    QWidget* mode = onlyIf(kit.document, kit.panel("mode"),
+                           [](const Problem& problem) { return problem.grid && problem.grid->inY; });
     return stacked(
         {beside({runSection(kit.document), 0}, {spaceControls(kit.document)}, roomForOneRow, WhenNarrow::Stack), 0},
-        {beside({stacked({kit.panel("heatmap")}, {kit.panel("profile")}), 5}, {kit.panel("surface"), 6})});
+        {beside({stacked({kit.panel("heatmap")}, {kit.panel("profile")}), 5},
+                {stacked({kit.panel("surface")}, {mode}), 6})});
 }
 
 } // namespace stabscope::ui

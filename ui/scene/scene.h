@@ -40,7 +40,7 @@ struct Choices {
     std::vector<Pin> pins;
 
     std::int64_t field = 1;
-    double time = 0;      ///< of the profile
+    double time = 0;      ///< of the profile, and of a field in a rectangle
     double azimuth = -55; ///< of the surface, in degrees
     double elevation = 28;
     std::vector<double> steps; ///< of the convergence study; by default h and four halvings
