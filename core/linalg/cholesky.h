@@ -3,6 +3,7 @@
 #include "core/linalg/types.h"
 
 #include <memory>
+#include <vector>
 
 namespace stabscope {
 
@@ -10,20 +11,42 @@ namespace stabscope {
 template <class Scalar>
 class Cholesky {
 public:
-    explicit Cholesky(const Sparse<Scalar>& matrix);
+    /// A matrix with the pattern of `like` shares its order and its indices.
+    explicit Cholesky(const Sparse<Scalar>& matrix, const Cholesky* like = nullptr);
 
     /// False when the matrix is not positive definite; the solves then must not be called.
     [[nodiscard]] bool exists() const { return exists_; }
+    /// Of C, off its diagonal.
+    [[nodiscard]] Index entries() const { return std::ssize(values_); }
+
     /// C^-1 x
     [[nodiscard]] Dense<Scalar> forward(const Dense<Scalar>& x) const;
     /// C^-* x
     [[nodiscard]] Dense<Scalar> backward(const Dense<Scalar>& x) const;
-    [[nodiscard]] Dense<Scalar> solve(const Dense<Scalar>& x) const { return backward(forward(x)); }
+    [[nodiscard]] Dense<Scalar> solve(const Dense<Scalar>& x) const;
+    /// sum_k weights_k factors_k.solve(x), for factors that share their order.
+    [[nodiscard]] static Dense<Scalar> sumOfSolves(const std::vector<Cholesky>& factors, const Vector<double>& weights,
+                                                   const Dense<Scalar>& x);
 
 private:
+    /// Of L in C = L diag(scales)^-1, which has a unit diagonal, by columns.
+    struct Pattern {
+        std::vector<int> starts, rows;
+        bool operator==(const Pattern&) const = default;
+    };
+    using Order = Eigen::PermutationMatrix<Eigen::Dynamic>;
+
+    template <class Row>
+    void eliminate(std::vector<Row>& y) const;
+    /// From y times scales^power. `done` hears of each row when it is final.
+    template <int power, class Row, class Done>
+    void substitute(std::vector<Row>& y, const Done& done) const;
+
     bool exists_ = false;
-    Sparse<Scalar> lower_;
-    Eigen::PermutationMatrix<Eigen::Dynamic> order_;
+    std::shared_ptr<const Order> order_;
+    std::shared_ptr<const Pattern> pattern_;
+    std::vector<Scalar> values_;
+    Vector<double> scales_;
 };
 
 } // namespace stabscope

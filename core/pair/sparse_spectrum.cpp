@@ -25,16 +25,16 @@ public:
           massRange_(mass ? Interval{1 / inverseNorm(*mass), mass->normBound()} : Interval{1, 1}) {}
 
     [[nodiscard]] Spectrum of(const Sparse<Scalar>& a) const {
-        Spectrum spectrum{.hermitian = true, .largest = topEigenvalue(a)};
         const Cholesky<Scalar> factors(a);
+        Spectrum spectrum{.hermitian = true, .largest = topEigenvalue(a, factors)};
         if (!factors.exists()) {
-            spectrum.smallest = -topEigenvalue(-a);
+            spectrum.smallest = -topEigenvalue(-a, factors);
             spectrum.looksNegated = spectrum.largest <= 0 && spectrum.smallest < 0;
             return spectrum;
         }
         const Eigenpair top = topOfInverse(factors, a.rows(), 60);
         const Vector<Scalar> lowest = factors.backward(top.vector.unaryExpr(&narrow<Scalar>)).normalized();
-        spectrum.smallest = top.residual < 1e-6 * top.value ? 1 / top.value : -topEigenvalue(-a);
+        spectrum.smallest = top.residual < 1e-6 * top.value ? 1 / top.value : -topEigenvalue(-a, factors);
         spectrum.positiveDefinite = *spectrum.smallest * massRange_.from > 4 * productRoundOff(a, lowest);
         // One step of iterative refinement measures the error of a solve.
         const Vector<Scalar> solved = factors.solve(lowest);
@@ -56,7 +56,7 @@ private:
 
     /// An upper bound of the top eigenvalue, certified by a Cholesky factorisation of bound M - A. Lanczos on that
     /// matrix's inverse pulls a clustered top apart, and proposes the next bound.
-    [[nodiscard]] double topEigenvalue(const Sparse<Scalar>& a) const {
+    [[nodiscard]] double topEigenvalue(const Sparse<Scalar>& a, const Cholesky<Scalar>& like) const {
         const Vector<Scalar> diagonal = a.diagonal();
         const Vector<double> rowSums = Sparse<double>(a.cwiseAbs()) * Vector<double>::Ones(a.rows());
         const double gershgorin = (rowSums - diagonal.cwiseAbs() + diagonal.real()).maxCoeff();
@@ -67,7 +67,8 @@ private:
         if (slack() == 0)
             return 0;
         const auto factorise = [&](double shift) {
-            return Cholesky<Scalar>(hasMass() ? Sparse<Scalar>(shift * mass_ - a) : shifted<Scalar>(a, shift, -1));
+            return Cholesky<Scalar>(hasMass() ? Sparse<Scalar>(shift * mass_ - a) : shifted<Scalar>(a, shift, -1),
+                                    &like);
         };
         double shift = bound + slack();
         Cholesky<Scalar> factors = factorise(shift);

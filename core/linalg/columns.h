@@ -1,0 +1,45 @@
+#pragma once
+
+#include "core/linalg/dense.h"
+
+/// Blocks of vectors in the arithmetic of a matrix that may be real.
+namespace stabscope {
+
+/// The real and the imaginary parts as separate columns, when Scalar is real.
+template <class Scalar>
+[[nodiscard]] Dense<Scalar> toColumns(const Dense<Complex>& block) {
+    if constexpr (isComplex<Scalar>) {
+        return block;
+    } else {
+        Dense<double> parts(block.rows(), 2 * block.cols());
+        parts << block.real(), block.imag();
+        return parts;
+    }
+}
+
+/// The inverse of that.
+template <class Scalar>
+[[nodiscard]] Dense<Complex> fromColumns(const Dense<Scalar>& parts) {
+    if constexpr (isComplex<Scalar>) {
+        return parts;
+    } else {
+        Dense<Complex> block(parts.rows(), parts.cols() / 2);
+        block.real() = parts.leftCols(block.cols());
+        block.imag() = parts.rightCols(block.cols());
+        return block;
+    }
+}
+
+/// The left singular vectors whose singular values are above `least`. They come from the Gram matrix, so they are
+/// orthonormal only to epsilon over the square of the smallest, and a second pass mends that.
+template <class Scalar>
+[[nodiscard]] Dense<Scalar> leadingDirections(const Dense<Scalar>& block, double least) {
+    if (block.cols() == 0)
+        return block;
+    const HermitianEigen<Scalar> gram = hermitianEigen(adjointProduct<Scalar>(block, block));
+    const Index kept = (gram.values.array() > least * least).count();
+    const Vector<double> scales = gram.values.tail(kept).cwiseSqrt().cwiseInverse();
+    return product<Scalar>(block, gram.vectors.rightCols(kept) * scales.asDiagonal());
+}
+
+} // namespace stabscope

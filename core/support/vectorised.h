@@ -1,0 +1,28 @@
+#pragma once
+
+/// Inner loops in wider registers than the build may assume.
+namespace stabscope {
+
+#if defined(__x86_64__)
+[[nodiscard]] inline bool hasWideRegisters() {
+    return __builtin_cpu_supports("avx2") != 0;
+}
+
+/// Without fused multiplication, so the results are the same to the bit.
+template <class Loop>
+[[gnu::target("avx2"), gnu::flatten]] void inWideRegisters(const Loop& loop) {
+    loop();
+}
+
+template <class Loop>
+void vectorised(const Loop& loop) {
+    hasWideRegisters() ? inWideRegisters(loop) : loop();
+}
+#else
+template <class Loop>
+void vectorised(const Loop& loop) {
+    loop();
+}
+#endif
+
+} // namespace stabscope
