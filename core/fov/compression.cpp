@@ -1,8 +1,9 @@
 #include "core/fov/compression.h"
 
-#include "core/linalg/dense.h"
+#include "core/linalg/columns.h"
 #include "core/support/parallel.h"
 #include "core/support/progress.h"
+#include "core/support/search.h"
 
 #include <algorithm>
 
@@ -14,32 +15,21 @@ constexpr double targetResidual = 1e-5;
 /// V, X V and X* V together stay below 600 MB for real numbers at 100,000 unknowns.
 constexpr Index largestSubspace = 240;
 constexpr double mostNumbersInBasis = 6e7;
-constexpr Index mostNewVectors = 12;
+constexpr Index mostNewVectors = 8;
 constexpr int anglesPerQuarter = 5;
 
-/// The real and the imaginary parts as separate columns, when Scalar is real.
-template <class Scalar>
-Dense<Scalar> toColumns(const Dense<Complex>& block) {
-    if constexpr (isComplex<Scalar>) {
-        return block;
-    } else {
-        Dense<double> parts(block.rows(), 2 * block.cols());
-        parts << block.real(), block.imag();
-        return parts;
-    }
-}
+/// For the radius alone, only directions that reach this share of it are followed. Those of the last check are 45°
+/// apart, so a farther point shows in one of them by cos 22.5°.
+constexpr double contendingShare = 0.9;
+/// That check takes this many steps at most, and looks at its residuals after every few.
+constexpr LanczosOptions coldLanczos{.tolerance = 1e-3, .mostSteps = 40};
+constexpr Index fewestColdSteps = 12;
 
 template <class Scalar>
 HermitianParts partsOf(const BlockOperator<Scalar>& x) {
     return {x.size, !isComplex<Scalar>, [&x](double theta) -> Operator<Complex> {
                 return [&x, turn = std::polar(0.5, -theta)](const Vector<Complex>& v) -> Vector<Complex> {
-                    const auto through = [&](const auto& map) -> Vector<Complex> {
-                        const Dense<Scalar> image = map(toColumns<Scalar>(v));
-                        if constexpr (isComplex<Scalar>)
-                            return image;
-                        else
-                            return image.col(0).template cast<Complex>() + Complex(0, 1) * image.col(1);
-                    };
+                    const auto through = [&](const auto& map) { return fromColumns(map(toColumns<Scalar>(v))); };
                     return turn * through(x.apply) + std::conj(turn) * through(x.applyAdjoint);
                 };
             }};
@@ -80,8 +70,8 @@ public:
         return true;
     }
 
-    /// Re(exp(-i theta) X) v - lambda v for the extreme Ritz pairs at each angle.
-    [[nodiscard]] Dense<Scalar> residuals(const std::vector<double>& thetas) const {
+    /// Re(exp(-i theta) X) v - lambda v for the extreme Ritz pairs at each angle, unless they lie within `inside`.
+    [[nodiscard]] Dense<Scalar> residuals(const std::vector<double>& thetas, double inside) const {
         const HermitianParts small = hermitianParts(compressed());
         const auto columns = static_cast<Index>(2 * thetas.size());
         Dense<Complex> onImage(size_, columns);
@@ -91,13 +81,16 @@ public:
         for (const double theta : thetas) {
             const SpectrumEnds ends = lanczos<Complex>(small.at(theta), size_);
             for (const Eigenpair* pair : {&ends.top, &ends.bottom}) {
+                if (std::abs(pair->value) < inside)
+                    continue;
                 onImage.col(column) = std::polar(0.5, -theta) * pair->vector;
                 onAdjoint.col(column) = std::polar(0.5, theta) * pair->vector;
                 onBasis.col(column++) = -pair->value * pair->vector;
             }
         }
-        const std::array<Dense<Scalar>, 3> weights{toColumns<Scalar>(onImage), toColumns<Scalar>(onAdjoint),
-                                                   toColumns<Scalar>(onBasis)};
+        const std::array<Dense<Scalar>, 3> weights{toColumns<Scalar>(onImage.leftCols(column)),
+                                                   toColumns<Scalar>(onAdjoint.leftCols(column)),
+                                                   toColumns<Scalar>(onBasis.leftCols(column))};
         Dense<Scalar> block(x_.size, weights[0].cols());
         constexpr Index rowsPerTask = 8192;
         parallelFor((x_.size + rowsPerTask - 1) / rowsPerTask, [&](std::size_t task) {
@@ -118,10 +111,7 @@ private:
             const auto basis = basis_.leftCols(size_);
             addProduct<Scalar>(block, -1, basis, adjointProduct<Scalar>(basis, block));
             // What cancels to less than this was in the subspace already.
-            const HermitianEigen<Scalar> gram = hermitianEigen(adjointProduct<Scalar>(block, block));
-            const Index kept = (gram.values.array() > 1e-12).count();
-            const Vector<double> scales = gram.values.tail(kept).cwiseSqrt().cwiseInverse();
-            block = product<Scalar>(block, gram.vectors.rightCols(kept) * scales.asDiagonal());
+            block = leadingDirections(block, 1e-6);
         }
         return block;
     }
@@ -132,35 +122,82 @@ private:
     Dense<Scalar> basis_, image_, adjointImage_, compressed_;
 };
 
-/// Lanczos from a fresh random vector, in four directions and their opposites. Returns the vectors that it finds
-/// outside the compressed field.
+/// The ends of the spectrum of Re(exp(-i theta) X) for each angle, from a fresh random vector. Lanczos's three terms
+/// are enough for those, and the angles share each pass through X.
 template <class Scalar>
-Dense<Complex> missedVectors(const BlockOperator<Scalar>& x, const HermitianParts& small, const FieldOfValues& field) {
-    const HermitianParts whole = partsOf(x);
+std::vector<Interval> coldEnds(const BlockOperator<Scalar>& x, const std::vector<double>& thetas, double radius) {
+    const auto count = std::ssize(thetas);
+    Dense<Complex> v = randomBlock<Complex>(x.size, 1).normalized().replicate(1, count);
+    Dense<Complex> before = Dense<Complex>::Zero(x.size, count);
+    Dense<double> diagonal(coldLanczos.mostSteps, count);
+    Dense<double> beside(coldLanczos.mostSteps, count);
+    std::vector<Interval> ends(count);
+    for (Index step = 0;; ++step) {
+        std::array<Dense<Scalar>, 2> images;
+        const Dense<Scalar> columns = toColumns<Scalar>(v);
+        parallelFor(2, [&](std::size_t task) { images[task] = (task == 0 ? x.apply : x.applyAdjoint)(columns); });
+        const auto image = [&](std::size_t task, Index k, Index i) {
+            return isComplex<Scalar> ? Complex(images[task](i, k))
+                                     : Complex(std::real(images[task](i, k)), std::real(images[task](i, count + k)));
+        };
+        std::vector<char> settled(count);
+        parallelFor(thetas.size(), [&](std::size_t angle) {
+            const auto k = static_cast<Index>(angle);
+            const Complex turn = std::polar(0.5, -thetas[k]);
+            const double last = step > 0 ? beside(step - 1, k) : 0;
+            auto next = before.col(k);
+            for (Index i = 0; i < x.size; ++i)
+                next[i] = turn * image(0, k, i) + std::conj(turn) * image(1, k, i) - last * next[i];
+            diagonal(step, k) = v.col(k).dot(next).real();
+            next -= diagonal(step, k) * v.col(k);
+            const double length = beside(step, k) = next.norm();
+            next *= length > epsilon * radius ? 1 / length : 0;
+            const auto end = [&](Index position) {
+                return tridiagonalEigenpair(diagonal.col(k).head(step + 1), beside.col(k).head(step + 1), position);
+            };
+            const std::pair<double, Vector<double>> bottom = end(0);
+            const std::pair<double, Vector<double>> top = end(step);
+            ends[k] = {bottom.first, top.first};
+            settled[k] = length * std::max(std::abs(bottom.second[step]), std::abs(top.second[step])) <=
+                         coldLanczos.tolerance * radius;
+        });
+        v.swap(before);
+        if (step + 1 == coldLanczos.mostSteps ||
+            (step + 1 >= fewestColdSteps && std::count(settled.begin(), settled.end(), 0) == 0))
+            return ends;
+    }
+}
+
+/// Looks afresh in four directions and their opposites. Returns the vectors that it finds outside the compressed field,
+/// and beyond `inside`.
+template <class Scalar>
+Dense<Complex> missedVectors(const BlockOperator<Scalar>& x, const HermitianParts& small, double radius,
+                             double inside) {
     const std::vector<double> thetas =
         linearGrid(0, isComplex<Scalar> ? 3 * pi / 4 : pi / 2, isComplex<Scalar> ? 4 : 3);
-    const auto cold = parallelMap(thetas, [&](double theta) {
-        return lanczos<Complex>(whole.at(theta), x.size, {.tolerance = 1e-3, .mostSteps = 40});
-    });
+    const std::vector<Interval> cold = coldEnds(x, thetas, radius);
     Dense<Complex> missed(x.size, 0);
-    const auto keep = [&](const Eigenpair& pair) {
-        missed.conservativeResize(Eigen::NoChange, missed.cols() + 1);
-        missed.rightCols(1) = pair.vector;
-    };
     for (std::size_t k = 0; k < thetas.size(); ++k) {
         const SpectrumEnds known = lanczos<Complex>(small.at(thetas[k]), small.size);
-        if (cold[k].top.value > known.top.value + targetResidual * field.radius)
-            keep(cold[k].top);
-        if (cold[k].bottom.value < known.bottom.value - targetResidual * field.radius)
-            keep(cold[k].bottom);
+        const auto exceeds = [&](double found, double held) {
+            return found > inside && found > held + targetResidual * radius;
+        };
+        if (!exceeds(cold[k].to, known.top.value) && !exceeds(-cold[k].from, -known.bottom.value))
+            continue;
+        const SpectrumEnds found = lanczos<Complex>(partsOf(x).at(thetas[k]), x.size, coldLanczos);
+        missed.conservativeResize(Eigen::NoChange, missed.cols() + 2);
+        missed.rightCols(2) << found.top.vector, found.bottom.vector;
     }
     return missed;
 }
 
-} // namespace
+struct Compressed {
+    Dense<Complex> x;
+    double residual = 0; ///< 0 once it has converged
+};
 
 template <class Scalar>
-FieldOfValues largeFieldOfValues(const BlockOperator<Scalar>& x, const FieldOptions& options) {
+Compressed compressedOf(const BlockOperator<Scalar>& x, bool withBoundary) {
     Subspace<Scalar> subspace(x);
     subspace.expand(randomBlock<Scalar>(x.size, 4, 2));
     const int angles = isComplex<Scalar> ? 2 * anglesPerQuarter : anglesPerQuarter;
@@ -171,29 +208,48 @@ FieldOfValues largeFieldOfValues(const BlockOperator<Scalar>& x, const FieldOpti
         checkpoint();
         const HermitianParts small = hermitianParts(subspace.compressed());
         const FieldOfValues field = fieldOfValues(small, {.withBoundary = false, .radiusTolerance = 1e-5});
+        const double inside = withBoundary ? -infinity : contendingShare * field.radius;
         offset = std::fmod(offset + std::numbers::phi, 1);
         std::vector<double> thetas{std::arg(field.farthest)};
         for (int k = 0; k < angles; ++k)
             thetas.push_back((k + offset) * pi / 2 / anglesPerQuarter);
-        Dense<Scalar> block = subspace.residuals(thetas);
+        Dense<Scalar> block = subspace.residuals(thetas, inside);
         residual = std::numbers::sqrt2 * block.colwise().norm().maxCoeff();
         goodRounds = residual <= targetResidual * field.radius ? goodRounds + 1 : 0;
         if (goodRounds == 2) {
-            block = toColumns<Scalar>(missedVectors(x, small, field));
+            block.resize(0, 0);
+            block = toColumns<Scalar>(missedVectors(x, small, field.radius, inside));
             goodRounds = block.cols() == 0 ? 2 : 0;
+            residual = goodRounds == 2 ? 0 : coldLanczos.tolerance * field.radius;
         }
-        if (goodRounds == 2)
-            residual = 0;
-        else if (goodRounds == 0 && (subspace.isFull() || !subspace.expand(block)))
+        if (goodRounds == 0 && (subspace.isFull() || !subspace.expand(block)))
             break;
     }
-    if (residual > 0 && x.size <= directFieldLimit)
-        return fieldOfValues(partsOf(x), options);
-    FieldOfValues field = fieldOfValues(hermitianParts(subspace.compressed()), options);
-    field.error += residual;
+    return {subspace.compressed(), residual};
+}
+
+FieldOfValues fieldOf(const Compressed& compressed, const FieldOptions& options) {
+    FieldOfValues field = fieldOfValues(hermitianParts(compressed.x), options);
+    field.error += compressed.residual;
     return field;
 }
 
+} // namespace
+
+template <class Scalar>
+FieldOfValues compressedField(const BlockOperator<Scalar>& x, const FieldOptions& options) {
+    return fieldOf(compressedOf(x, options.withBoundary), options);
+}
+
+template <class Scalar>
+FieldOfValues largeFieldOfValues(const BlockOperator<Scalar>& x, const FieldOptions& options) {
+    const Compressed compressed = compressedOf(x, options.withBoundary);
+    return compressed.residual > 0 && x.size <= directFieldLimit ? fieldOfValues(partsOf(x), options)
+                                                                 : fieldOf(compressed, options);
+}
+
+template FieldOfValues compressedField(const BlockOperator<double>&, const FieldOptions&);
+template FieldOfValues compressedField(const BlockOperator<Complex>&, const FieldOptions&);
 template FieldOfValues largeFieldOfValues(const BlockOperator<double>&, const FieldOptions&);
 template FieldOfValues largeFieldOfValues(const BlockOperator<Complex>&, const FieldOptions&);
 

@@ -19,6 +19,10 @@ struct BlockOperator {
 /// works when few vectors own the boundary, as for A^-1 B with a differential operator A. Otherwise the field found
 /// lies inside the true one, and its `error` is not small.
 template <class Scalar>
+[[nodiscard]] FieldOfValues compressedField(const BlockOperator<Scalar>& x, const FieldOptions& options);
+
+/// The same, and where that fails for an X within directFieldLimit, angle by angle.
+template <class Scalar>
 [[nodiscard]] FieldOfValues largeFieldOfValues(const BlockOperator<Scalar>& x, const FieldOptions& options);
 
 } // namespace stabscope
