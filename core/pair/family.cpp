@@ -1,7 +1,11 @@
 #include "core/pair/family.h"
 
 #include "core/fov/compression.h"
-#include "core/linalg/cholesky.h"
+#include "core/linalg/arithmetic.h"
+#include "core/linalg/powers.h"
+#include "core/support/memo.h"
+
+#include <fmt/format.h>
 
 namespace stabscope {
 namespace {
@@ -9,26 +13,85 @@ namespace {
 /// Squares of the entries must not overflow.
 constexpr double largestEntry = 1e150;
 
+/// Of all the shifted factors together: 1.2 GB.
+constexpr Index mostFactorEntries = 150'000'000;
+/// Each whole power costs a solve.
+constexpr double largestSparseP = 40;
+
 template <class Scalar>
-FieldOfValues sparseField(const Matrices& matrices, const Matrix& b, double p, const FieldOptions& options) {
+class FamilyOf final : public SparseFamily {
+public:
+    FamilyOf(const Matrices& matrices, Interval lambdas)
+        : a_(matrices.a), mass_(matrices.mass.value_or(Matrix()).sparse<Scalar>()), lambdas_(lambdas),
+          factors_(a_.sparse<Scalar>()),
+          massFactors_(matrices.mass ? std::optional(Cholesky<Scalar>(mass_)) : std::nullopt) {}
+
+    [[nodiscard]] Answer<FieldOfValues> field(const Matrix& b, double p, const FieldOptions& options) const override {
+        // The adjoint of X_p is X_{2-p} of B*.
+        const Sparse<Scalar> term = b.sparse<Scalar>();
+        const Sparse<Scalar> adjoint = term.adjoint();
+        if (needsNoDecomposition(p))
+            return {largeFieldOfValues<Scalar>({b.rows(), wholeMap(term, p), wholeMap(adjoint, 2 - p)}, options)};
+        const double logarithm = std::max(-std::log(lambdas_.from), std::log(lambdas_.to));
+        if (std::abs(p) > largestSparseP || std::abs(p - 1) * logarithm > std::log(largestEntry) / 2)
+            return Answer<FieldOfValues>::none(overflowAt(p));
+        if (factors_.entries() * Powers<Scalar>::polesFor(lambdas_) > mostFactorEntries)
+            return Answer<FieldOfValues>::none(fmt::format(
+                "At p = {} the powers of this A would take gigabytes, as its factors fill in. Choose p = 0, 1 or 2.",
+                p));
+        const Fit left = powers().fit(p / 2 - 1);
+        const Fit right = powers().fit(-p / 2);
+        FieldOfValues found = compressedField<Scalar>(
+            {b.rows(), poweredMap(left, term, right), poweredMap(right, adjoint, left)}, options);
+        // A relative change d of either factor changes the radius by at most d |X| <= 2 d r.
+        found.error += 2 * (left.error + right.error) * found.radius;
+        return {std::move(found)};
+    }
+
+private:
     using Block = Dense<Scalar>;
-    const Cholesky<Scalar> factors(matrices.a.sparse<Scalar>());
-    const Sparse<Scalar> mass = matrices.mass.value_or(Matrix()).sparse<Scalar>();
-    const std::optional<Cholesky<Scalar>> c = matrices.mass ? std::optional(Cholesky<Scalar>(mass)) : std::nullopt;
-    const auto map = [&](const Sparse<Scalar>& m, double power) {
-        return [&, m, power](const Block& v) -> Block {
-            if (power == 1)
-                return factors.forward(m * factors.backward(v));
-            if (!c)
-                return power == 0 ? factors.solve(m * v) : Block(m * factors.solve(v));
-            // C* = C^-1 M
-            return c->forward((power == 0 ? mass : m) * factors.solve((power == 0 ? m : mass) * c->backward(v)));
+    using Map = std::function<Block(const Block&)>;
+    using Fit = typename Powers<Scalar>::Fit;
+
+    /// With M = C C*: C v and C* v.
+    [[nodiscard]] Block timesRoot(const Block& v) const {
+        return massFactors_ ? Block(mass_ * massFactors_->backward(v)) : v;
+    }
+    [[nodiscard]] Block timesRootAdjoint(Block v) const { return massFactors_ ? massFactors_->forward(mass_ * v) : v; }
+
+    /// With A = L L*: X_0 = C* A^-1 B C^-*, X_2 = C^-1 B A^-1 C, and X_1 is unitarily similar to L^-1 B L^-*.
+    [[nodiscard]] Map wholeMap(const Sparse<Scalar>& b, double p) const {
+        return [this, &b, p](const Block& v) -> Block {
+            if (p == 1)
+                return factors_.forward(b * factors_.backward(v));
+            if (!massFactors_)
+                return p == 0 ? factors_.solve(b * v) : Block(b * factors_.solve(v));
+            return p == 0 ? timesRootAdjoint(factors_.solve(b * massFactors_->backward(v)))
+                          : massFactors_->forward(b * factors_.solve(timesRoot(v)));
         };
-    };
-    // The adjoint of X_p is X_{2-p} of B*.
-    const Sparse<Scalar> sparse = b.sparse<Scalar>();
-    return largeFieldOfValues<Scalar>({b.rows(), map(sparse, p), map(sparse.adjoint(), 2 - p)}, options);
-}
+    }
+
+    [[nodiscard]] Map poweredMap(const Fit& left, const Sparse<Scalar>& b, const Fit& right) const {
+        return [&](const Block& v) {
+            return timesRootAdjoint(powers().apply(left, b * powers().apply(right, timesRoot(v))));
+        };
+    }
+
+    [[nodiscard]] const Powers<Scalar>& powers() const {
+        return powers_.get([&] {
+            return Powers<Scalar>(a_.sparse<Scalar>(),
+                                  massFactors_ ? mass_ : identityMatrix(a_.rows()).sparse<Scalar>(), lambdas_,
+                                  factors_);
+        });
+    }
+
+    Matrix a_;
+    Sparse<Scalar> mass_; ///< empty for the identity
+    Interval lambdas_;
+    Cholesky<Scalar> factors_;
+    std::optional<Cholesky<Scalar>> massFactors_;
+    Once<Powers<Scalar>> powers_;
+};
 
 } // namespace
 
@@ -51,9 +114,14 @@ bool needsNoDecomposition(double p) {
     return p == 0 || p == 1 || p == 2;
 }
 
-FieldOfValues sparseFamilyField(const Matrices& matrices, const Matrix& b, double p, const FieldOptions& options) {
-    return matrices.isReal() ? sparseField<double>(matrices, b, p, options)
-                             : sparseField<Complex>(matrices, b, p, options);
+std::shared_ptr<const SparseFamily> SparseFamily::of(const Matrices& matrices, Interval lambdas) {
+    if (matrices.isReal())
+        return std::make_shared<const FamilyOf<double>>(matrices, lambdas);
+    return std::make_shared<const FamilyOf<Complex>>(matrices, lambdas);
+}
+
+std::string overflowAt(double p) {
+    return fmt::format("At p = {} the powers of A overflow. Choose a p nearer to 1.", p);
 }
 
 } // namespace stabscope

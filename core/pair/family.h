@@ -2,6 +2,8 @@
 
 #include "core/fov/field_of_values.h"
 #include "core/pair/spectrum.h"
+#include "core/support/answer.h"
+#include "core/support/search.h"
 #include "core/system/linear_system.h"
 
 /// F_p, the field of values of X_p = A^(p/2 - 1) B A^(-p/2), for a Hermitian positive definite A.
@@ -13,9 +15,17 @@ namespace stabscope {
 /// Whether X_p can be applied with a Cholesky factor alone: p = 0, 1 or 2.
 [[nodiscard]] bool needsNoDecomposition(double p);
 
-/// For those p. With A = L L* and M = C C*: X_0 = C* A^-1 B C^-*, X_2 = C^-1 B A^-1 C, and X_1 is unitarily similar to
-/// L^-1 B L^-*.
-[[nodiscard]] FieldOfValues sparseFamilyField(const Matrices& matrices, const Matrix& b, double p,
-                                              const FieldOptions& options);
+/// F_p from sparse factorisations alone, which are made on first use and kept. Several threads may ask at once.
+class SparseFamily {
+public:
+    /// `lambdas` holds the eigenvalues of A x = lambda M x.
+    [[nodiscard]] static std::shared_ptr<const SparseFamily> of(const Matrices& matrices, Interval lambdas);
+    virtual ~SparseFamily() = default;
+
+    /// Without a value if the powers overflow, or their factors would not fit in memory.
+    [[nodiscard]] virtual Answer<FieldOfValues> field(const Matrix& b, double p, const FieldOptions& options) const = 0;
+};
+
+[[nodiscard]] std::string overflowAt(double p);
 
 } // namespace stabscope

@@ -17,6 +17,11 @@ namespace {
 
 /// From here on, Cholesky factors of a sparse A beat its dense eigenvectors.
 constexpr Index smallestSparse = 600;
+/// From here on, a field of values is cheaper on a subspace, and up to the other any power of A is.
+constexpr Index smallestCompressed = 250;
+constexpr Index largestPowered = 120'000;
+/// A subspace that leaves a larger share of the radius in doubt has failed, and a dense matrix is better if it fits.
+constexpr double failedCompression = 1e-7;
 /// Beyond this the eigenvalues of A^-1 B would take longer than the field of values itself.
 constexpr Index ratioEigenvalueLimit = 1200;
 /// Rounding to six digits leaves this much asymmetry, which the limit allows for.
@@ -31,6 +36,12 @@ constexpr Index largestFinelyOutlined = 60;
 constexpr double fineBoundary = 2e-6;
 /// The field of one delay among several is only drawn, for which half a pixel is enough.
 constexpr double drawnBoundary = 1.5e-3;
+
+/// The bits of the best p. Radii from a subspace have too few digits to place a smooth minimum any better.
+constexpr int bestBits = 26;
+constexpr int sparseBestBits = 16;
+/// A search that stops this near an end of its range was heading for it.
+constexpr double nearEnd = 1e-3;
 
 std::string whyNoField(const Matrices& matrices, const Spectrum& spectrum) {
     const Matrix& a = matrices.a;
@@ -169,8 +180,20 @@ bool Pair::prefersSparse() const {
     return (size() >= smallestSparse && a().isSparse()) || (graded && a().nonZeros() > size());
 }
 
-bool Pair::allowsEveryP() const {
+bool Pair::isDecomposable() const {
     return size() <= hermitianEigenLimit || !a().isSparse();
+}
+
+bool Pair::allowsEveryP() const {
+    return isDecomposable() || size() <= largestPowered;
+}
+
+bool Pair::triesSparse(double p) const {
+    if (needsNoDecomposition(p) && prefersSparse())
+        return true;
+    // Modes that share the boundary, as those of commuting matrices may, fill any subspace.
+    const bool isLarge = matrices_->mass ? isSparsePencil() : size() >= smallestCompressed && a().isSparse();
+    return isLarge && allowsEveryP() && !(isDecomposable() && modes());
 }
 
 const std::vector<Eigenbasis>& Pair::bases() const {
@@ -204,7 +227,7 @@ Pair::Decoupling Pair::decouple() const {
     const bool hermitian = isHermitian(a());
     if (!std::all_of(all.begin() + 1, all.end(), [&](const Matrix& term) { return mayCommute(a(), term); }))
         found.modes.note = needOfModes(*matrices_) + "they do not commute.";
-    else if (hermitian ? !allowsEveryP() : size() > generalEigenLimit)
+    else if (hermitian ? !isDecomposable() : size() > generalEigenLimit)
         found = {std::nullopt, {std::nullopt, tooManyModes(size())}, found.equations};
     else if (const auto modes = hermitian ? commonModesOf(bases()) : commonModesOf(all))
         found = {true, {modes}, modes};
@@ -222,7 +245,7 @@ Pair::Decoupling Pair::decouple() const {
 Pair::Decoupling Pair::decoupleUnderMass() const {
     if (!mayCommuteUnderMass(*matrices_))
         return {false, {std::nullopt, needOfModes(*matrices_) + "they do not commute."}};
-    if (isSparsePencil() ? !allowsEveryP() : size() > generalEigenLimit)
+    if (isSparsePencil() ? !isDecomposable() : size() > generalEigenLimit)
         return {std::nullopt, {std::nullopt, tooManyModes(size())}};
     Decoupling found = standard().decoupling();
     for (std::optional<std::vector<Mode>>* modes : {&found.modes.value, &found.equations})
@@ -257,31 +280,38 @@ Answer<FieldOfValues> Pair::computeField(std::size_t term, double p, const Field
             options.withBoundary ? parts->withB.fieldOfTerm(term, p) : parts->withB.radiusOfTerm(term, p);
         return {field.value, field ? parts->note : field.note};
     }
-    std::optional<FieldOfValues> field;
-    double relativeError = spectrum().relativeError;
-    if (prefersSparse() && needsNoDecomposition(p)) {
-        field = sparseFamilyField(*matrices_, matrices_->terms()[term], p, options);
-    } else if (allowsEveryP() && matrices_->mass) {
+    if (!triesSparse(p))
+        return decomposedField(term, p, options);
+    const SparseFamily& family = *sparseFamily_.get([&] {
+        return SparseFamily::of(*matrices_, {*spectrum().smallest, *spectrum().largest});
+    });
+    Answer<FieldOfValues> field = family.field(matrices_->terms()[term], p, options);
+    if (isDecomposable() && !needsNoDecomposition(p) && (!field || field->error > failedCompression * field->radius))
+        return decomposedField(term, p, options);
+    if (field)
+        field.value->error += field->radius * spectrum().relativeError * std::max(1.0, std::abs(p - 1));
+    return field;
+}
+
+Answer<FieldOfValues> Pair::decomposedField(std::size_t term, double p, const FieldOptions& options) const {
+    if (!isDecomposable())
+        return {std::nullopt, fmt::format("Above {} unknowns the field of values is computed for p = 0, 1 and 2 "
+                                          "only, so p = {} was skipped.",
+                                          largestPowered, p)};
+    if (matrices_->mass) {
         Answer<FieldOfValues> found = standard().computeField(term, p, options);
         if (found)
             found.value->error += found->radius * massError();
         return found;
-    } else if (allowsEveryP()) {
-        const Spectrum decomposed = spectrumOf(bases()[term]);
-        if (!decomposed.positiveDefinite)
-            return {std::nullopt, fmt::format("The eigenvalues of A spread too far for its powers at p = {}. Choose "
-                                              "p = 0, 1 or 2.",
-                                              p)};
-        relativeError = decomposed.relativeError;
-        field = familyField(bases()[term], p, options);
-    } else {
-        return {std::nullopt, fmt::format("Above {} unknowns the field of values is computed for p = 0, 1 and 2 "
-                                          "only, so p = {} was skipped.",
-                                          hermitianEigenLimit, p)};
     }
+    const Spectrum decomposed = spectrumOf(bases()[term]);
+    if (!decomposed.positiveDefinite)
+        return {std::nullopt,
+                fmt::format("The eigenvalues of A spread too far for its powers at p = {}. Choose p = 0, 1 or 2.", p)};
+    std::optional<FieldOfValues> field = familyField(bases()[term], p, options);
     if (!field)
-        return {std::nullopt, fmt::format("At p = {} the powers of A overflow. Choose a p nearer to 1.", p)};
-    field->error += field->radius * relativeError * std::max(1.0, std::abs(p - 1));
+        return {std::nullopt, overflowAt(p)};
+    field->error += field->radius * decomposed.relativeError * std::max(1.0, std::abs(p - 1));
     return {std::move(field)};
 }
 
@@ -300,9 +330,6 @@ Answer<FieldOfValues> Pair::fieldOfTerm(std::size_t term, double p) const {
 }
 
 Answer<FieldOfValues> Pair::radiusOfTerm(std::size_t term, double p) const {
-    // The sparse way spends its time on the subspace, after which the boundary is all but free.
-    if (prefersSparse() && needsNoDecomposition(p))
-        return fieldOfTerm(term, p);
     return radii_.get({term, p}, [&] { return computeField(term, p, {.withBoundary = false}); });
 }
 
@@ -346,8 +373,14 @@ double Pair::bestP() const {
         };
         std::vector<double> candidates{1, 2};
         // log r(p) is convex, but may have its minimum at a kink, where the radius is only as precise as p.
-        if (allowsEveryP() && radius(0))
-            candidates.insert(candidates.end(), {lowestP, highestP, minimise(r, {lowestP, highestP}, 26).at});
+        if (allowsEveryP() && radius(0)) {
+            const Interval range = r(2) < r(1)   ? Interval{1, highestP}
+                                   : r(0) < r(1) ? Interval{lowestP, 1}
+                                                 : Interval{0, 2};
+            const double found = minimise(r, range, triesSparse(0.5) ? sparseBestBits : bestBits).at;
+            candidates.insert(candidates.end(), {found - range.from < range.length() * nearEnd ? range.from : 0,
+                                                 range.to - found < range.length() * nearEnd ? range.to : 0, found});
+        }
         double best = 0;
         for (const double p : candidates)
             if (r(p) < r(best) * (1 - FieldOptions{}.radiusTolerance))

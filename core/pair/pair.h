@@ -8,6 +8,7 @@
 namespace stabscope {
 
 struct Matrices;
+class SparseFamily;
 
 /// The range in which the best p is sought.
 constexpr double lowestP = -2;
@@ -70,6 +71,10 @@ private:
     /// Null unless A is Hermitian but for rounding.
     [[nodiscard]] const Split* split() const;
     [[nodiscard]] bool prefersSparse() const;
+    [[nodiscard]] bool isDecomposable() const;
+    /// Whether the field at this p is first sought without a dense matrix.
+    [[nodiscard]] bool triesSparse(double p) const;
+    [[nodiscard]] Answer<FieldOfValues> decomposedField(std::size_t term, double p, const FieldOptions& options) const;
     [[nodiscard]] const std::vector<Eigenbasis>& bases() const;
     [[nodiscard]] const Decoupling& decoupling() const;
     [[nodiscard]] Decoupling decouple() const;
@@ -88,6 +93,7 @@ private:
     Once<std::shared_ptr<const Split>> split_;
     Once<std::shared_ptr<const Pair>> standard_;
     Once<bool> sparsePencil_;
+    Once<std::shared_ptr<const SparseFamily>> sparseFamily_;
     Once<double> massError_;
     Once<std::vector<Eigenbasis>> bases_;
     Once<Spectrum> spectrum_;

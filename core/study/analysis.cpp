@@ -48,7 +48,7 @@ std::vector<std::string> notesOf(const Study& study, const Analysis& analysis) {
         add(spectrum.values.empty() ? "A is not Hermitian, and too large for its eigenvalues to be computed."
                                     : "A has complex eigenvalues, so there is no smallest or largest.");
     if (!study.pair().allowsEveryP())
-        add("At this size only p = 0, 1 and 2 are available, and the eigenvalues of A⁻¹B are skipped.");
+        add("At this size only p = 0, 1 and 2 are available.");
     if (analysis.depth == Depth::Guarantees)
         add("The sharp limit, the spectral radius and the equation's own stability were not asked for.");
     for (const std::string* note : {&analysis.thisDelay.note, &analysis.roots.note, &analysis.schemeCount.unstable.note,
