@@ -3,7 +3,13 @@
 #include "core/linalg/lu.h"
 #include "core/linalg/solver.h"
 
+// GCC takes the move of a small_vector for a read past its inline storage, on a path that cannot be reached.
+#pragma GCC diagnostic push
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wstringop-overread"
+#endif
 #include <boost/container/small_vector.hpp>
+#pragma GCC diagnostic pop
 
 #include <memory>
 

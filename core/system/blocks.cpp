@@ -49,7 +49,7 @@ Mode modeAlone(const Matrices& matrices, Index i) {
     const auto entry = [&](const Matrix& matrix) {
         return matrices.mass ? matrix(i, i) / (*matrices.mass)(i, i) : matrix(i, i);
     };
-    Mode mode{entry(matrices.a), entry(matrices.delayed.front())};
+    Mode mode{entry(matrices.a), entry(matrices.delayed.front()), matrices.doubt};
     std::transform(matrices.delayed.begin() + 1, matrices.delayed.end(), std::back_inserter(mode.further), entry);
     mode.undelayed = matrices.undelayed ? entry(*matrices.undelayed) : 0;
     return mode;
@@ -58,8 +58,10 @@ Mode modeAlone(const Matrices& matrices, Index i) {
 void split(const Pair& pair, std::vector<Block>& parts) {
     checkpoint();
     if (hasUsableModes(pair)) {
-        for (const Mode& mode : *pair.scalarEquations())
+        for (Mode mode : *pair.scalarEquations()) {
+            mode.error += pair.matrices().doubt;
             parts.emplace_back(mode);
+        }
         return;
     }
     const std::vector<Group> groups = feedbackGroups(magnitudes(pair.matrices().all()));
@@ -104,7 +106,7 @@ Loop loopOf(const Mode& mode, const MatrixSum& whole) {
 } // namespace
 
 struct Block::Prepared {
-    explicit Prepared(Matrices given) {
+    explicit Prepared(Matrices given) : doubt(given.doubt) {
         // Dense matrices lose nothing by it, and a loop without a mass can be diagonalised.
         if (given.mass && !given.a.isSparse() && scaledCondition(*given.mass) < harmlessMass)
             given = withoutMass(given);
@@ -128,18 +130,20 @@ struct Block::Prepared {
         }
         if (!given.mass)
             leastDecay = leastDecayOf(given.undelayed ? sumOf(given.a, given.undelayed->scaled(-1)) : given.a) -
-                         (given.undelayed ? entryRoundOff * given.undelayed->normBound() : 0);
+                         (given.undelayed ? entryRoundOff * given.undelayed->normBound() : 0) - doubt;
     }
 
     std::vector<Matrix> matrices;
     Layout layout;
     double leastDecay = -infinity;
+    double doubt;
 };
 
 Block::Block(const Matrices& matrices) : Block(Prepared(matrices)) {}
 
 Block::Block(const Prepared& prepared)
-    : whole_(prepared.matrices), loop_(prepared.matrices, whole_, prepared.layout), leastDecay_(prepared.leastDecay) {
+    : whole_(prepared.matrices, {0, prepared.doubt}), loop_(prepared.matrices, whole_, prepared.layout, prepared.doubt),
+      leastDecay_(prepared.leastDecay) {
     const double byMass = layout().hasMass ? inverseNorm(prepared.matrices.front()) : 1;
     for (const Matrix& matrix : prepared.matrices) {
         norms_.push_back(norms_.empty() ? 1 : byMass * matrix.normBound());

@@ -30,7 +30,8 @@ Matrices Matrices::withAll(const std::vector<Matrix>& others) const {
             {others.begin() + 1, end},
             undelayed ? std::optional(*end) : std::nullopt,
             mass ? std::optional(others.back()) : std::nullopt,
-            signIsCertain};
+            signIsCertain,
+            doubt};
 }
 
 Matrices Matrices::transformed(const std::function<Matrix(const Matrix&)>& change) const {

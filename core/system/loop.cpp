@@ -81,12 +81,14 @@ double perronBound(const Dense<double>& n, int iterations) {
 Loop::Loop(MatrixSum undelayed, MatrixSum whole, Layout layout)
     : layout_(std::move(layout)), undelayed_(std::move(undelayed)), whole_(std::move(whole)) {}
 
-Loop::Loop(const std::vector<Matrix>& matrices, MatrixSum whole, Layout layout)
-    : layout_(std::move(layout)), undelayed_(leading(matrices, layout_.firstDelayed)), whole_(std::move(whole)) {
+Loop::Loop(const std::vector<Matrix>& matrices, MatrixSum whole, Layout layout, double doubt)
+    : layout_(std::move(layout)), undelayed_(leading(matrices, layout_.firstDelayed), {0, doubt}),
+      whole_(std::move(whole)) {
     const Matrix& a = matrices[1];
     steep_ = a.rows() <= largestResonant && (!isHermitian(a) || !isHermitian(matrices[0]) || layout_.hasUndelayed());
     std::optional<ModalForm> form;
-    if (!layout_.hasMass && !layout_.hasUndelayed() && (!a.isSparse() || steep_))
+    if (!layout_.hasMass && !layout_.hasUndelayed() &&
+        (!a.isSparse() || steep_ || (undelayed_.isDiagonal() && !matrices.back().isSparse())))
         form = undelayed_.isDiagonal() ? ModalForm{matrices} : modalForm(matrices);
     if (layout_.acting.size() > 1) {
         std::vector<Matrix> adjoints = form ? form->matrices : matrices;
@@ -96,7 +98,7 @@ Loop::Loop(const std::vector<Matrix>& matrices, MatrixSum whole, Layout layout)
     }
     if (!form)
         return;
-    undelayed_ = MatrixSum(leading(form->matrices, layout_.firstDelayed), {0, form->doubt});
+    undelayed_ = MatrixSum(leading(form->matrices, layout_.firstDelayed), {0, doubt + form->doubt});
     whole_ = MatrixSum(form->matrices);
     for (std::size_t j = layout_.firstDelayed; j < matrices.size(); ++j)
         modalModuli_.emplace_back(form->matrices[j].dense<Complex>().cwiseAbs());

@@ -22,8 +22,8 @@ struct Layout {
 /// The feedback loop G of a characteristic matrix P (I - G), where P holds the terms without a delay.
 class Loop {
 public:
-    /// From the C_j, and their sum.
-    Loop(const std::vector<Matrix>& matrices, MatrixSum whole, Layout layout);
+    /// From the C_j, their sum, and the doubt of A's diagonal.
+    Loop(const std::vector<Matrix>& matrices, MatrixSum whole, Layout layout, double doubt);
     /// For a single equation.
     Loop(MatrixSum undelayed, MatrixSum whole, Layout layout);
 
