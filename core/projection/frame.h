@@ -1,0 +1,57 @@
+#pragma once
+
+#include "core/linalg/cholesky.h"
+#include "core/linalg/matrix_sum.h"
+#include "core/support/search.h"
+#include "core/system/linear_system.h"
+
+namespace stabscope {
+
+/// A system with A = H + S, where H is Hermitian and S skew.
+struct Splitting {
+    /// `matrices` must have a Hermitian positive definite M, or none.
+    explicit Splitting(const Matrices& matrices);
+
+    Matrix hermitian;
+    std::vector<Matrix> parts;       ///< in the order of the weights: M, S, B_0 if there is one, and the B_k
+    std::vector<std::size_t> acting; ///< those that are not 0
+    bool hasUndelayed = false;
+};
+
+/// The coordinates z = C* y, where C C* = H + shift M. In them the characteristic matrix is
+///
+///     w_1 I + (w_0 - shift w_1) X_0 + sum_{j > 0} w_j X_j,    X_j = C^-1 part_j C^-*,
+///
+/// and each X_j is small on stiff modes, or at least bounded.
+template <class Scalar>
+class Frame {
+public:
+    /// `splitting` must outlive it. `lambdas` holds the eigenvalues of H x = lambda M x.
+    Frame(const Splitting& splitting, Interval lambdas, double shift);
+
+    /// False if H + shift M is not positive definite. Nothing else may then be asked.
+    [[nodiscard]] bool exists() const { return factors_.exists(); }
+    [[nodiscard]] const Splitting& splitting() const { return splitting_; }
+    [[nodiscard]] Index size() const { return splitting_.hermitian.rows(); }
+    [[nodiscard]] double shift() const { return shift_; }
+    /// Holds the eigenvalues of X_0.
+    [[nodiscard]] Interval masses() const { return {1 / (lambdas_.to + shift_), 1 / (lambdas_.from + shift_)}; }
+
+    enum class Side { Right, Left }; ///< for a matrix, and for its adjoint
+    [[nodiscard]] Dense<Scalar> image(std::size_t part, const Dense<Scalar>& block, Side side = Side::Right) const;
+    /// Of the characteristic matrix.
+    [[nodiscard]] Vector<Complex> image(const Weights& weights, const Vector<Complex>& z, Side side) const;
+
+    /// How far round-off in the entries of A may move the eigenvalues of these modes.
+    [[nodiscard]] double doubtOf(const Dense<Scalar>& modes) const;
+
+private:
+    [[nodiscard]] Dense<Scalar> timesPart(std::size_t part, const Dense<Scalar>& y, Side side) const;
+
+    const Splitting& splitting_;
+    Interval lambdas_;
+    double shift_;
+    Cholesky<Scalar> factors_;
+};
+
+} // namespace stabscope

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "core/projection/frame.h"
+#include "core/projection/reduction.h"
+
+namespace stabscope {
+
+/// An orthonormal basis V in a Frame, with its images. Copies share the vectors that they have in common.
+template <class Scalar>
+class Subspace {
+public:
+    /// The empty one. `frame` must outlive it and those made from it.
+    explicit Subspace(const Frame<Scalar>& frame) : frame_(&frame) {}
+
+    [[nodiscard]] Index size() const { return std::ssize(basisColumns_); }
+
+    /// With about `count` more vectors: the softest modes that are left, and those on which the terms act most.
+    [[nodiscard]] Subspace widened(Index count) const;
+
+    struct Correction {
+        Weights weights;
+        Reduction::Leaks leaks;
+    };
+    /// With F_22^-1 F_21 times each leak, and the same from the left, so that those no longer leak at these weights.
+    [[nodiscard]] Subspace corrected(const std::vector<Correction>& corrections) const;
+
+    /// Over the complement, and so over that of any larger subspace.
+    [[nodiscard]] Enclosure tail() const;
+    [[nodiscard]] Reduction reduction(Enclosure tail) const;
+
+private:
+    using Side = typename Frame<Scalar>::Side;
+    /// Some vectors, then their images under each acting part, and then under each adjoint but that of M.
+    struct Batch {
+        Dense<Scalar> columns;
+        Index count = 0;
+
+        [[nodiscard]] auto basis() const { return columns.leftCols(count); }
+    };
+
+    /// The part outside the subspace.
+    [[nodiscard]] Dense<Scalar> outside(Dense<Scalar> block) const;
+    /// An orthonormal basis of that, without what is shorter than `least`.
+    [[nodiscard]] Dense<Scalar> newDirections(Dense<Scalar> block, double least) const;
+    [[nodiscard]] Dense<Scalar> dominant(const std::function<Dense<Scalar>(const Dense<Scalar>&)>& op, Index count,
+                                         int iterations) const;
+    [[nodiscard]] Dense<Scalar> squareOf(std::size_t part, const Dense<Scalar>& block, Side first) const;
+    [[nodiscard]] Vector<Complex> correctionOf(const Weights& weights, const Vector<Complex>& coordinates,
+                                               Side side) const;
+    void append(const Dense<Scalar>& fresh);
+
+    const Frame<Scalar>* frame_;
+    std::vector<std::shared_ptr<const Batch>> batches_;
+    Dense<Scalar> gram_;              ///< of all the batches' columns
+    std::vector<Index> basisColumns_; ///< where V is among those
+    std::vector<Index> strides_;      ///< from each of them to its next image
+    double doubt_ = 0;
+};
+
+} // namespace stabscope
