@@ -1,0 +1,236 @@
+#include "core/projection/claims.h"
+
+#include "core/roots/count.h"
+#include "core/roots/gain_profile.h"
+#include "core/support/parallel.h"
+
+#include <algorithm>
+
+namespace stabscope {
+namespace {
+
+/// Rouché needs 1. Between two samples the nearest root comes at most 1.5 times nearer, and the norm is an estimate.
+constexpr double trustedCoupling = 0.45;
+constexpr std::size_t mostDoubts = 4;
+/// Loud frequencies are sought in this ratio, and at most this far apart on the unit circle.
+constexpr double frequencyRatio = 1.15;
+constexpr double widestAngle = 0.05;
+/// The search starts this far below the softest rate, and for the equation ends this far above the stiffest.
+constexpr double frequencyReach = 1e3;
+constexpr std::size_t mostStations = 6000;
+/// An eigenvalue of the loop matters when its modulus is within this factor of 1.
+constexpr double mattersWithin = 2;
+/// The relative accuracy that is asked of a gain: where it crosses 1 on the way, at a peak that is near 1, and at most.
+constexpr double crossingAccuracy = 0.02;
+constexpr double peakAccuracy = 2e-4;
+constexpr double finestAccuracy = 1e-9;
+constexpr Interval nearOne{0.85, 1.2};
+/// The phases of further delays, around the circle.
+constexpr int relativePhases = 5;
+/// Steps are tried in this ratio, from a limit that is promised to this accuracy, down to where the scheme follows the
+/// equation. Above the stiff step, h lambda is large for every mode, and nothing changes.
+constexpr double stepRatio = 3;
+constexpr double limitAccuracy = 1e-8;
+constexpr double followingStep = 0.1;
+constexpr double stiffOnly = 300;
+constexpr double endless = 1e12;
+
+struct Hopeless {};
+
+class Examiner {
+public:
+    Examiner(const Reduction& reduction, Interval lambdas, const QuietTest& isQuiet)
+        : reduction_(reduction), block_(reduction.matrices), lambdas_(lambdas), isQuiet_(isQuiet) {}
+
+    void line(const Weighting& weighting, double at) {
+        const CharacteristicMatrix f(block_, weighting);
+        std::vector<Weights> samples;
+        for (const Interval& stretch : loudStretches(weighting, at)) {
+            Prober prober = wholeProber(f);
+            const Walk passed = walk(prober, {at, stretch, f.longestStep(), false}, mostStations);
+            if (!passed.finished)
+                throw Hopeless{};
+            for (const Station& station : passed.stations)
+                samples.push_back(weightsAt(weighting, station.x));
+        }
+        test(samples);
+    }
+
+    /// For a weighting without delays. Returns the highest frequency that is loud.
+    double everyPhase(const Weighting& weighting) {
+        const std::vector<Interval> stretches = loudStretches(weighting, 0);
+        if (stretches.empty())
+            return 0;
+        const CharacteristicMatrix f(block_, weighting);
+        const GainProfile profile(f, 0, {.followsPhase = false, .searchesPhases = block_.loop().canSearchPhases()});
+        if (!profile.exists())
+            throw Hopeless{};
+        const GainProfile::Node peak = profile.peak(nearOne.from);
+        const bool exact = block_.layout().acting.size() <= 1;
+        std::vector<std::pair<Complex, Interval>> places{
+            {peak.x, {exact ? finestAccuracy : peakAccuracy, peakAccuracy}}};
+        for (const GainProfile::Node& node : profile.nodes())
+            places.push_back({node.x, {peak.gain < 1 ? places.front().second.from : crossingAccuracy, infinity}});
+        std::vector<Weights> samples;
+        for (const std::vector<Weights>& each : parallelMap(places, [&](const std::pair<Complex, Interval>& place) {
+                 return phasesOf(weightsAt(weighting, place.first), place.second);
+             }))
+            samples.insert(samples.end(), each.begin(), each.end());
+        test(samples);
+        return std::max(-stretches.front().from, stretches.back().to);
+    }
+
+    void everyStep(const Claims::Steps& steps, double frequency) {
+        const double rate = softestRate();
+        const std::vector<Delay> none(reduction_.matrices.delayed.size());
+        double h = std::min(steps.limit * (1 - limitAccuracy), endless / rate);
+        do {
+            everyPhase(schemeWeighting(steps.method, h, none));
+            h = std::min(h / stepRatio, stiffOnly / rate);
+        } while (h * std::max(frequency, rate) > followingStep && doubts_.size() < mostDoubts);
+    }
+
+    [[nodiscard]] std::vector<Doubt> worst() {
+        std::stable_sort(doubts_.begin(), doubts_.end(),
+                         [](const Doubt& a, const Doubt& b) { return a.coupling > b.coupling; });
+        doubts_.resize(std::min(doubts_.size(), mostDoubts));
+        return doubts_;
+    }
+
+private:
+    [[nodiscard]] double softestRate() const { return lambdas_.from + reduction_.tail.shift; }
+
+    [[nodiscard]] Weights weightsAt(const Weighting& weighting, Complex x) const {
+        Weights weights = weighting.at(x).value;
+        if (reduction_.matrices.undelayed)
+            weights.insert(weights.begin() + 2, weighting.undelayed(x).first);
+        return weights;
+    }
+
+    [[nodiscard]] std::vector<double> frequenciesOf(const Weighting& weighting, double line) const {
+        const Jet atZero = weighting.at(0);
+        const double unit = std::abs(atZero.value[1] / atZero.slope[0]); // h for a scheme
+        const double end = weighting.steps ? pi : frequencyReach * (lambdas_.to + reduction_.tail.shift);
+        std::vector<double> grid{0, end};
+        for (double omega = std::min(unit * softestRate(), end) / frequencyReach; omega < end && omega > 0;
+             omega = std::min(omega * frequencyRatio, weighting.steps ? omega + widestAngle : infinity))
+            grid.push_back(omega);
+        for (std::size_t k = 1, count = grid.size(); k < count && !block_.isReal(); ++k)
+            grid.push_back(-grid[k]);
+        sortUnique(grid);
+        // Where -w_0 / w_1 is real, a mode with that lambda has a root on the line, however weak the feedback.
+        const auto side = [&](double omega) {
+            const Weights weights = weighting.at({line, omega}).value;
+            return (weights[0] * std::conj(weights[1])).imag();
+        };
+        for (std::size_t k = 1, count = grid.size(); k < count; ++k)
+            if (const Sample left{grid[k - 1], side(grid[k - 1])}, right{grid[k], side(grid[k])};
+                left.value * right.value < 0)
+                grid.push_back(findRoot(side, left, right));
+        sortUnique(grid);
+        return grid;
+    }
+
+    /// Outside them F is quiet. Also makes sure that F_22 has no root beyond the line: it is never singular on it, so
+    /// all its modes have as many there as the stiffest.
+    std::vector<Interval> loudStretches(const Weighting& weighting, double line) {
+        const Block stiffest(Mode{lambdas_.to, 0, 0, std::vector<Complex>(weighting.delays.size() - 1)});
+        if (const Count poles = countRoots({stiffest, weighting}, line); poles.beyond != 0 || poles.doubt > 0)
+            throw Hopeless{};
+        const std::vector<double> grid = frequenciesOf(weighting, line);
+        std::vector<Interval> stretches;
+        Doubt heaviest;
+        for (std::size_t k = 0; k < grid.size(); ++k) {
+            const Weights weights = weightsAt(weighting, {line, grid[k]});
+            if (isQuiet_(weights))
+                continue;
+            if (k + 1 == grid.size() && !weighting.steps)
+                throw Hopeless{};
+            if (const double load = reduction_.tail.load(weights); !(load <= heaviest.coupling))
+                heaviest = {weights, std::isnan(load) ? infinity : load};
+            if (stretches.empty() || stretches.back().to < grid[k - 1])
+                stretches.push_back({grid[k == 0 ? 0 : k - 1], 0});
+            stretches.back().to = grid[std::min(k + 1, grid.size() - 1)];
+        }
+        if (heaviest.coupling < 1)
+            return stretches;
+        doubts_.push_back({heaviest.weights, infinity});
+        return {};
+    }
+
+    /// With the delayed terms off, and turned so that each eigenvalue of the loop points at 1 and the largest away.
+    /// The distance of each from 1 is brought into the range of `accuracy`.
+    [[nodiscard]] std::vector<Weights> phasesOf(const Weights& weights, Interval accuracy) const {
+        if (isQuiet_(weights))
+            return {};
+        const Layout& layout = block_.layout();
+        const auto turned = [&](Weights changed, Complex factor) {
+            for (std::size_t j = layout.firstDelayed; j < changed.size(); ++j)
+                changed[j] *= factor;
+            return changed;
+        };
+        std::vector<Weights> relative{weights};
+        for (std::size_t k = 1; k < layout.acting.size(); ++k)
+            for (std::size_t i = 0, count = relative.size(); i < count * (relativePhases - 1); ++i) {
+                relative.push_back(relative[i]);
+                relative.back()[layout.acting[k]] *= std::polar(1.0, 2 * pi / relativePhases);
+            }
+        std::vector<Weights> samples{turned(weights, 0)};
+        for (const Weights& each : relative) {
+            const std::vector<Complex> gains = block_.loop().eigenvalues(each, 1 / mattersWithin, fineGain).values;
+            samples.push_back(turned(each, -std::polar(1.0, -std::arg(gains.front()))));
+            for (const Complex g : gains) {
+                const double size = std::abs(g);
+                const double gap = std::abs(size - 1);
+                const bool moved =
+                    gap < accuracy.from || (gap > accuracy.to && size > nearOne.from && size < nearOne.to);
+                if (size < mattersWithin)
+                    samples.push_back(turned(each, moved ? (1 - std::clamp(gap, accuracy.from, accuracy.to)) / g
+                                                         : std::polar(1.0, -std::arg(g))));
+            }
+        }
+        return samples;
+    }
+
+    /// Keeps the worst of each run of samples that fail.
+    void test(const std::vector<Weights>& samples) {
+        const std::vector<double> couplings = parallelMap(
+            samples, [&](const Weights& weights) { return isQuiet_(weights) ? 0 : reduction_.coupling(weights); });
+        for (std::size_t k = 0; k < samples.size(); ++k) {
+            if (couplings[k] < trustedCoupling)
+                continue;
+            if (k == 0 || couplings[k - 1] < trustedCoupling)
+                doubts_.emplace_back();
+            if (couplings[k] > doubts_.back().coupling)
+                doubts_.back() = {samples[k], couplings[k]};
+        }
+    }
+
+    const Reduction& reduction_;
+    Block block_;
+    Interval lambdas_;
+    const QuietTest& isQuiet_;
+    std::vector<Doubt> doubts_;
+};
+
+} // namespace
+
+std::optional<std::vector<Doubt>> doubtsAbout(const Claims& claims, const Reduction& reduction, Interval lambdas,
+                                              const QuietTest& isQuiet) {
+    try {
+        Examiner examiner(reduction, lambdas, isQuiet);
+        for (const Claims::Line& line : claims.lines)
+            examiner.line(line.weighting, line.at);
+        const double frequency =
+            claims.everyDelay
+                ? examiner.everyPhase(equationWeighting(std::vector<double>(reduction.matrices.delayed.size())))
+                : 0;
+        if (claims.steps)
+            examiner.everyStep(*claims.steps, frequency);
+        return examiner.worst();
+    } catch (const Hopeless&) {
+        return std::nullopt;
+    }
+}
+
+} // namespace stabscope

@@ -1,0 +1,200 @@
+#include "core/projection/projection.h"
+
+#include "core/linalg/graph.h"
+#include "core/linalg/krylov.h"
+#include "core/pair/terms.h"
+#include "core/projection/subspace.h"
+#include "core/system/mass.h"
+
+#include <algorithm>
+
+namespace stabscope {
+namespace {
+
+/// Below this, factorising the whole F is as cheap. Above the other, the vectors would take gigabytes.
+constexpr Index smallestProjected = 300;
+constexpr Index largestProjected = 300'000;
+/// Each rung of the ladder doubles the subspace.
+constexpr Index firstRung = 12;
+constexpr std::size_t mostRungs = 5;
+constexpr double mostStoredNumbers = 8e7;
+/// A reduced system must be this many times smaller, to be worth trying before the whole.
+constexpr Index leastReduction = 8;
+/// Under a heavier load on the tail, a higher rung helps more than corrections do, if it lowers the load by this
+/// factor.
+constexpr double comfortableLoad = 0.7;
+constexpr double worthwhileRelief = 0.93;
+/// On one rung. A simple root takes two rounds.
+constexpr int mostCorrectionRounds = 6;
+/// Leaks are corrected down to this coupling, and this many at one place: a square's modes come in fours and eights.
+constexpr double correctedCoupling = 0.25;
+constexpr Index mostLeaks = 8;
+/// The whole system is tested for quiet in frames whose shifts grow in this ratio, each good for frequencies about its
+/// own, with a margin for what lies between two that are sampled.
+constexpr double shiftRatio = 6;
+constexpr std::size_t mostShifts = 7;
+constexpr double quietLoad = 0.85;
+/// The frame is shifted by about this mode's distance from the lowest, so that no soft mode swamps the others.
+constexpr Index scaleMode = 3;
+constexpr Index scaleSteps = 10;
+/// To find that mode, a shift of this share of the spectrum's width makes H definite beyond round-off.
+constexpr double probingShift = 1e-11;
+
+/// A reduced system with the facts found about it.
+struct Small {
+    explicit Small(Reduction given) : reduction(std::move(given)), pair(reduction.matrices), transfer(pair) {}
+
+    Reduction reduction;
+    Pair pair;
+    Transfer transfer;
+};
+
+template <class Scalar>
+class Ladder final : public Projection {
+public:
+    Ladder(Splitting splitting, Interval lambdas, bool hasFallback)
+        : splitting_(std::move(splitting)), lambdas_(lambdas),
+          frame_(splitting_, lambdas, shiftOf(splitting_, lambdas)) {
+        const double numbers = 2 * static_cast<double>(frame_.size() * std::ssize(splitting_.acting));
+        while (rungs_ < mostRungs && static_cast<double>(firstRung << rungs_) * numbers <= mostStoredNumbers &&
+               (firstRung << rungs_) * (hasFallback ? leastReduction : 2) <= frame_.size())
+            ++rungs_;
+    }
+
+    [[nodiscard]] bool settles(const Attempt& attempt) const override {
+        for (std::size_t level = 0; level < rungs_ && frame_.exists();) {
+            const Outcome outcome = tryOn(level, attempt);
+            if (outcome.settled)
+                return true;
+            level = outcome.nextLevel;
+        }
+        return false;
+    }
+
+private:
+    struct Rung {
+        Subspace<Scalar> subspace;
+        Enclosure tail;
+    };
+    struct Outcome {
+        bool settled = false;
+        std::size_t nextLevel = mostRungs;
+    };
+
+    static double shiftOf(const Splitting& splitting, Interval lambdas) {
+        const double probing = probingShift * std::max({lambdas.length(), std::abs(lambdas.from)}) - lambdas.from;
+        const Frame<Scalar> frame(splitting, lambdas, probing);
+        if (!frame.exists())
+            return notANumber;
+        KrylovSpace<Scalar> space([&](const Vector<Scalar>& z) -> Vector<Scalar> { return frame.image(0, z); },
+                                  frame.size(), scaleSteps);
+        space.extend(scaleSteps);
+        if (!space.isFinite())
+            return notANumber;
+        const double mass = space.hermitianPair(std::max<Index>(space.dimension() - scaleMode, 0)).value.real();
+        return std::max(-lambdas.from, 0.0) + 1 / std::max(mass, frame.masses().from) / 4;
+    }
+
+    [[nodiscard]] const Rung& rung(std::size_t level) const {
+        return ladder_[level].get([&] {
+            const Subspace<Scalar> below = level == 0 ? Subspace(frame_) : rung(level - 1).subspace;
+            Subspace<Scalar> subspace = below.widened((firstRung << level) - below.size());
+            return Rung{subspace, subspace.tail()};
+        });
+    }
+
+    [[nodiscard]] bool isQuiet(const Weights& weights) const {
+        const double unit = lambdas_.from + frame_.shift();
+        const double frequency = std::abs(weights[0] / weights[1]);
+        for (std::size_t k = 0; k < mostShifts; ++k) {
+            const double scale = unit * std::pow(shiftRatio, static_cast<double>(k));
+            if (k > 0 && (scale > frequency || scale > lambdas_.to + frame_.shift()))
+                break;
+            const std::optional<Enclosure>& whole = wholes_[k].get([&]() -> std::optional<Enclosure> {
+                if (k == 0)
+                    return Subspace(frame_).tail();
+                const Frame<Scalar> shifted(splitting_, lambdas_, scale - lambdas_.from);
+                return shifted.exists() ? std::optional(Subspace(shifted).tail()) : std::nullopt;
+            });
+            if (whole && whole->load(weights) < quietLoad)
+                return true;
+        }
+        return false;
+    }
+
+    /// The lowest rung from this one on whose tail bears these weights about as well as any can.
+    [[nodiscard]] std::size_t levelFor(const Weights& weights, std::size_t level) const {
+        for (;; ++level) {
+            const double load = rung(level).tail.load(weights);
+            if (load < comfortableLoad)
+                return level;
+            if (level + 1 == rungs_ || (load < 1 && rung(level + 1).tail.load(weights) > worthwhileRelief * load))
+                return load < 1 ? level : mostRungs;
+        }
+    }
+
+    [[nodiscard]] Outcome tryOn(std::size_t level, const Attempt& attempt) const {
+        Subspace<Scalar> subspace = rung(level).subspace;
+        std::shared_ptr<const Small> small =
+            smalls_[level].get([&] { return std::make_shared<const Small>(subspace.reduction(rung(level).tail)); });
+        for (int round = 0;; ++round) {
+            const std::optional<Claims> claims = attempt(small->transfer);
+            const std::optional<std::vector<Doubt>> doubts =
+                claims ? doubtsAbout(*claims, small->reduction, lambdas_, [&](const Weights& w) { return isQuiet(w); })
+                       : std::nullopt;
+            if (!doubts || doubts->empty())
+                return {doubts.has_value()};
+            std::vector<typename Subspace<Scalar>::Correction> corrections;
+            for (const Doubt& doubt : *doubts) {
+                if (const std::size_t needed = levelFor(doubt.weights, level); needed > level)
+                    return {false, needed};
+                corrections.push_back(
+                    {doubt.weights, small->reduction.leaks(doubt.weights, correctedCoupling, mostLeaks)});
+            }
+            const Index before = subspace.size();
+            if (round == mostCorrectionRounds || before > (firstRung << level) + 4 * firstRung ||
+                (subspace = subspace.corrected(corrections)).size() == before)
+                return {false, level + 1};
+            small = std::make_shared<const Small>(subspace.reduction(rung(level).tail));
+        }
+    }
+
+    Splitting splitting_;
+    Interval lambdas_;
+    Frame<Scalar> frame_;
+    std::size_t rungs_ = 0;
+    std::array<Once<Rung>, mostRungs> ladder_;
+    std::array<Once<std::shared_ptr<const Small>>, mostRungs> smalls_;
+    std::array<Once<std::optional<Enclosure>>, mostShifts> wholes_;
+};
+
+bool suitsProjection(const Pair& pair) {
+    const Matrices& matrices = pair.matrices();
+    if (pair.size() < smallestProjected || pair.size() > largestProjected || !pair.a().isSparse() ||
+        (matrices.mass && !(matrices.mass->isSparse() && isHermitianPositiveDefinite(*matrices.mass))) ||
+        pair.scalarEquations())
+        return false;
+    const std::vector<Group> groups = feedbackGroups(magnitudes(matrices.all()));
+    return std::any_of(groups.begin(), groups.end(),
+                       [](const Group& group) { return std::ssize(group) >= smallestProjected; });
+}
+
+} // namespace
+
+std::unique_ptr<const Projection> Projection::of(const Pair& pair, bool hasFallback) {
+    if (!suitsProjection(pair))
+        return nullptr;
+    Splitting splitting(pair.matrices());
+    const std::optional<Matrix>& mass = pair.matrices().mass;
+    const Spectrum ends = splitting.parts[1].isZero() ? pair.spectrum()
+                          : mass                      ? sparsePencilSpectrum(splitting.hermitian, *mass)
+                                                      : sparseHermitianSpectrum(splitting.hermitian);
+    if (!ends.smallest || !ends.largest || !std::isnormal(*ends.largest - *ends.smallest))
+        return nullptr;
+    const Interval lambdas{*ends.smallest, *ends.largest};
+    if (pair.isReal())
+        return std::make_unique<const Ladder<double>>(std::move(splitting), lambdas, hasFallback);
+    return std::make_unique<const Ladder<Complex>>(std::move(splitting), lambdas, hasFallback);
+}
+
+} // namespace stabscope
