@@ -3,6 +3,7 @@
 #include "core/formula/names.h"
 #include "core/method/delays.h"
 #include "core/problem/lags.h"
+#include "core/projection/inquiry.h"
 #include "core/support/error.h"
 #include "core/support/number_text.h"
 #include "core/support/spelling.h"
@@ -40,13 +41,6 @@ bool bearsOut(const Vector<Complex>& found, const Vector<Complex>& predicted, do
     return changeOf(found, predicted) <= allowance + stateNoise * predicted.cwiseAbs().maxCoeff();
 }
 
-std::shared_ptr<const Blocks> blocksIfInReach(const Matrices& matrices) {
-    constexpr Index surelyInReach = 500;
-    const Pair pair(matrices);
-    return pair.size() <= surelyInReach || isWithinReach(pair) ? std::make_shared<const Blocks>(blocksOf(pair))
-                                                               : nullptr;
-}
-
 } // namespace
 
 std::optional<Weighting> Site::weighting(Side side) const {
@@ -58,6 +52,13 @@ std::optional<Weighting> Site::weighting(Side side) const {
         return std::nullopt;
     }
 }
+
+struct Landscape::Examined {
+    explicit Examined(const Matrices& matrices) : pair(matrices), inquiry(pair) {}
+
+    Pair pair;
+    Inquiry inquiry;
+};
 
 struct Landscape::Trial {
     Foothold foothold;
@@ -135,9 +136,17 @@ Site Landscape::siteOf(const Trial& trial) const {
     const Place place = trial.foothold.place;
     Site site{trial.foothold, nullptr, system.delays, usesOwnMethod_ ? *problem.ownMethod : settings_.method,
               stepSpan_ ? spans_[*stepSpan_].at(*stepSpan_ == 0 ? place.real() : place.imag()) : settings_.h};
-    if (problem.linearised.kind != Linearised::Kind::Frozen)
-        site.blocks = homeMatrices_ == system ? homeBlocks_.get([&] { return blocksIfInReach(system); })
-                                              : blocksIfInReach(system);
+    if (problem.linearised.kind == Linearised::Kind::Frozen)
+        return site;
+    const auto weightings = [&] {
+        std::vector<Weighting> usable;
+        for (const Side side : bothSides)
+            if (std::optional<Weighting> weighting = site.weighting(side))
+                usable.push_back(std::move(*weighting));
+        return usable;
+    };
+    const auto examine = [&] { return std::make_shared<const Examined>(system); };
+    site.blocks = (homeMatrices_ == system ? homeSystem_.get(examine) : examine())->inquiry.blocksFor(weightings);
     return site;
 }
 

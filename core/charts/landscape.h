@@ -76,6 +76,7 @@ public:
     [[nodiscard]] std::string firstRefusal() const;
 
 private:
+    struct Examined;
     struct Trial;
     [[nodiscard]] std::optional<Trial> attempt(Place place, const std::optional<Vector<Complex>>& guess) const;
     [[nodiscard]] Site siteOf(const Trial& trial) const;
@@ -88,7 +89,7 @@ private:
     bool usesOwnMethod_ = false;
     Foothold home_;
     Matrices homeMatrices_;
-    Once<std::shared_ptr<const Blocks>> homeBlocks_;
+    Once<std::shared_ptr<const Examined>> homeSystem_;
     mutable std::mutex mutex_;
     mutable std::string refusal_;
 };

@@ -1,17 +1,13 @@
 #include "core/charts/spectra.h"
 
-#include "core/roots/root_list.h"
-#include "core/stability/transfer.h"
+#include "core/projection/inquiry.h"
 
 #include <fmt/format.h>
 
 namespace stabscope {
 
 Spectra spectraOf(const Study& study, const Settings& settings, std::size_t wanted) {
-    if (const std::optional<std::string> obstacle = Transfer::obstacle(study.pair()))
-        return {{}, {*obstacle}};
-    const Site site{
-        {}, std::make_shared<const Blocks>(blocksOf(study.pair())), study.delays(), settings.method, settings.h};
+    const Site site{{}, nullptr, study.delays(), settings.method, settings.h};
     Spectra spectra;
     for (const Side side : bothSides) {
         const std::optional<Weighting> weighting = site.weighting(side);
@@ -19,7 +15,13 @@ Spectra spectraOf(const Study& study, const Settings& settings, std::size_t want
             spectra.notes.emplace_back("The method cannot use this step, so the scheme has no roots.");
             continue;
         }
-        const RootList list = listRoots(*site.blocks, *weighting, wanted);
+        const Answer<RootList> found = study.inquiry().rootList(*weighting, wanted);
+        if (!found) {
+            if (spectra.notes.empty() || spectra.notes.back() != found.note)
+                spectra.notes.push_back(found.note);
+            continue;
+        }
+        const RootList& list = *found;
         spectra.roots[side] = list.roots;
         const char* const whose = side == Side::Equation ? "equation" : "scheme";
         if (list.end == RootList::End::NoMore)

@@ -3,10 +3,7 @@
 #include "core/method/delays.h"
 #include "core/problem/equilibrium.h"
 #include "core/problem/lags.h"
-#include "core/stability/census.h"
-#include "core/stability/sharp.h"
-#include "core/stability/system_facts.h"
-#include "core/stability/system_roots.h"
+#include "core/projection/inquiry.h"
 #include "core/stability/this_delay.h"
 #include "core/support/error.h"
 
@@ -26,11 +23,11 @@ const char* const matricesMove = "A, B or the point of linearisation is written 
 
 /// What does not depend on the delay.
 struct Study::Shared {
-    explicit Shared(const Matrices& matrices) : given(matrices), pair(matrices) {}
+    explicit Shared(const Matrices& matrices) : given(matrices), pair(matrices), inquiry(pair) {}
 
     Matrices given;
     Pair pair;
-    Once<Answer<std::shared_ptr<const Transfer>>> transfer;
+    Inquiry inquiry;
     Memo<std::pair<Method, double>, Guarantees> guarantees{64};
     Memo<Method, StepLimit> sharpLimits{32};
 };
@@ -46,17 +43,8 @@ const Pair& Study::pair() const {
     return shared_->pair;
 }
 
-const Answer<std::shared_ptr<const Transfer>>& Study::transfer() const {
-    return shared_->transfer.get([&]() -> Answer<std::shared_ptr<const Transfer>> {
-        if (const std::optional<std::string> obstacle = Transfer::obstacle(pair()))
-            return {std::nullopt, *obstacle};
-        return {std::make_shared<const Transfer>(pair())};
-    });
-}
-
-template <class Value, class Compute>
-Answer<Value> Study::withTransfer(const Compute& compute) const {
-    return transfer() ? compute(**transfer()) : Answer<Value>::none(transfer().note);
+const Inquiry& Study::inquiry() const {
+    return shared_->inquiry;
 }
 
 Guarantees Study::guarantees(const Method& method, double p) const {
@@ -64,9 +52,7 @@ Guarantees Study::guarantees(const Method& method, double p) const {
 }
 
 StepLimit Study::sharpLimit(const Method& method) const {
-    return shared_->sharpLimits.get(method, [&] {
-        return withTransfer<double>([&](const Transfer& transfer) { return stabscope::sharpLimit(transfer, method); });
-    });
+    return shared_->sharpLimits.get(method, [&] { return inquiry().sharpLimit(method); });
 }
 
 std::string Study::whyNoDelayRanges() const {
@@ -84,40 +70,33 @@ std::string Study::whyNoDelayRanges() const {
 
 Answer<double> Study::criticalDelay() const {
     const std::string why = whyNoDelayRanges();
-    return why.empty() ? withTransfer<double>(stabscope::criticalDelay) : Answer<double>::none(why);
+    return why.empty() ? inquiry().delayRanges().critical : Answer<double>::none(why);
 }
 
 Answer<std::vector<Interval>> Study::stableDelays() const {
     if (const std::string why = whyNoDelayRanges(); !why.empty())
         return {std::nullopt, why};
-    return withTransfer<std::vector<Interval>>(
-        [](const Transfer& transfer) { return transfer.facts().delays().stable; });
+    return inquiry().delayRanges().stable;
 }
 
 Answer<Root> Study::rightmostRoot() const {
-    return rightmostRoot_.get([&] {
-        return withTransfer<Root>([&](const Transfer& transfer) { return rightmostRootFor(transfer, delays_); });
-    });
+    return rightmostRoot_.get([&] { return inquiry().rightmostRoot(delays_); });
 }
 
 RootCount Study::equationCount() const {
-    return equationCount_.get([&]() -> RootCount {
-        if (!transfer())
-            return {.unstable = {std::nullopt, transfer().note}};
+    return equationCount_.get([&] {
         const Answer<Root> root = rightmostRoot();
-        return countUnstable((*transfer())->facts().blocks(), equationWeighting(delays_),
-                             root ? std::optional(stabilityOf(root->x.real(), root->error, 0)) : std::nullopt);
+        return inquiry().count(equationWeighting(delays_),
+                               root ? std::optional(stabilityOf(root->x.real(), root->error, 0)) : std::nullopt);
     });
 }
 
 RootCount Study::schemeCount(const Method& method, double h) const {
     return schemeCounts_.get({method, h}, [&]() -> RootCount {
-        if (!transfer())
-            return {.unstable = {std::nullopt, transfer().note}};
         try {
             const Answer<Roots> found = roots(method, h);
-            return countUnstable((*transfer())->facts().blocks(), schemeWeighting(method, h, splitDelays(delays_, h)),
-                                 found ? std::optional(stabilityOf(found->radius, found->error, 1)) : std::nullopt);
+            return inquiry().count(schemeWeighting(method, h, splitDelays(delays_, h)),
+                                   found ? std::optional(stabilityOf(found->radius, found->error, 1)) : std::nullopt);
         } catch (const InputError& error) {
             return {.unstable = {std::nullopt, std::string(error.what()) + "."}};
         }
@@ -126,15 +105,13 @@ RootCount Study::schemeCount(const Method& method, double h) const {
 
 StepLimit Study::limitForThisDelay(const Method& method) const {
     return limitsForThisDelay_.get(method, [&]() -> StepLimit {
-        if (!transfer())
-            return StepLimit::none(transfer().note);
         const double sharp = sharpLimit(method).value.value_or(0);
         const RootCount equation = equationCount();
         if (sharp == 0 && equation.stability != Stability::Stable)
             return equation.stability ? StepLimit{0.0} : StepLimit::none(equation.unstable.note);
         const Answer<Root> slowest = rightmostRoot();
         const double longest = longestSearchedStep(method, delays_, slowest ? std::abs(slowest->x) : 1);
-        return firstUnstableStep((*transfer())->facts().blocks(), method, delays_, {sharp, longest});
+        return inquiry().firstUnstableStep(method, delays_, {sharp, longest});
     });
 }
 
@@ -161,9 +138,7 @@ Answer<Roots> Study::rootsAt(const Method& method, double h, double tau, std::si
 Answer<Roots> Study::rootsFor(const Method& method, double h, const std::vector<double>& taus,
                               std::size_t wanted) const {
     try {
-        const std::vector<Delay> delays = checkedDelays(method, taus, h);
-        return withTransfer<Roots>(
-            [&](const Transfer& transfer) { return schemeRootsFor(transfer, method, h, delays, wanted); });
+        return inquiry().schemeRoots(method, h, checkedDelays(method, taus, h), wanted);
     } catch (const InputError& error) {
         return Answer<Roots>::none(std::string(error.what()) + ".");
     }

@@ -9,6 +9,8 @@
 
 namespace stabscope {
 
+class Inquiry;
+
 /// A problem with the answers found so far. Every view and report asks here, so nothing is computed twice.
 /// Several threads may ask at once.
 class Study {
@@ -44,11 +46,11 @@ public:
     [[nodiscard]] std::shared_ptr<const Trajectory> trajectory(const Settings& settings) const;
     [[nodiscard]] Convergence convergence(const Settings& settings, const std::vector<double>& steps) const;
 
+    /// For the core's own use.
+    [[nodiscard]] const Inquiry& inquiry() const;
+
 private:
     struct Shared;
-    template <class Value, class Compute>
-    [[nodiscard]] Answer<Value> withTransfer(const Compute& compute) const;
-    [[nodiscard]] const Answer<std::shared_ptr<const Transfer>>& transfer() const;
     [[nodiscard]] Answer<Roots> rootsFor(const Method& method, double h, const std::vector<double>& taus,
                                          std::size_t wanted) const;
     /// Why there is no critical delay; empty if there is.

@@ -1,0 +1,177 @@
+#include "core/projection/inquiry.h"
+
+#include "core/method/delays.h"
+#include "core/stability/census.h"
+#include "core/stability/sharp.h"
+#include "core/stability/system_facts.h"
+#include "core/stability/system_roots.h"
+#include "core/stability/this_delay.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace stabscope {
+namespace {
+
+/// A root of a reduced system is shown to be this near to one of the whole, relatively: a hundredth of the promise.
+constexpr double shownRoot = 1e-10;
+/// The same for the ends of the stable delays, and for the limit at one delay.
+constexpr double shownDelay = 1e-9;
+constexpr double shownStep = 1e-6;
+/// Below that limit, steps in this ratio are checked, down to this share of the delay.
+constexpr double checkedRatio = 4;
+constexpr double shortestChecked = 0.02;
+/// Any pattern of this size is within reach, and need not be looked at.
+constexpr Index surelyInReach = 500;
+
+std::optional<Claims> beyond(Weighting weighting, double line) {
+    return std::isfinite(line) ? std::optional(Claims{{{std::move(weighting), line}}}) : std::nullopt;
+}
+
+} // namespace
+
+bool Inquiry::isWholeWithinReach() const {
+    return withinReach_.get([&] { return pair_.size() <= surelyInReach || isWithinReach(pair_); });
+}
+
+const Projection* Inquiry::projection() const {
+    return projection_.get([&] { return Projection::of(pair_, isWholeWithinReach()); }).get();
+}
+
+template <class Value>
+Answer<Value> Inquiry::ask(const std::function<Answer<Value>(const Transfer&)>& compute,
+                           const std::function<std::optional<Claims>(Value&)>& claim) const {
+    Answer<Value> answer;
+    const auto attempt = [&](const Transfer& small) {
+        answer = compute(small);
+        return answer ? claim(*answer.value) : std::nullopt;
+    };
+    if (projection() != nullptr && projection()->settles(attempt))
+        return answer;
+    if (isWholeWithinReach())
+        return compute(*whole_.get([&] { return std::make_unique<const Transfer>(pair_); }));
+    if (projection() == nullptr)
+        return Answer<Value>::none(*Transfer::obstacle(pair_));
+    if (!answer && !answer.note.empty())
+        return answer;
+    return Answer<Value>::none(
+        fmt::format("Some roots or limits are not given: {} unknowns are too many to follow in full, and no few "
+                    "modes could be shown to decide them. That happens when many modes are near instability, or the "
+                    "method hardly damps the stiff ones. A coarser grid will have answers.",
+                    pair_.size()));
+}
+
+StepLimit Inquiry::sharpLimit(const Method& method) const {
+    return ask<double>(
+        [&](const Transfer& transfer) { return stabscope::sharpLimit(transfer, method); },
+        [&](double limit) {
+            return Claims{{}, true, limit > 0 ? std::optional(Claims::Steps{method, limit}) : std::nullopt};
+        });
+}
+
+const DelayRanges& Inquiry::delayRanges() const {
+    const auto claim = [](const DelayRanges& ranges) {
+        Claims claims{{{equationWeighting({0}), 0}}, true};
+        const std::vector<Interval> stable = ranges.stable.value.value_or(std::vector<Interval>{});
+        std::vector<double> ends{ranges.critical.value.value_or(0)};
+        for (const Interval& interval : stable)
+            ends.insert(ends.end(), {interval.from, interval.to});
+        sortUnique(ends);
+        for (const double end : ends)
+            if (end > 0 && std::isfinite(end))
+                claims.lines.push_back({equationWeighting({end * (1 - shownDelay)}), 0});
+        return claims;
+    };
+    return delayRanges_.get([&]() -> DelayRanges {
+        const Answer<DelayRanges> found = ask<DelayRanges>(
+            [](const Transfer& transfer) { return Answer<DelayRanges>{transfer.facts().delays()}; }, claim);
+        return found ? *found : DelayRanges{{std::nullopt, found.note}, {std::nullopt, found.note}};
+    });
+}
+
+Answer<Root> Inquiry::rightmostRoot(const std::vector<double>& taus) const {
+    return ask<Root>([&](const Transfer& transfer) { return rightmostRootFor(transfer, taus); },
+                     [&](Root& root) {
+                         root.error = 2 * root.error + shownRoot * std::abs(root.x);
+                         return beyond(equationWeighting(taus), root.x.real() + root.error);
+                     });
+}
+
+Answer<Roots> Inquiry::schemeRoots(const Method& method, double h, const std::vector<Delay>& delays,
+                                   std::size_t wanted) const {
+    return ask<Roots>([&](const Transfer& transfer) { return schemeRootsFor(transfer, method, h, delays, wanted); },
+                      [&](Roots& roots) {
+                          const double size = std::abs(std::log(roots.values.front()));
+                          roots.error = 2 * roots.error + shownRoot * size * roots.radius;
+                          return beyond(schemeWeighting(method, h, delays),
+                                        std::log(roots.radius) + std::log1p(roots.error / roots.radius));
+                      });
+}
+
+RootCount Inquiry::count(const Weighting& weighting, std::optional<Stability> byRightmost) const {
+    if (byRightmost == Stability::Stable)
+        return {Stability::Stable, {0}};
+    const Answer<RootCount> found = ask<RootCount>(
+        [&](const Transfer& transfer) {
+            return Answer<RootCount>{countUnstable(transfer.facts().blocks(), weighting, byRightmost)};
+        },
+        [&](const RootCount&) { return beyond(weighting, 0); });
+    return found
+               ? *found
+               : RootCount{byRightmost == Stability::Unstable ? byRightmost : std::nullopt, {std::nullopt, found.note}};
+}
+
+StepLimit Inquiry::firstUnstableStep(const Method& method, const std::vector<double>& taus, Interval steps) const {
+    const auto claim = [&](double limit) {
+        Claims claims;
+        const double top = limit > 0 ? std::min(limit * (1 - shownStep), steps.to) : 0;
+        const double shortest =
+            std::max(steps.from, shortestChecked * (longestDelay(taus) > 0 ? longestDelay(taus) : top));
+        for (double h = top; h > 0 && (h == top || h > shortest); h /= checkedRatio) {
+            const std::vector<Delay> delays = splitDelays(taus, h);
+            if (std::all_of(delays.begin(), delays.end(), [&](Delay delay) { return stencilFits(method, delay); }))
+                claims.lines.push_back({schemeWeighting(method, h, delays), 0});
+        }
+        return claims;
+    };
+    return ask<double>(
+        [&](const Transfer& transfer) {
+            return stabscope::firstUnstableStep(transfer.facts().blocks(), method, taus, steps);
+        },
+        claim);
+}
+
+Answer<RootList> Inquiry::rootList(const Weighting& weighting, std::size_t wanted) const {
+    const auto claim = [&](const RootList& list) -> std::optional<Claims> {
+        if (list.end != RootList::End::Wanted)
+            return std::nullopt;
+        Claims claims;
+        for (std::size_t k = 0; k < list.roots.size(); ++k)
+            if (k == 0 || list.roots[k] != list.roots[k - 1])
+                claims.lines.push_back({weighting, list.roots[k].real() - 10 * shownRoot * std::abs(list.roots[k])});
+        return claims;
+    };
+    return ask<RootList>(
+        [&](const Transfer& transfer) {
+            return Answer<RootList>{listRoots(transfer.facts().blocks(), weighting, wanted)};
+        },
+        claim);
+}
+
+std::shared_ptr<const Blocks> Inquiry::blocksFor(const std::function<std::vector<Weighting>()>& weightings) const {
+    std::shared_ptr<const Blocks> blocks;
+    const auto attempt = [&](const Transfer& small) {
+        blocks = std::make_shared<const Blocks>(small.facts().blocks());
+        Claims claims;
+        for (Weighting& weighting : weightings())
+            claims.lines.push_back({std::move(weighting), 0});
+        return claims;
+    };
+    if (projection() != nullptr && projection()->settles(attempt))
+        return blocks;
+    return isWholeWithinReach() ? wholeBlocks_.get([&] { return std::make_shared<const Blocks>(blocksOf(pair_)); })
+                                : nullptr;
+}
+
+} // namespace stabscope
