@@ -26,12 +26,12 @@ Result ofMatrix(const Arguments& arguments) {
     return arguments.read("matrix", [](const std::string& text) {
         const MatrixReading reading = readingOfArgument(text);
         const Matrix& x = reading.matrix;
-        Result result{.field = {fieldOfValues(x)}, .readingNotes = reading.notes};
-        if (x.rows() <= generalEigenLimit)
-            result.eigenvalues.value = eigenvaluesOf(x.dense<Complex>());
-        else
-            result.eigenvalues.note = fmt::format("The eigenvalues are skipped above {} rows.", generalEigenLimit);
-        return result;
+        auto eigenvalues = std::async(std::launch::async, [&]() -> Answer<std::vector<Complex>> {
+            if (x.rows() > generalEigenLimit || x.rows() != x.columns() || x.rows() == 0)
+                return {std::nullopt, fmt::format("The eigenvalues are skipped above {} rows.", generalEigenLimit)};
+            return {eigenvaluesOf(x.dense<Complex>())};
+        });
+        return Result{std::nullopt, {fieldOfValues(x)}, eigenvalues.get(), "", reading.notes};
     });
 }
 

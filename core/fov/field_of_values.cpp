@@ -2,7 +2,7 @@
 
 #include "core/fov/compression.h"
 #include "core/fov/level_set.h"
-#include "core/linalg/dense.h"
+#include "core/linalg/hermitian.h"
 #include "core/support/error.h"
 #include "core/support/parallel.h"
 #include "core/support/search.h"
@@ -205,15 +205,12 @@ private:
 
 HermitianParts hermitianParts(const Dense<Complex>& x) {
     // Re(exp(-i theta) X) = cos(theta) Re X + sin(theta) Im X
-    const auto re = std::make_shared<const Dense<Complex>>(0.5 * (x + x.adjoint()));
-    const auto im = std::make_shared<const Dense<Complex>>(Complex(0, -0.5) * (x - x.adjoint()));
+    const auto re = std::make_shared<const PackedHermitian>(0.5 * (x + x.adjoint()));
+    const auto im = std::make_shared<const PackedHermitian>(Complex(0, -0.5) * (x - x.adjoint()));
     return {x.rows(), x.imag().isZero(0), [re, im](double theta) -> Operator<Complex> {
-                const Index n = re->rows();
-                Dense<Complex> h(n, n);
-                for (Index j = 0; j < n; ++j)
-                    h.col(j).tail(n - j) =
-                        std::cos(theta) * re->col(j).tail(n - j) + std::sin(theta) * im->col(j).tail(n - j);
-                return [h = std::move(h)](const Vector<Complex>& v) { return hermitianProduct(h, v); };
+                return [h = re->mixed(std::cos(theta), std::sin(theta), *im)](const Vector<Complex>& v) {
+                    return h.times(v);
+                };
             }};
 }
 

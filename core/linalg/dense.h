@@ -19,8 +19,6 @@ template <class Scalar>
 /// sum += factor a b
 template <class Scalar>
 void addProduct(Eigen::Ref<Dense<Scalar>> sum, double factor, const DenseView<Scalar>& a, const DenseView<Scalar>& b);
-/// h x, from the lower triangle of a Hermitian h
-[[nodiscard]] Vector<Complex> hermitianProduct(const Dense<Complex>& h, const Vector<Complex>& x);
 
 template <class Scalar>
 struct HermitianEigen {
