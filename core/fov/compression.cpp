@@ -15,7 +15,9 @@ constexpr double targetResidual = 1e-5;
 /// V, X V and X* V together stay below 600 MB for real numbers at 100,000 unknowns.
 constexpr Index largestSubspace = 240;
 constexpr double mostNumbersInBasis = 6e7;
+/// A round adds this many vectors, or half as many where a block of them would take more numbers than this.
 constexpr Index mostNewVectors = 8;
+constexpr Index mostNumbersInBlock = 4'000'000;
 constexpr int anglesPerQuarter = 5;
 
 /// For the radius alone, only directions that reach this share of it are followed. Those of the last check are 45°
@@ -40,8 +42,7 @@ class Subspace {
 public:
     explicit Subspace(const BlockOperator<Scalar>& x)
         : x_(x), capacity_(std::min({x.size, largestSubspace, static_cast<Index>(mostNumbersInBasis) / x.size})),
-          basis_(x.size, capacity_), image_(x.size, capacity_), adjointImage_(x.size, capacity_),
-          compressed_(capacity_, capacity_) {}
+          basis_(untouched<Dense<Scalar>>(x.size, capacity_)), compressed_(capacity_, capacity_) {}
 
     [[nodiscard]] bool isFull() const { return size_ == capacity_; }
     [[nodiscard]] Dense<Complex> compressed() const {
@@ -49,24 +50,28 @@ public:
     }
 
     /// Adds the dominant directions of the block: its leading left singular vectors. False if it has none to add.
-    bool expand(const Dense<Scalar>& block) {
+    bool expand(Dense<Scalar> block) {
         const HermitianEigen<Scalar> gram = hermitianEigen(adjointProduct<Scalar>(block, block));
         const auto strong = (gram.values.array() > 1e-5 * gram.values.maxCoeff()).count();
-        const Dense<Scalar> directions =
-            product<Scalar>(block, gram.vectors.rightCols(std::min({strong, mostNewVectors, capacity_ - size_})));
-        const Dense<Scalar> fresh = orthonormalised(directions);
-        const Index count = fresh.cols();
+        const Index most = mostNewVectors / (mostNewVectors * x_.size > mostNumbersInBlock ? 2 : 1);
+        block = product<Scalar>(block, gram.vectors.rightCols(std::min({strong, most, capacity_ - size_})));
+        block = orthonormalised(std::move(block));
+        const Index count = block.cols();
         if (count == 0)
             return false;
-        basis_.middleCols(size_, count) = fresh;
-        parallelFor(2, [&](std::size_t task) {
-            (task == 0 ? image_ : adjointImage_).middleCols(size_, count) =
-                (task == 0 ? x_.apply : x_.applyAdjoint)(fresh);
-        });
+        basis_.middleCols(size_, count) = block;
+        block.resize(0, 0);
+        if (image_.size() == 0) {
+            image_ = untouched<Dense<Scalar>>(x_.size, capacity_);
+            adjointImage_ = untouched<Dense<Scalar>>(x_.size, capacity_);
+            findImages(0, size_);
+        }
+        findImages(size_, count);
         const Index old = std::exchange(size_, size_ + count);
         compressed_.block(0, old, size_, count) =
             adjointProduct<Scalar>(basis_.leftCols(size_), image_.middleCols(old, count));
-        compressed_.block(old, 0, count, old) = adjointProduct<Scalar>(fresh, image_.leftCols(old));
+        compressed_.block(old, 0, count, old) =
+            adjointProduct<Scalar>(basis_.middleCols(old, count), image_.leftCols(old));
         return true;
     }
 
@@ -91,7 +96,7 @@ public:
         const std::array<Dense<Scalar>, 3> weights{toColumns<Scalar>(onImage.leftCols(column)),
                                                    toColumns<Scalar>(onAdjoint.leftCols(column)),
                                                    toColumns<Scalar>(onBasis.leftCols(column))};
-        Dense<Scalar> block(x_.size, weights[0].cols());
+        auto block = untouched<Dense<Scalar>>(x_.size, weights[0].cols());
         constexpr Index rowsPerTask = 8192;
         parallelFor((x_.size + rowsPerTask - 1) / rowsPerTask, [&](std::size_t task) {
             const Index first = static_cast<Index>(task) * rowsPerTask;
@@ -104,7 +109,18 @@ public:
         return block;
     }
 
+    /// Frees two thirds of the memory, until the next expansion.
+    void forgetImages() { image_ = adjointImage_ = Dense<Scalar>(); }
+
 private:
+    void findImages(Index first, Index count) {
+        const Dense<Scalar> vectors = basis_.middleCols(first, count);
+        parallelFor(2, [&](std::size_t task) {
+            (task == 0 ? image_ : adjointImage_).middleCols(first, count) =
+                (task == 0 ? x_.apply : x_.applyAdjoint)(vectors);
+        });
+    }
+
     [[nodiscard]] Dense<Scalar> orthonormalised(Dense<Scalar> block) const {
         block.colwise().normalize();
         for (int pass = 0; pass < 2 && block.cols() > 0; ++pass) {
@@ -218,11 +234,12 @@ Compressed compressedOf(const BlockOperator<Scalar>& x, bool withBoundary) {
         goodRounds = residual <= targetResidual * field.radius ? goodRounds + 1 : 0;
         if (goodRounds == 2) {
             block.resize(0, 0);
+            subspace.forgetImages();
             block = toColumns<Scalar>(missedVectors(x, small, field.radius, inside));
             goodRounds = block.cols() == 0 ? 2 : 0;
             residual = goodRounds == 2 ? 0 : coldLanczos.tolerance * field.radius;
         }
-        if (goodRounds == 0 && (subspace.isFull() || !subspace.expand(block)))
+        if (goodRounds == 0 && (subspace.isFull() || !subspace.expand(std::move(block))))
             break;
     }
     return {subspace.compressed(), residual};

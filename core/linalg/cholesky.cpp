@@ -1,6 +1,7 @@
 #include "core/linalg/cholesky.h"
 
 #include "core/linalg/lu.h"
+#include "core/support/huge_pages.h"
 #include "core/support/progress.h"
 #include "core/support/vectorised.h"
 
@@ -38,11 +39,14 @@ struct PanelRow {
 /// Lets `work` change each panel of columns. Row i of x goes to `in`[i], and comes back from `out`[i]; null is no move.
 template <class Scalar, class Work>
 Dense<Scalar> byPanels(const Dense<Scalar>& x, const int* in, const int* out, const Work& work) {
-    Dense<Scalar> result(x.rows(), x.cols());
+    auto result = untouched<Dense<Scalar>>(x.rows(), x.cols());
     Index first = 0;
     const auto panel = [&](auto row) {
         const Index count = std::min(std::ssize(row.at), x.cols() - first);
-        std::vector<decltype(row)> y(x.rows());
+        std::vector<decltype(row)> y;
+        y.reserve(x.rows());
+        preferHugePages(y.data(), x.rows() * sizeof(row));
+        y.resize(x.rows());
         for (Index i = 0; i < x.rows(); ++i)
             for (Index k = 0; k < count; ++k)
                 y[in != nullptr ? in[i] : i].at[k] = x(i, first + k);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/linalg/dense.h"
+#include "core/support/huge_pages.h"
 
 /// Blocks of vectors in the arithmetic of a matrix that may be real.
 namespace stabscope {
@@ -11,7 +12,7 @@ template <class Scalar>
     if constexpr (isComplex<Scalar>) {
         return block;
     } else {
-        Dense<double> parts(block.rows(), 2 * block.cols());
+        auto parts = untouched<Dense<double>>(block.rows(), 2 * block.cols());
         parts << block.real(), block.imag();
         return parts;
     }
@@ -28,6 +29,13 @@ template <class Scalar>
         block.imag() = parts.rightCols(block.cols());
         return block;
     }
+}
+
+template <class Scalar>
+[[nodiscard]] Dense<Scalar> sparseProduct(const Sparse<Scalar>& a, const Dense<Scalar>& block) {
+    auto image = untouched<Dense<Scalar>>(a.rows(), block.cols());
+    image.noalias() = a * block;
+    return image;
 }
 
 /// The left singular vectors whose singular values are above `least`. They come from the Gram matrix, so they are

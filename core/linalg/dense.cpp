@@ -1,6 +1,7 @@
 #include "core/linalg/dense.h"
 
 #include "core/linalg/lapack.h"
+#include "core/support/huge_pages.h"
 
 #include <stdexcept>
 #include <vector>
@@ -98,7 +99,8 @@ GeneralEigen geev(Dense<double> a, bool withVectors) {
 
 template <class Scalar>
 Dense<Scalar> product(const DenseView<Scalar>& a, const DenseView<Scalar>& b) {
-    Dense<Scalar> c = Dense<Scalar>::Zero(a.rows(), b.cols());
+    auto c = untouched<Dense<Scalar>>(a.rows(), b.cols());
+    c.setZero();
     multiplyInto<Scalar>(c, 0, 1, a, false, b);
     return c;
 }
@@ -113,13 +115,6 @@ Dense<Scalar> adjointProduct(const DenseView<Scalar>& a, const DenseView<Scalar>
 template <class Scalar>
 void addProduct(Eigen::Ref<Dense<Scalar>> sum, double factor, const DenseView<Scalar>& a, const DenseView<Scalar>& b) {
     multiplyInto<Scalar>(sum, 1, factor, a, false, b);
-}
-
-Vector<Complex> hermitianProduct(const Dense<Complex>& h, const Vector<Complex>& x) {
-    Vector<Complex> y = Vector<Complex>::Zero(x.size());
-    const Complex one = 1;
-    cblas_zhemv(CblasColMajor, CblasLower, h.rows(), &one, h.data(), h.rows(), x.data(), 1, &one, y.data(), 1);
-    return y;
 }
 
 template <class Scalar>

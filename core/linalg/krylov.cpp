@@ -1,6 +1,7 @@
 #include "core/linalg/krylov.h"
 
 #include "core/linalg/dense.h"
+#include "core/support/huge_pages.h"
 #include "core/support/progress.h"
 
 #include <algorithm>
@@ -36,7 +37,8 @@ Dense<Scalar> randomBlock(Index rows, Index columns, unsigned seed) {
 
 template <class Scalar>
 KrylovSpace<Scalar>::KrylovSpace(Operator<Scalar> op, Index size, Index capacity)
-    : op_(std::move(op)), basis_(size, std::min(size, capacity) + 1), hessenberg_(basis_.cols(), basis_.cols() - 1) {
+    : op_(std::move(op)), basis_(untouched<Dense<Scalar>>(size, std::min(size, capacity) + 1)),
+      hessenberg_(basis_.cols(), basis_.cols() - 1) {
     basis_.col(0) = randomBlock<Scalar>(size, 1).normalized();
 }
 

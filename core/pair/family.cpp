@@ -2,6 +2,7 @@
 
 #include "core/fov/compression.h"
 #include "core/linalg/arithmetic.h"
+#include "core/linalg/columns.h"
 #include "core/linalg/powers.h"
 #include "core/support/memo.h"
 
@@ -63,9 +64,9 @@ private:
     [[nodiscard]] Map wholeMap(const Sparse<Scalar>& b, double p) const {
         return [this, &b, p](const Block& v) -> Block {
             if (p == 1)
-                return factors_.forward(b * factors_.backward(v));
+                return factors_.forward(sparseProduct(b, factors_.backward(v)));
             if (!massFactors_)
-                return p == 0 ? factors_.solve(b * v) : Block(b * factors_.solve(v));
+                return p == 0 ? factors_.solve(sparseProduct(b, v)) : sparseProduct(b, factors_.solve(v));
             return p == 0 ? timesRootAdjoint(factors_.solve(b * massFactors_->backward(v)))
                           : massFactors_->forward(b * factors_.solve(timesRoot(v)));
         };
