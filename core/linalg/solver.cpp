@@ -1,5 +1,6 @@
 #include "core/linalg/solver.h"
 
+#include "core/linalg/cholesky.h"
 #include "core/linalg/dense.h"
 #include "core/linalg/lu.h"
 
@@ -9,10 +10,21 @@ namespace {
 /// Below this size a BLAS call costs more than the product itself.
 constexpr Index smallestBlasProduct = 12;
 
+/// Cholesky's factor of a mesh has half the entries of an LU, and needs no pivots.
+template <class Scalar>
+std::function<void(Vector<Scalar>&)> fastestSolve(const Sparse<Scalar>& matrix) {
+    const Bandwidth width = bandwidth(matrix);
+    if (width.lower > 1 && width.lower == width.upper && !suitsDenseLu(matrix.rows(), matrix.nonZeros()) &&
+        Matrix(matrix).asymmetry() == 0)
+        if (const auto factors = std::make_shared<const Cholesky<Scalar>>(matrix); factors->exists())
+            return [factors](Vector<Scalar>& x) { x = factors->solve(x); };
+    return sparseLu(matrix).solveInPlace;
+}
+
 } // namespace
 
 template <class Scalar>
-Solver<Scalar>::Solver(const Sparse<Scalar>& matrix) : solve_(sparseLu(matrix).solveInPlace) {}
+Solver<Scalar>::Solver(const Sparse<Scalar>& matrix) : solve_(fastestSolve(matrix)) {}
 
 template <class Scalar>
 Multiplier<Scalar>::Multiplier(const Matrix& matrix) {
