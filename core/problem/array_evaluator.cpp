@@ -1,6 +1,8 @@
 #include "core/problem/array_evaluator.h"
 
+#include "core/problem/array_functions.h"
 #include "core/support/limits.h"
+#include "core/support/vectorised.h"
 
 #include <algorithm>
 
@@ -61,15 +63,17 @@ void ArrayEvaluator<Scalar>::run(Node& node) {
         return;
     }
     const auto with = [&](auto f) { combine(out, count, argument(0), argument(1), f); };
+    const auto wide = [&](auto f) { count > 1 ? vectorised([&] { with(f); }) : with(f); };
     switch (node.step.operation->name.front()) {
-    case '+': return with(std::plus<Scalar>{});
-    case '-': return with(std::minus<Scalar>{});
-    case '*': return with(std::multiplies<Scalar>{});
-    case '/': return with(std::divides<Scalar>{});
+    case '+': return wide(std::plus<Scalar>{});
+    case '-': return wide(std::minus<Scalar>{});
+    case '*': return wide(std::multiplies<Scalar>{});
+    case '/': return wide(std::divides<Scalar>{});
     default:
         if constexpr (isComplex<Scalar>)
             with(node.step.operation->complex);
-        else
+        else if (count == 1 || node.result.isFixed ||
+                 !applyToArray(node.step.operation->name, argument(0).values, out, count))
             with(node.step.operation->real);
     }
 }

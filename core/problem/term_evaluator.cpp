@@ -30,8 +30,8 @@ TermEvaluator<Scalar>::TermEvaluator(const Problem& problem, const Term& term)
         }
         const StateVariable variable = stateVariableAt(problem, slot);
         InDirection& along = directions_[static_cast<std::size_t>(variable.slope.value_or(Direction::X))];
-        if (variable.slope && along.derivative.size() == 0)
-            along.derivative = derivativeOf(*problem.grid, *variable.slope);
+        if (variable.slope && !along.derivative)
+            along.derivative.emplace(*problem.grid, *variable.slope);
         std::vector<Vector<Scalar>>& sources = variable.slope ? along.slopes : states_;
         sources.resize(std::max<std::size_t>(problem.lags.size(), 1));
         Vector<Scalar>& source = sources[variable.lag];
@@ -59,8 +59,7 @@ const Vector<Scalar>& TermEvaluator<Scalar>::operator()(double t, States<Scalar>
     for (InDirection& along : directions_)
         for (std::size_t lag = 0; lag < along.slopes.size(); ++lag)
             for (Index offset = 0; offset < along.slopes[lag].size(); offset += partSize_)
-                along.slopes[lag].segment(offset, partSize_).noalias() =
-                    along.derivative * states[lag]->segment(offset, partSize_);
+                along.derivative->apply(states[lag]->data() + offset, along.slopes[lag].data() + offset);
     return (*this)(t);
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/linalg/solver.h"
 #include "core/problem/array_evaluator.h"
+#include "core/problem/differences.h"
 #include "core/problem/problem.h"
 
 #include <span>
@@ -34,7 +35,7 @@ private:
     struct InDirection {
         Vector<Scalar> places;
         std::vector<Vector<Scalar>> slopes; ///< for each lag
-        Eigen::SparseMatrix<double, Eigen::RowMajor> derivative;
+        std::optional<Differences> derivative;
     };
     std::array<InDirection, 2> directions_; ///< here as in states_, what the term has no use for is empty
     std::vector<ArrayEvaluator<Scalar>> parts_;
