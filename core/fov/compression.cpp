@@ -23,9 +23,21 @@ constexpr int anglesPerQuarter = 5;
 /// For the radius alone, only directions that reach this share of it are followed. Those of the last check are 45°
 /// apart, so a farther point shows in one of them by cos 22.5°.
 constexpr double contendingShare = 0.9;
-/// That check takes this many steps at most, and looks at its residuals after every few.
+/// The other directions only outline the boundary, which is held to a tolerance this many times looser.
+constexpr double outlineSlack = 10;
+/// The last check takes this many steps at most, and looks at its residuals after every few.
 constexpr LanczosOptions coldLanczos{.tolerance = 1e-3, .mostSteps = 40};
 constexpr Index fewestColdSteps = 12;
+
+/// How much an error counts in a direction in which the field reaches `reach`.
+struct Aim {
+    double radius = 0;
+    bool withBoundary = true;
+
+    [[nodiscard]] double weightAt(double reach) const {
+        return std::abs(reach) >= contendingShare * radius ? 1 : withBoundary ? 1 / outlineSlack : 0;
+    }
+};
 
 template <class Scalar>
 HermitianParts partsOf(const BlockOperator<Scalar>& x) {
@@ -75,8 +87,8 @@ public:
         return true;
     }
 
-    /// Re(exp(-i theta) X) v - lambda v for the extreme Ritz pairs at each angle, unless they lie within `inside`.
-    [[nodiscard]] Dense<Scalar> residuals(const std::vector<double>& thetas, double inside) const {
+    /// Re(exp(-i theta) X) v - lambda v for the extreme Ritz pairs at each angle, each with its weight.
+    [[nodiscard]] Dense<Scalar> residuals(const std::vector<double>& thetas, Aim aim) const {
         const HermitianParts small = hermitianParts(compressed());
         const auto columns = static_cast<Index>(2 * thetas.size());
         Dense<Complex> onImage(size_, columns);
@@ -86,11 +98,12 @@ public:
         for (const double theta : thetas) {
             const SpectrumEnds ends = lanczos<Complex>(small.at(theta), size_);
             for (const Eigenpair* pair : {&ends.top, &ends.bottom}) {
-                if (std::abs(pair->value) < inside)
+                const double weight = aim.weightAt(pair->value);
+                if (weight == 0)
                     continue;
-                onImage.col(column) = std::polar(0.5, -theta) * pair->vector;
-                onAdjoint.col(column) = std::polar(0.5, theta) * pair->vector;
-                onBasis.col(column++) = -pair->value * pair->vector;
+                onImage.col(column) = std::polar(weight / 2, -theta) * pair->vector;
+                onAdjoint.col(column) = std::polar(weight / 2, theta) * pair->vector;
+                onBasis.col(column++) = -weight * pair->value * pair->vector;
             }
         }
         const std::array<Dense<Scalar>, 3> weights{toColumns<Scalar>(onImage.leftCols(column)),
@@ -184,19 +197,17 @@ std::vector<Interval> coldEnds(const BlockOperator<Scalar>& x, const std::vector
     }
 }
 
-/// Looks afresh in four directions and their opposites. Returns the vectors that it finds outside the compressed field,
-/// and beyond `inside`.
+/// Looks afresh in four directions and their opposites. Returns the vectors that it finds outside the compressed field.
 template <class Scalar>
-Dense<Complex> missedVectors(const BlockOperator<Scalar>& x, const HermitianParts& small, double radius,
-                             double inside) {
+Dense<Complex> missedVectors(const BlockOperator<Scalar>& x, const HermitianParts& small, Aim aim) {
     const std::vector<double> thetas =
         linearGrid(0, isComplex<Scalar> ? 3 * pi / 4 : pi / 2, isComplex<Scalar> ? 4 : 3);
-    const std::vector<Interval> cold = coldEnds(x, thetas, radius);
+    const std::vector<Interval> cold = coldEnds(x, thetas, aim.radius);
     Dense<Complex> missed(x.size, 0);
     for (std::size_t k = 0; k < thetas.size(); ++k) {
         const SpectrumEnds known = lanczos<Complex>(small.at(thetas[k]), small.size);
         const auto exceeds = [&](double found, double held) {
-            return found > inside && found > held + targetResidual * radius;
+            return aim.weightAt(found) * (found - held) > targetResidual * aim.radius;
         };
         if (!exceeds(cold[k].to, known.top.value) && !exceeds(-cold[k].from, -known.bottom.value))
             continue;
@@ -224,18 +235,18 @@ Compressed compressedOf(const BlockOperator<Scalar>& x, bool withBoundary) {
         checkpoint();
         const HermitianParts small = hermitianParts(subspace.compressed());
         const FieldOfValues field = fieldOfValues(small, {.withBoundary = false, .radiusTolerance = 1e-5});
-        const double inside = withBoundary ? -infinity : contendingShare * field.radius;
+        const Aim aim{field.radius, withBoundary};
         offset = std::fmod(offset + std::numbers::phi, 1);
         std::vector<double> thetas{std::arg(field.farthest)};
         for (int k = 0; k < angles; ++k)
             thetas.push_back((k + offset) * pi / 2 / anglesPerQuarter);
-        Dense<Scalar> block = subspace.residuals(thetas, inside);
+        Dense<Scalar> block = subspace.residuals(thetas, aim);
         residual = std::numbers::sqrt2 * block.colwise().norm().maxCoeff();
         goodRounds = residual <= targetResidual * field.radius ? goodRounds + 1 : 0;
         if (goodRounds == 2) {
             block.resize(0, 0);
             subspace.forgetImages();
-            block = toColumns<Scalar>(missedVectors(x, small, field.radius, inside));
+            block = toColumns<Scalar>(missedVectors(x, small, aim));
             goodRounds = block.cols() == 0 ? 2 : 0;
             residual = goodRounds == 2 ? 0 : coldLanczos.tolerance * field.radius;
         }
