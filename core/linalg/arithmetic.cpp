@@ -48,6 +48,17 @@ Matrix scaledBetween(const Vector<Complex>& left, const Matrix& x, const Vector<
     return Sparse<Complex>(left.asDiagonal() * x.sparse<Complex>() * right.asDiagonal());
 }
 
+bool commuteExactly(const Matrix& x, const Matrix& y) {
+    constexpr double ownRoundOff = 8 * epsilon;
+    const Sparse<Complex> first = x.sparse<Complex>();
+    const Sparse<Complex> second = y.sparse<Complex>();
+    const Sparse<double> firstSizes = first.cwiseAbs();
+    const Sparse<double> secondSizes = second.cwiseAbs();
+    const Sparse<double> room = ownRoundOff * Sparse<double>(firstSizes * secondSizes + secondSizes * firstSizes) -
+                                Sparse<Complex>(first * second - second * first).cwiseAbs();
+    return (room.coeffs() >= 0).all();
+}
+
 double inverseNorm(const Matrix& x) {
     const Solver<Complex> forth(x.sparse<Complex>());
     const Solver<Complex> back(adjointOf(x).sparse<Complex>());

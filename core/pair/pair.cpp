@@ -18,8 +18,12 @@ namespace {
 /// From here on, Cholesky factors of a sparse A beat its dense eigenvectors.
 constexpr Index smallestSparse = 600;
 /// From here on, a field of values is cheaper on a subspace, and up to the other any power of A is.
-constexpr Index smallestCompressed = 250;
+constexpr Index smallestCompressed = 150;
 constexpr Index largestPowered = 120'000;
+/// From this size on, a field costs more than the products that show it to be the same for every p, if rows are this
+/// short.
+constexpr Index smallestCommuted = 50;
+constexpr Index mostCommutedInARow = 40;
 /// A subspace that leaves a larger share of the radius in doubt has failed, and a dense matrix is better if it fits.
 constexpr double failedCompression = 1e-7;
 /// Beyond this the eigenvalues of A^-1 B would take longer than the field of values itself.
@@ -184,6 +188,17 @@ bool Pair::isDecomposable() const {
     return size() <= hermitianEigenLimit || !a().isSparse();
 }
 
+bool Pair::commutes() const {
+    return commutes_.get([&] {
+        const std::vector<Matrix> terms = matrices_->terms();
+        return !matrices_->mass && size() >= smallestCommuted &&
+               std::all_of(terms.begin(), terms.end(), [&](const Matrix& b) {
+                   return a().nonZeros() + b.nonZeros() <= mostCommutedInARow * size() && mayCommute(a(), b) &&
+                          commuteExactly(a(), b);
+               });
+    });
+}
+
 bool Pair::allowsEveryP() const {
     return isDecomposable() || size() <= largestPowered;
 }
@@ -228,7 +243,11 @@ Pair::Decoupling Pair::decouple() const {
     if (!std::all_of(all.begin() + 1, all.end(), [&](const Matrix& term) { return mayCommute(a(), term); }))
         found.modes.note = needOfModes(*matrices_) + "they do not commute.";
     else if (hermitian ? !isDecomposable() : size() > generalEigenLimit)
-        found = {std::nullopt, {std::nullopt, tooManyModes(size())}, found.equations};
+        found = {hermitian && matrices_->hasOneTerm() && commutes() && commuteExactly(b(), adjointOf(b()))
+                     ? std::optional(true)
+                     : std::nullopt,
+                 {std::nullopt, tooManyModes(size())},
+                 found.equations};
     else if (const auto modes = hermitian ? commonModesOf(bases()) : commonModesOf(all))
         found = {true, {modes}, modes};
     else
@@ -280,6 +299,8 @@ Answer<FieldOfValues> Pair::computeField(std::size_t term, double p, const Field
             options.withBoundary ? parts->withB.fieldOfTerm(term, p) : parts->withB.radiusOfTerm(term, p);
         return {field.value, field ? parts->note : field.note};
     }
+    if (p != 0 && commutes())
+        return options.withBoundary ? fieldOfTerm(term, 0) : radiusOfTerm(term, 0);
     if (!triesSparse(p))
         return decomposedField(term, p, options);
     const SparseFamily& family = *sparseFamily_.get([&] {

@@ -33,7 +33,8 @@ public:
 
     /// Of A. An A that is Hermitian but for rounding has the ends and the definiteness of its Hermitian part.
     [[nodiscard]] const Spectrum& spectrum() const;
-    /// Whether A and B share a basis of eigenvectors; unknown when they commute and are too large to decompose.
+    /// Whether A and B share a basis of eigenvectors; unknown when they commute, are too large to decompose, and B is
+    /// not normal.
     [[nodiscard]] std::optional<bool> simultaneouslyDiagonalizable() const { return decoupling().diagonalizable; }
     /// The modes of that basis.
     [[nodiscard]] const Answer<std::vector<Mode>>& modes() const { return decoupling().modes; }
@@ -72,6 +73,8 @@ private:
     [[nodiscard]] const Split* split() const;
     [[nodiscard]] bool prefersSparse() const;
     [[nodiscard]] bool isDecomposable() const;
+    /// Whether a sparse A commutes with every term, so that X_p is A^-1 B whatever p is.
+    [[nodiscard]] bool commutes() const;
     /// Whether the field at this p is first sought without a dense matrix.
     [[nodiscard]] bool triesSparse(double p) const;
     [[nodiscard]] Answer<FieldOfValues> decomposedField(std::size_t term, double p, const FieldOptions& options) const;
@@ -93,6 +96,7 @@ private:
     Once<std::shared_ptr<const Split>> split_;
     Once<std::shared_ptr<const Pair>> standard_;
     Once<bool> sparsePencil_;
+    Once<bool> commutes_;
     Once<std::shared_ptr<const SparseFamily>> sparseFamily_;
     Once<double> massError_;
     Once<std::vector<Eigenbasis>> bases_;

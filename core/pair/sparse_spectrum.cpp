@@ -28,7 +28,8 @@ public:
         const Cholesky<Scalar> factors(a);
         Spectrum spectrum{.hermitian = true, .largest = topEigenvalue(a, factors)};
         if (!factors.exists()) {
-            spectrum.smallest = -topEigenvalue(-a, factors);
+            const double smallest = -topEigenvalue(-a, factors);
+            spectrum.smallest = std::abs(smallest) <= eigenRoundOff * std::abs(*spectrum.largest) ? 0 : smallest;
             spectrum.looksNegated = spectrum.largest <= 0 && spectrum.smallest < 0;
             return spectrum;
         }

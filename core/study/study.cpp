@@ -48,7 +48,15 @@ const Inquiry& Study::inquiry() const {
 }
 
 Guarantees Study::guarantees(const Method& method, double p) const {
-    return shared_->guarantees.get({method, p}, [&] { return stabscope::guarantees(pair(), method, p); });
+    return shared_->guarantees.get({method, p}, [&] {
+        Guarantees limits = stabscope::guarantees(pair(), method, p);
+        // Orthogonal modes that are too many to list: F is the hull of their mu, and the limit by mode is sharp.
+        if (!pair().modes() && pair().simultaneouslyDiagonalizable() == true && limits.fieldOfValues) {
+            limits.largestEigenvalue = limits.fieldOfValues;
+            limits.perMode = sharpLimit(method);
+        }
+        return limits;
+    });
 }
 
 StepLimit Study::sharpLimit(const Method& method) const {
