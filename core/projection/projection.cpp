@@ -19,7 +19,7 @@ constexpr Index firstRung = 12;
 constexpr std::size_t mostRungs = 5;
 constexpr double mostStoredNumbers = 8e7;
 /// A reduced system must be this many times smaller, to be worth trying before the whole.
-constexpr Index leastReduction = 8;
+constexpr Index leastReduction = 6;
 /// Under a heavier load on the tail, a higher rung helps more than corrections do, if it lowers the load by this
 /// factor.
 constexpr double comfortableLoad = 0.7;
@@ -33,6 +33,8 @@ constexpr Index mostLeaks = 8;
 /// own, with a margin for what lies between two that are sampled.
 constexpr double shiftRatio = 6;
 constexpr std::size_t mostShifts = 7;
+/// A last one, shifted by this many times the whole spectrum, serves methods whose sigma nearly vanishes on the circle.
+constexpr double lastShift = 30;
 constexpr double quietLoad = 0.85;
 /// The frame is shifted by about this mode's distance from the lowest, so that no soft mode swamps the others.
 constexpr Index scaleMode = 3;
@@ -54,10 +56,11 @@ class Ladder final : public Projection {
 public:
     Ladder(Splitting splitting, Interval lambdas, bool hasFallback)
         : splitting_(std::move(splitting)), lambdas_(lambdas),
-          frame_(splitting_, lambdas, shiftOf(splitting_, lambdas)) {
+          frame_(splitting_, lambdas, shiftOf(splitting_, lambdas)),
+          largest_(frame_.size() / (hasFallback ? leastReduction : 2)) {
         const double numbers = 2 * static_cast<double>(frame_.size() * std::ssize(splitting_.acting));
         while (rungs_ < mostRungs && static_cast<double>(firstRung << rungs_) * numbers <= mostStoredNumbers &&
-               (firstRung << rungs_) * (hasFallback ? leastReduction : 2) <= frame_.size())
+               (firstRung << rungs_) <= largest_)
             ++rungs_;
     }
 
@@ -106,10 +109,12 @@ private:
     [[nodiscard]] bool isQuiet(const Weights& weights) const {
         const double unit = lambdas_.from + frame_.shift();
         const double frequency = std::abs(weights[0] / weights[1]);
-        for (std::size_t k = 0; k < mostShifts; ++k) {
-            const double scale = unit * std::pow(shiftRatio, static_cast<double>(k));
-            if (k > 0 && (scale > frequency || scale > lambdas_.to + frame_.shift()))
-                break;
+        for (std::size_t k = 0; k <= mostShifts; ++k) {
+            const double scale =
+                k == mostShifts ? lastShift * lambdas_.length() : unit * std::pow(shiftRatio, static_cast<double>(k));
+            if (k == mostShifts ? frequency < shiftRatio * unit
+                                : k > 0 && scale > std::min(frequency, lambdas_.length()))
+                continue;
             const std::optional<Enclosure>& whole = wholes_[k].get([&]() -> std::optional<Enclosure> {
                 if (k == 0)
                     return Subspace(frame_).tail();
@@ -155,6 +160,8 @@ private:
             if (round == mostCorrectionRounds || before > (firstRung << level) + 4 * firstRung ||
                 (subspace = subspace.corrected(corrections)).size() == before)
                 return {false, level + 1};
+            if (subspace.size() > largest_)
+                return {};
             small = std::make_shared<const Small>(subspace.reduction(rung(level).tail));
         }
     }
@@ -162,10 +169,11 @@ private:
     Splitting splitting_;
     Interval lambdas_;
     Frame<Scalar> frame_;
+    Index largest_; ///< subspace
     std::size_t rungs_ = 0;
     std::array<Once<Rung>, mostRungs> ladder_;
     std::array<Once<std::shared_ptr<const Small>>, mostRungs> smalls_;
-    std::array<Once<std::optional<Enclosure>>, mostShifts> wholes_;
+    std::array<Once<std::optional<Enclosure>>, mostShifts + 1> wholes_;
 };
 
 bool suitsProjection(const Pair& pair) {
