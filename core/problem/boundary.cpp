@@ -10,7 +10,7 @@ class EdgeFormulas {
 public:
     using Node = ExpressionBuilder::Node;
 
-    EdgeFormulas(const Grid& grid, Direction direction, ExpressionBuilder& builder)
+    EdgeFormulas(const Grid& grid, Coordinate direction, ExpressionBuilder& builder)
         : line_(lineOf(grid, direction)), slot_(slotOf(direction)), builder_(builder) {}
 
     /// diffusion g / spacing^2, from either edge.
@@ -65,7 +65,7 @@ Term withInflow(Term forcing, const Grid& grid, const Term& diffusion, const Ter
     for (Index k = 0; k < std::ssize(forcing.parts); ++k) {
         ExpressionBuilder builder;
         ExpressionBuilder::Node sum = builder.copy(forcing.parts[k]).back();
-        for (const Direction direction : directionsOf(grid))
+        for (const Coordinate direction : directionsOf(grid))
             sum = builder.sum(sum,
                               EdgeFormulas(grid, direction, builder).inflow(diffusion.part(k), boundaryValue.part(k)));
         forcing.parts[k] = builder.expressionOf(sum);

@@ -4,8 +4,8 @@
 
 namespace stabscope {
 
-Differences::Differences(const Grid& grid, Direction direction)
-    : size_(grid.size()), stride_(direction == Direction::X ? 1 : lineOf(grid, Direction::X).size()),
+Differences::Differences(const Grid& grid, Coordinate direction)
+    : size_(grid.size()), stride_(direction == Coordinate::X ? 1 : lineOf(grid, Coordinate::X).size()),
       weight_(1 / (2 * lineOf(grid, direction).spacing())) {
     using Rows = Eigen::SparseMatrix<double, Eigen::RowMajor>;
     const Rows derivative = derivativeOf(grid, direction);

@@ -7,7 +7,7 @@ namespace stabscope {
 /// The product with derivativeOf(grid, direction), without its indices away from the boundary.
 class Differences {
 public:
-    Differences(const Grid& grid, Direction direction);
+    Differences(const Grid& grid, Coordinate direction);
 
     /// For one field.
     template <class Scalar>

@@ -108,7 +108,7 @@ StateVariable stateVariableAt(const Problem& problem, Slot slot) {
     if (!problem.grid)
         return {lag, k};
     const Index each = variablesOfAField(*problem.grid);
-    return {lag, k / each, k % each == 0 ? std::nullopt : std::optional(static_cast<Direction>(k % each - 1))};
+    return {lag, k / each, k % each == 0 ? std::nullopt : std::optional(static_cast<Coordinate>(k % each - 1))};
 }
 
 } // namespace stabscope

@@ -30,14 +30,14 @@ namespace stabscope {
 
 struct StateVariable {
     std::size_t lag = 0;
-    Index part = 0;                 ///< the component, or the field
-    std::optional<Direction> slope; ///< if it is a derivative of that field
+    Index part = 0;                  ///< the component, or the field
+    std::optional<Coordinate> slope; ///< if it is a derivative of that field
 };
 /// For a slot from firstStateSlot on.
 [[nodiscard]] StateVariable stateVariableAt(const Problem& problem, Slot slot);
 
-[[nodiscard]] constexpr Slot slotOf(Direction direction) {
-    return direction == Direction::X ? placeSlot : secondPlaceSlot;
+[[nodiscard]] constexpr Slot slotOf(Coordinate direction) {
+    return direction == Coordinate::X ? placeSlot : secondPlaceSlot;
 }
 
 } // namespace stabscope

@@ -10,8 +10,8 @@ constexpr double zeroPlace = 1e-12;
 
 /// The parallel lines of one direction, and where their unknowns lie in a field.
 struct GridLines {
-    GridLines(const Grid& grid, Direction direction)
-        : line(lineOf(grid, direction)), count(grid.size() / line.size()), alongX(direction == Direction::X) {}
+    GridLines(const Grid& grid, Coordinate direction)
+        : line(lineOf(grid, direction)), count(grid.size() / line.size()), alongX(direction == Coordinate::X) {}
 
     [[nodiscard]] Index unknown(Index k, Index i) const { return alongX ? k * line.size() + i : k + i * count; }
 
@@ -21,28 +21,28 @@ struct GridLines {
 };
 
 /// These places on each line of a direction in turn.
-Places onEveryLine(const Grid& grid, Direction direction, const Vector<double>& along) {
+Places onEveryLine(const Grid& grid, Coordinate direction, const Vector<double>& along) {
     if (!grid.inY)
         return {along};
-    const Vector<double> across = lineOf(grid, direction == Direction::X ? Direction::Y : Direction::X).points();
+    const Vector<double> across = lineOf(grid, direction == Coordinate::X ? Coordinate::Y : Coordinate::X).points();
     Places places{along.replicate(across.size(), 1), across.transpose().replicate(along.size(), 1).reshaped()};
-    if (direction == Direction::Y)
+    if (direction == Coordinate::Y)
         places.x.swap(places.y);
     return places;
 }
 
 } // namespace
 
-std::vector<Direction> directionsOf(const Grid& grid) {
-    return grid.inY ? std::vector{Direction::X, Direction::Y} : std::vector{Direction::X};
+std::vector<Coordinate> directionsOf(const Grid& grid) {
+    return grid.inY ? std::vector{Coordinate::X, Coordinate::Y} : std::vector{Coordinate::X};
 }
 
-std::string nameOf(Direction direction) {
-    return direction == Direction::X ? "x" : "y";
+std::string nameOf(Coordinate direction) {
+    return direction == Coordinate::X ? "x" : "y";
 }
 
-Grid lineOf(const Grid& grid, Direction direction) {
-    const Grid::Side side = direction == Direction::X ? Grid::Side{grid.left, grid.right, grid.intervals} : *grid.inY;
+Grid lineOf(const Grid& grid, Coordinate direction) {
+    const Grid::Side side = direction == Coordinate::X ? Grid::Side{grid.left, grid.right, grid.intervals} : *grid.inY;
     return {side.left, side.right, side.intervals, grid.boundary};
 }
 
@@ -54,14 +54,14 @@ std::string Places::describe(Index i, int digits) const {
 }
 
 Places nodesOf(const Grid& grid) {
-    return onEveryLine(grid, Direction::X, grid.points());
+    return onEveryLine(grid, Coordinate::X, grid.points());
 }
 
-Places facesOf(const Grid& grid, Direction direction) {
+Places facesOf(const Grid& grid, Coordinate direction) {
     return onEveryLine(grid, direction, lineOf(grid, direction).faces());
 }
 
-Sparse<double> derivativeOf(const Grid& grid, Direction direction) {
+Sparse<double> derivativeOf(const Grid& grid, Coordinate direction) {
     if (!grid.inY)
         return grid.derivative();
     const GridLines lines(grid, direction);
@@ -76,7 +76,7 @@ Sparse<double> derivativeOf(const Grid& grid, Direction direction) {
     return all;
 }
 
-void addDiffusion(std::vector<Matrix::Entry>& entries, const Grid& grid, Direction direction, Index offset,
+void addDiffusion(std::vector<Matrix::Entry>& entries, const Grid& grid, Coordinate direction, Index offset,
                   const Vector<double>& diffusionAtFaces) {
     const GridLines lines(grid, direction);
     const Index faces = lines.line.size() + 1;

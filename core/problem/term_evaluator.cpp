@@ -22,14 +22,14 @@ TermEvaluator<Scalar>::TermEvaluator(const Problem& problem, const Term& term)
         if (slot == timeSlot)
             return {&time_};
         if (slot < firstStateSlot) {
-            const Direction direction = slot == placeSlot ? Direction::X : Direction::Y;
+            const Coordinate direction = slot == placeSlot ? Coordinate::X : Coordinate::Y;
             Vector<Scalar>& places = directions_[static_cast<std::size_t>(direction)].places;
             if (places.size() == 0)
                 places = nodesOf(*problem.grid).along(direction).cast<Scalar>();
             return {places.data(), true, true};
         }
         const StateVariable variable = stateVariableAt(problem, slot);
-        InDirection& along = directions_[static_cast<std::size_t>(variable.slope.value_or(Direction::X))];
+        InDirection& along = directions_[static_cast<std::size_t>(variable.slope.value_or(Coordinate::X))];
         if (variable.slope && !along.derivative)
             along.derivative.emplace(*problem.grid, *variable.slope);
         std::vector<Vector<Scalar>>& sources = variable.slope ? along.slopes : states_;
@@ -109,7 +109,7 @@ std::vector<Matrix> jacobians(const Problem& problem, const Term& term, double t
     const Places nodes = problem.grid ? nodesOf(*problem.grid) : Places{Vector<double>::Zero(1)};
     using Rows = Eigen::SparseMatrix<double, Eigen::RowMajor>;
     std::vector<Rows> derivatives;
-    for (const Direction direction : problem.grid ? directionsOf(*problem.grid) : std::vector<Direction>{})
+    for (const Coordinate direction : problem.grid ? directionsOf(*problem.grid) : std::vector<Coordinate>{})
         derivatives.emplace_back(derivativeOf(*problem.grid, direction));
     const bool real =
         std::all_of(states.begin(), states.end(), [](const Vector<Complex>* y) { return y->imag().isZero(0); });

@@ -75,7 +75,7 @@ std::vector<Index> shownComponents(const Problem& problem) {
     std::vector<Index> shown;
     if (problem.grid) {
         const Index size = problem.grid->size();
-        const Index n = lineOf(*problem.grid, Direction::X).size();
+        const Index n = lineOf(*problem.grid, Coordinate::X).size();
         const Index middleRow = size / n / 2 * n;
         for (Index offset = 0; offset < std::min(problem.size(), mostComponents * size); offset += size)
             shown.push_back(offset + middleRow + n / 2);
@@ -94,7 +94,7 @@ std::vector<FieldKeeper> fieldKeepers(const Problem& problem, std::int64_t steps
         return {{"y", Vector<double>::LinSpaced(problem.size(), 1, static_cast<double>(problem.size())), {}, 0, steps}};
     std::vector<FieldKeeper> keepers;
     const Grid& grid = *problem.grid;
-    const Vector<double> y = grid.inY ? lineOf(grid, Direction::Y).points() : Vector<double>();
+    const Vector<double> y = grid.inY ? lineOf(grid, Coordinate::Y).points() : Vector<double>();
     for (const std::string& name : grid.fields)
         keepers.emplace_back(name, grid.points(), y, std::ssize(keepers) * grid.size(), steps);
     return keepers;

@@ -1,6 +1,6 @@
 // A run over time and space, and the shape of a mode.
 #include "core/problem/mesh.h"
-#include "core/stepper/sheet.h"
+#include "core/stepper/field_view.h"
 #include "core/study/mode_shape.h"
 #include "core/support/error.h"
 #include "core/support/number_text.h"
@@ -50,10 +50,10 @@ ColourBar colourBarOf(Text label, Interval range) {
     return {std::move(label), padded(range), swings ? Palette::Diverging : Palette::Sequential};
 }
 
-Axis placeAxis(const Problem& problem, Direction direction = Direction::X) {
+Axis placeAxis(const Problem& problem, Coordinate direction = Coordinate::X) {
     if (problem.grid) {
         const Grid line = lineOf(*problem.grid, direction);
-        return {direction == Direction::X ? "x" : "y", Scale::Linear, Interval{line.left, line.right}};
+        return {direction == Coordinate::X ? "x" : "y", Scale::Linear, Interval{line.left, line.right}};
     }
     return {problem.variables.empty() ? "component" : "component: " + stateName(problem), Scale::Count,
             Interval{0.5, static_cast<double>(problem.size()) + 0.5}};
@@ -98,31 +98,31 @@ struct Moment {
     Text text;
 };
 
-Figure overRectangle(const Problem& problem, Sheet sheet, const std::string& meaning) {
-    Figure figure{.x = placeAxis(problem), .y = placeAxis(problem, Direction::Y)};
+Figure overRectangle(const Problem& problem, FieldView view, const std::string& meaning) {
+    Figure figure{.x = placeAxis(problem), .y = placeAxis(problem, Coordinate::Y)};
     figure.equalAspect =
         std::abs(std::log(figure.x.range->length() / figure.y.range->length())) <= std::log(longestToScale);
     figure.layers = {
-        {"field", {}, meaning, {}, Cells{std::move(sheet.x), std::move(sheet.y), std::move(sheet.values), true}}};
+        {"field", {}, meaning, {}, Cells{std::move(view.x), std::move(view.y), std::move(view.values), true}}};
     return figure;
 }
 
 Figure overTime(const Scene& scene, const Trajectory& trajectory, Index index) {
     const Trajectory::Field& field = trajectory.fields[index];
-    Cells cells{field.times, sheetOf(scene.problem(), index, field, 0).x, {}, scene.problem().grid.has_value()};
+    Cells cells{field.times, fieldViewOf(scene.problem(), index, field, 0).x, {}, scene.problem().grid.has_value()};
     cells.values.resize(std::ssize(cells.y), std::ssize(cells.x));
     for (Index j = 0; j < cells.values.cols(); ++j)
-        cells.values.col(j) = sheetOf(scene.problem(), index, field, j).values.transpose();
+        cells.values.col(j) = fieldViewOf(scene.problem(), index, field, j).values.transpose();
     return {.x = {"t", Scale::Linear, Interval{0, std::max(trajectory.solution.t, scene.settings.h)}},
             .y = placeAxis(scene.problem()),
             .layers = {{"field", {}, "The scheme's solution.", {}, std::move(cells)}},
             .endsWithRun = true};
 }
 
-Layer profileLayer(const Problem& problem, const Sheet& sheet, Index index, Text name, const std::string& meaning) {
+Layer profileLayer(const Problem& problem, const FieldView& view, Index index, Text name, const std::string& meaning) {
     Polyline points;
-    for (Index i = 0; i < std::ssize(sheet.x); ++i)
-        points.emplace_back(sheet.x[i], sheet.values(sheet.values.rows() / 2, i));
+    for (Index i = 0; i < std::ssize(view.x); ++i)
+        points.emplace_back(view.x[i], view.values(view.values.rows() / 2, i));
     Layer layer{"field-" + std::to_string(index + 1), std::move(name), meaning, componentPen(index), Points{points}};
     layer.pen.width = 1.8;
     if (problem.grid)
@@ -131,15 +131,15 @@ Layer profileLayer(const Problem& problem, const Sheet& sheet, Index index, Text
 }
 
 /// One field of a disturbance, which is 0 on a Dirichlet boundary.
-Sheet sheetOfDisturbance(const Problem& problem, const Vector<double>& state, Index index) {
+FieldView viewOfDisturbance(const Problem& problem, const Vector<double>& state, Index index) {
     const auto listed = [](const Vector<double>& values) { return std::vector(values.begin(), values.end()); };
     const Index size = state.size() / fieldCount(problem);
     Trajectory::Field field{.times = {0}, .frames = {listed(state.segment(index * size, size))}};
     field.places =
         listed(problem.grid ? problem.grid->points() : Vector<double>::LinSpaced(size, 1, static_cast<double>(size)));
     if (isRectangle(problem))
-        field.rows = listed(lineOf(*problem.grid, Direction::Y).points());
-    return sheetOf({.grid = problem.grid}, index, field, 0);
+        field.rows = listed(lineOf(*problem.grid, Coordinate::Y).points());
+    return fieldViewOf({.grid = problem.grid}, index, field, 0);
 }
 
 } // namespace
@@ -150,9 +150,9 @@ Figure heatmapFigure(const Scene& scene) {
     const std::shared_ptr<const Trajectory> trajectory = scene.study->trajectory(scene.settings);
     const Trajectory::Field& field = trajectory->fields[index];
     const Moment moment(scene, field.times);
-    Figure figure = isRectangle(problem)
-                        ? overRectangle(problem, sheetOf(problem, index, field, moment.frame), "The scheme's solution.")
-                        : overTime(scene, *trajectory, index);
+    Figure figure = isRectangle(problem) ? overRectangle(problem, fieldViewOf(problem, index, field, moment.frame),
+                                                         "The scheme's solution.")
+                                         : overTime(scene, *trajectory, index);
     const Text name = valueName(problem, index);
     figure.title = (!isRectangle(problem) ? name
                     : moment.isThinned    ? "Peaks of " + name + " near " + moment.text
@@ -184,13 +184,13 @@ Figure profileFigure(const Scene& scene) {
     Figure figure{.title = (moment.isThinned ? "Peaks near " : "Profile at ") + moment.text, .x = placeAxis(problem)};
     Interval range = noValues;
     for (Index k = 0; k < std::ssize(fields); ++k) {
-        const Sheet sheet = sheetOf(problem, k, fields[k], moment.frame);
-        const Interval own = including(rangeOfRun(fields[k], moment.frame), sheet.values);
+        const FieldView view = fieldViewOf(problem, k, fields[k], moment.frame);
+        const Interval own = including(rangeOfRun(fields[k], moment.frame), view.values);
         range = {std::min(range.from, own.from), std::max(range.to, own.to)};
-        figure.layers.push_back(profileLayer(problem, sheet, k, fields.size() > 1 ? valueName(problem, k) : Text(),
+        figure.layers.push_back(profileLayer(problem, view, k, fields.size() > 1 ? valueName(problem, k) : Text(),
                                              "The scheme's solution at this time."));
-        if (k == 0 && !sheet.y.empty())
-            figure.title = figure.title + ",  y = " + number(sheet.y[sheet.y.size() / 2], 3);
+        if (k == 0 && !view.y.empty())
+            figure.title = figure.title + ",  y = " + number(view.y[view.y.size() / 2], 3);
     }
     range = padded(range);
     figure.y = {fields.size() == 1 ? valueName(problem, 0) : "value", Scale::Linear,
@@ -206,7 +206,7 @@ Figure modeFigure(const Scene& scene) {
         return {.title = "Least stable mode", .remark = mode.note};
     const bool turns = mode->shape.imag().cwiseAbs().maxCoeff() > visiblePart;
     const std::string meaning = "The shape of the equation's rightmost root, with its largest value scaled to 1.";
-    const Sheet real = sheetOfDisturbance(problem, mode->shape.real(), index);
+    const FieldView real = viewOfDisturbance(problem, mode->shape.real(), index);
     Figure figure{.x = placeAxis(problem), .y = {fieldName(problem, index)}};
     if (isRectangle(problem)) {
         figure = overRectangle(problem, real, meaning);
@@ -214,7 +214,7 @@ Figure modeFigure(const Scene& scene) {
     } else {
         figure.layers = {profileLayer(problem, real, 0, turns ? "real part" : "", meaning)};
         if (turns)
-            figure.layers.push_back(profileLayer(problem, sheetOfDisturbance(problem, mode->shape.imag(), index), 1,
+            figure.layers.push_back(profileLayer(problem, viewOfDisturbance(problem, mode->shape.imag(), index), 1,
                                                  "imaginary part", meaning));
     }
     figure.title = Text(mode->root.real() > 0 ? "Most unstable mode" : "Least stable mode") +

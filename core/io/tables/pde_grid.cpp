@@ -84,7 +84,7 @@ Grid readGrid(const TomlValue& table, std::size_t fields, ProblemReader& reader)
 
 Constants::Variables placeVariables(const Grid& grid) {
     Constants::Variables variables;
-    for (const Direction direction : directionsOf(grid))
+    for (const Coordinate direction : directionsOf(grid))
         variables.emplace(nameOf(direction), slotOf(direction));
     return variables;
 }
@@ -93,7 +93,7 @@ Matrix readStiffness(const std::vector<TomlValue>& fields, const Grid& grid, Pro
     std::vector<Matrix::Entry> entries;
     Index size = 0;
     for (const TomlValue& field : fields) {
-        for (const Direction direction : directionsOf(grid))
+        for (const Coordinate direction : directionsOf(grid))
             addDiffusion(entries, grid, direction, size,
                          coefficientAt(facesOf(grid, direction), field.require("diffusion"), grid, reader));
         if (const std::optional<TomlValue> given = field.find("decay")) {

@@ -24,7 +24,7 @@ Constants::Variables readNames(const std::vector<TomlValue>& fields, const Const
                          "equilibrium_near", "linearized", "explicit", "initial", "boundary_value"});
         const std::string name = fields.size() == 1 && !field.find("name") ? "u" : field.require("name").text();
         std::vector<std::string> words{name};
-        for (const Direction direction : directionsOf(grid))
+        for (const Coordinate direction : directionsOf(grid))
             words.push_back(name + "_" + nameOf(direction));
         for (const std::string& word : words)
             if (!isUsableName(word) || constants.has(word) || !variables.emplace(word, Slot{slot++}).second)

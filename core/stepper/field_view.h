@@ -5,13 +5,14 @@
 namespace stabscope {
 
 /// A field at one time, out to its boundary.
-struct Sheet {
+struct FieldView {
     std::vector<double> x;
     std::vector<double> y; ///< empty on a line
     Dense<double> values;  ///< a row for each y, or one
 };
 
 /// One frame of the problem's field number `index`, with the values on a Dirichlet boundary, which are not unknowns.
-[[nodiscard]] Sheet sheetOf(const Problem& problem, Index index, const Trajectory::Field& field, std::size_t frame);
+[[nodiscard]] FieldView fieldViewOf(const Problem& problem, Index index, const Trajectory::Field& field,
+                                    std::size_t frame);
 
 } // namespace stabscope
