@@ -137,6 +137,23 @@ private slots:
         QCOMPARE(app.scene().problem().size(), 18);
     }
 
+    void theFormTurnsAnIntervalIntoARectangleThatPlays() {
+        Driver app("burgers");
+        app.press(Qt::Key_F2);
+        app.type("pde.intervals", "8");
+        app.type("pde.domain", "0; 1 by 0; pi");
+        app.type("pde.intervals", "8; 4");
+        QCOMPARE(app.scene().problem().size(), 21);
+        app.press(Qt::Key_F2);
+        app.openPage("space");
+        app.type("time of the profile", "2");
+        CHECK_HOLDS(app.panel("heatmap").figure().title.flat(), "u at t = 2");
+        QCOMPARE(app.shape<ui::Cells>("surface", "field").y.back(), pi);
+        QCOMPARE(app.shape<ui::Cells>("mode", "field").values.maxCoeff(), 1);
+        app.press(Qt::Key_F2);
+        QCOMPARE(app.get<QLineEdit>("pde.domain").text(), "0; 1 by 0; pi");
+    }
+
     void aViewKeyThatIsTypedTakesEffectAndIsSaved() {
         const QString path = written(folder_.filePath("view.toml"), "tau = 1\n[system]\nA = 2\nB = 1\n");
         Driver app(path.toStdString());

@@ -133,7 +133,8 @@ private slots:
     }
 
     void filesOfFormatTwoOpenWhole() {
-        for (const char* name : {"format-2-system.toml", "format-2-model.toml", "format-2-pde.toml"}) {
+        for (const char* name :
+             {"format-2-system.toml", "format-2-model.toml", "format-2-pde.toml", "format-2-rectangle.toml"}) {
             const ProblemSource source = readProblemSource(std::string(SOURCE_FOLDER "/tests/ui/") + name);
             const Scene scene = openScene(source);
             QCOMPARE(savedText(scene, source.folder), source.text);

@@ -94,8 +94,8 @@ int formatNeededBy(const View& table) {
         const std::string& key = entry.first;
         return key == "count" || key == "over" || key == "from" || key == "to" || key == "x" || key == "y" ||
                key.starts_with("chart-") || key.starts_with("threshold-") || key.starts_with("spectrum-") ||
-               entry.second == "chart" || entry.second == "threshold" || key == "layers" || key == "companion" ||
-               key == "font" || entry.second == "limiting" || key.starts_with(sliderPrefix) ||
+               key.starts_with("mode-") || entry.second == "chart" || entry.second == "threshold" || key == "layers" ||
+               key == "companion" || key == "font" || entry.second == "limiting" || key.starts_with(sliderPrefix) ||
                key.ends_with("-title") || key.ends_with("-label") || key.ends_with("-legend");
     };
     return std::any_of(table.begin(), table.end(), isSecond) ? 2 : 1;

@@ -1,4 +1,7 @@
+#include "core/linalg/hermitian.h"
 #include "core/pair/family.h"
+#include "core/pair/terms.h"
+#include "core/system/mass.h"
 #include "tests/support/checks.h"
 #include "tests/support/problems.h"
 
@@ -101,27 +104,56 @@ private slots:
 
     void theSparseWayAgreesWithTheDenseOne() {
         const Problem burgers = example("burgers", {{"n", "120"}});
-        for (const Matrix& b : {burgers.b, burgers.b.scaled({0.6, 0.8})}) {
-            const Eigenbasis basis = eigenbasis(burgers.a, b);
-            for (const double p : {0, 1, 2}) {
-                const FieldOfValues sparse = sparseFamilyField({burgers.a, {b}}, b, p, {});
+        const Matrix graded =
+            Dense<double>(Vector<double>::LinSpaced(119, 0.1, 3).asDiagonal()) + 1e-6 * burgers.a.dense<double>();
+        for (const Matrices& given :
+             {Matrices{burgers.a, {burgers.b}}, Matrices{burgers.a, {burgers.b.scaled({0.6, 0.8})}},
+              Matrices{.a = burgers.a.scaled(1e30), .delayed = {burgers.b}, .mass = graded}}) {
+            const Matrices plain = withoutMass(given);
+            const Eigenbasis basis = eigenbasis(plain.a, plain.delayed.front());
+            const auto family = SparseFamily::of(given, {basis.lambda[0], basis.lambda[118]});
+            for (const double p : {0.0, 1.0, 2.0, 0.03, 1.5, -0.4, 2.7}) {
+                const FieldOfValues sparse = *family->field(given.delayed.front(), p, {});
                 const FieldOfValues dense = *familyField(basis, p, {});
                 CHECK_CLOSE(sparse.radius, dense.radius, 1e-8);
+                CHECK_CLOSE(family->field(given.delayed.front(), p, {.withBoundary = false})->radius, dense.radius,
+                            1e-8);
                 for (const double theta : linearGrid(0, 6, 13))
                     QVERIFY(std::abs(support(sparse.boundary, theta) - support(dense.boundary, theta)) <
-                            1e-4 * dense.radius);
+                            2e-4 * dense.radius);
             }
         }
     }
 
-    void aLargeProblemHasThreeValuesOfPAndSaysSo() {
+    void packedProductsAreThePlainOnes() {
+        for (const Index n : {1, 3, 4, 9}) {
+            const Dense<Complex> m = randomMatrix(n, 3, true);
+            const Dense<Complex> h = m + m.adjoint();
+            const Vector<Complex> x = m.col(0);
+            const PackedHermitian packed(h);
+            QVERIFY((packed.mixed(2, 1, packed).times(x) - 3 * h * x).norm() < 1e-13);
+        }
+    }
+
+    void aCommutingPairHasOneFieldForEveryP() {
+        const Study study(example("coupled-diffusion"));
+        CHECK_CLOSE(study.pair().radius(3.3)->radius, 0.247984, 1e-5);
+        const Study apart(example("coupled-diffusion", {{"a2", "1.01"}}));
+        QVERIFY(std::abs(apart.pair().radius(3.3)->radius / apart.pair().radius(0)->radius - 1) > 1e-5);
+    }
+
+    void aLargeProblemHasEveryP() {
         const Study study(example("burgers", {{"n", "5000"}}));
         const double top = 4 * 25e6 * std::pow(std::cos(pi / 10'000), 2);
         QVERIFY(*study.pair().spectrum().largest >= top);
         CHECK_CLOSE(*study.pair().spectrum().largest, top, 2e-9);
         CHECK_CLOSE(*study.pair().spectrum().smallest, 4 * 25e6 * std::pow(std::sin(pi / 10'000), 2), 1e-8);
         CHECK_CLOSE(study.pair().radius(0)->radius, 0.1961708, 1e-6);
-        CHECK_HOLDS(study.pair().radius(0.5).note, "p = 0, 1 and 2");
+        CHECK_CLOSE(study.pair().radius(1.5)->radius, 0.13236297, 1e-6);
+        QVERIFY(study.pair().radius(1.5)->error < 1e-8);
+        QVERIFY(std::abs(study.pair().bestP() - 1.5) < 1e-3);
+        CHECK_HOLDS(study.pair().radius(1e4).note, "overflow");
+        CHECK_HOLDS(Study(example("burgers", {{"n", "130000"}})).pair().radius(0.5).note, "p = 0, 1 and 2");
     }
 
     void aLargeFieldMissesNoBlock() {

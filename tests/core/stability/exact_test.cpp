@@ -154,7 +154,7 @@ private slots:
     }
 
     void whatIsTooLargeHasANoteAndNoValue() {
-        const Study study(example("burgers", {{"n", "30000"}}));
+        const Study study(example("burgers", {{"n", "400000"}}));
         const Answer<Roots> roots = study.roots(methodNamed("bdf2"), 0.1);
         QVERIFY(!roots);
         CHECK_HOLDS(roots.note, "too large");

@@ -1,0 +1,168 @@
+#include "core/linalg/arithmetic.h"
+#include "core/problem/lags.h"
+#include "core/projection/inquiry.h"
+#include "core/projection/subspace.h"
+#include "core/stability/census.h"
+#include "core/stability/system_facts.h"
+#include "core/stability/system_roots.h"
+#include "tests/support/checks.h"
+#include "tests/support/problems.h"
+
+using namespace stabscope;
+using namespace stabscope::testing;
+
+namespace {
+
+Problem onALine(int intervals, const std::string& field, const std::string& boundary = "dirichlet") {
+    return problemOf(
+        fmt::format("tau = 0.7\n[pde]\ndomain = [0, 1]\nintervals = {}\nboundary = '{}'\n[[pde.field]]\n{}", intervals,
+                    boundary, field));
+}
+
+Problem onAPlate(int intervals, const std::string& field) {
+    return problemOf(
+        fmt::format("tau = 2\n[pde]\ndomain = [[0, 'pi'], [0, 'pi']]\nintervals = {}\n[[pde.field]]\ndiffusion = 1\n{}",
+                    intervals, field));
+}
+
+/// Diffusion with rough feedback and drift. By the seed it gains an undelayed term, a second delay, complex numbers, a
+/// drift in A, a mass matrix or other units of time.
+LinearSystem roughSystem(unsigned seed) {
+    const auto number = [&](unsigned k) { return 2 * randomNumber(100 * seed + k) - 1; };
+    const auto term = [&](unsigned k, double size) {
+        return onALine(400, fmt::format("diffusion = 1\ndelayed = '({} + {}*(x < 0.4))*u + {}*sin(5*x)*u_x'",
+                                        size * number(k), size * number(k + 1), size * number(k + 2) / 5))
+            .b;
+    };
+    LinearSystem system{{onALine(400, "diffusion = '0.3 + x'").a, {term(0, 12)}}, {0.8 + 0.6 * number(3)}};
+    switch (seed % 7) {
+    case 1: system.undelayed = term(4, 3); break;
+    case 2:
+        system.delayed.push_back(term(4, 3));
+        system.delays.push_back(0.41);
+        break;
+    case 3: system.delayed[0] = sumOf(system.delayed[0], term(4, 5).scaled({0, 1})); break;
+    case 4: system.a = sumOf(system.a, term(4, 8)); break;
+    case 5: system.mass = sumOf(identityMatrix(399), system.a.scaled(-3e-7)); break;
+    case 6:
+        system = {system.transformed([](const Matrix& m) { return m.scaled(1e9); }), {1e-9 * system.delays[0]}};
+        break;
+    default: break;
+    }
+    return system;
+}
+
+/// Whether a projection vouches for the count of the equation's unstable roots.
+bool countsByProjection(const Pair& pair, const std::vector<double>& taus) {
+    const std::unique_ptr<const Projection> projection = Projection::of(pair, false);
+    return projection && projection->settles([&](const Transfer&) { return Claims{{{equationWeighting(taus), 0}}}; });
+}
+
+} // namespace
+
+class ProjectionTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void itAgreesWithTheWholeSystem() {
+        for (unsigned seed = 0; seed < seeds(7); ++seed) {
+            const LinearSystem system = roughSystem(seed);
+            const Pair pair(system);
+            QVERIFY(countsByProjection(pair, system.delays));
+            const Inquiry inquiry(pair);
+            const Transfer whole(pair);
+            CHECK_CLOSE(inquiry.rightmostRoot(system.delays)->x, rightmostRootFor(whole, system.delays)->x, 1e-8);
+            const Method method = methodNamed(seed % 2 == 0 ? "bdf3" : "bdf2");
+            const double h = system.delays.back() / 3.4;
+            std::vector<Delay> delays;
+            for (const double tau : system.delays)
+                delays.push_back(splitDelay(tau, h / 3));
+            CHECK_CLOSE(inquiry.schemeRoots(method, h / 3, delays, 1)->radius,
+                        schemeRootsFor(whole, method, h / 3, delays, 1)->radius, 1e-9);
+            const Weighting weighting = equationWeighting(system.delays);
+            QCOMPARE(*inquiry.count(weighting, {}).unstable,
+                     *countUnstable(whole.facts().blocks(), weighting).unstable);
+            if (system.delays.size() > 1)
+                continue;
+            CHECK_CLOSE(*inquiry.delayRanges().critical, *whole.facts().delays().critical, 1e-8);
+            CHECK_CLOSE(*inquiry.sharpLimit(method), *sharpLimit(whole, method), system.undelayed ? 1e-5 : 1e-7);
+        }
+    }
+
+    void theCouplingBoundsTheTrueOne() {
+        const Problem problem = onALine(60, "diffusion = '1 + x'\ndelayed = '-9*(x < 0.3)*u + x*u_x'");
+        const Splitting splitting(linearSystemOf(problem));
+        const Spectrum ends = Pair(problem.a, problem.b).spectrum();
+        const Frame<double> frame(splitting, {*ends.smallest, *ends.largest}, 5);
+        const Subspace<double> subspace = Subspace(frame).widened(8);
+        const Reduction reduction = subspace.reduction(subspace.tail());
+        // det F / (det F_11 det F_22) is a product of factors within the coupling of 1, so no root of F lies where
+        // that is below 1.
+        const Complex root = rightmostRoot(Transfer(Pair(problem.a, problem.b)), 0.7)->x;
+        const Weighting weighting = equationWeighting({0.7});
+        const Weights atRoot = weighting.at(root).value;
+        QVERIFY(reduction.coupling(atRoot) >= 1);
+        const Weights beside = weighting.at(root + 1e-7).value;
+        QVERIFY(reduction.coupling(beside) >= 1);
+        const Subspace<double> better = subspace.corrected({{beside, reduction.leaks(beside, 0.25, 4)}});
+        QVERIFY(better.reduction(reduction.tail).coupling(beside) < reduction.coupling(beside) / 100);
+    }
+
+    void aStiffModeThatGrowsIsNotOverlooked() {
+        const Problem plain = onALine(500, "diffusion = 1\ndelayed = '-3*x*u'");
+        // Feedback on the sawtooth of a few nodes, and delayed anti-diffusion on a short stretch.
+        std::vector<Matrix::Entry> sawtooth;
+        for (int i = 200; i < 206; ++i)
+            for (int j = 200; j < 206; ++j)
+                sawtooth.emplace_back(i, j, (i + j) % 2 == 0 ? 1.8e5 : -1.8e5);
+        const Matrix stretch = onALine(500, "diffusion = 'abs(x - 0.5) < 0.1 ? 1.02 : 0'").a;
+        for (const Matrix& hidden : {Matrix(499, 499, sawtooth), stretch}) {
+            const Study study(problemOf(plain.a, sumOf(plain.b, hidden)));
+            QVERIFY(study.inquiry().count(equationWeighting({0}), {}).stability == Stability::Unstable);
+            QCOMPARE(*study.sharpLimit(methodNamed("bdf2")), 0);
+        }
+    }
+
+    void aMethodThatFailsOnStiffModesIsNotCalledStable() {
+        const Study study(onAPlate(64, "delayed = '-x*u/4'"));
+        const Method adams = customMethod("trapezoid", {-1, 1}, {0.6, 0.4}, {1, 0});
+        QVERIFY(study.schemeCount(adams, 0.1).stability != Stability::Stable);
+        QVERIFY(!study.sharpLimit(adams) || *study.sharpLimit(adams) < 0.004);
+        QVERIFY(study.schemeCount(adams, 0.002).stability == Stability::Stable);
+    }
+
+    void aConservedMassIsMarginal() {
+        const Study study(onALine(4000, "diffusion = '1 + x'\ndelayed = '0.3*sin(7*x)*u_x'", "neumann"));
+        QVERIFY(study.equationCount().stability == Stability::Marginal);
+        QVERIFY(study.schemeCount(methodNamed("bdf2"), 0.1).stability == Stability::Marginal);
+    }
+
+    void platesHaveTheirKnownRoots() {
+        const std::string decay = "decay = '-sin(x)^2*sin(y)^2'\n";
+        const Study heated(onAPlate(128, decay + "delayed = '(1.31 + sin(x + y))*u'"));
+        QVERIFY(std::abs(heated.rightmostRoot()->x + 0.00248842719) < 1e-9);
+        CHECK_CLOSE(heated.roots(methodNamed("bdf2"), 0.2)->radius, 0.999502419703, 1e-10);
+        QVERIFY(heated.schemeCount(methodNamed("cnab2"), 0.1).stability == Stability::Stable);
+        const Study cooled(onAPlate(96, decay + "delayed = '(-3 - x*cos(y)/2)*u'"));
+        CHECK_CLOSE(cooled.rightmostRoot()->x, Complex(0.195462078334, 1.24671197391), 1e-9);
+        QCOMPARE(*cooled.schemeCount(methodNamed("bdf2"), 0.2).unstable, 2);
+        QCOMPARE(cooled.inquiry().rootList(equationWeighting({2}), 3)->roots.size(), 3);
+    }
+
+    void commutingModesTooManyToListStillHaveTheirLimit() {
+        const Study study(onAPlate(64, "delayed = '-1.5*u'"));
+        const double lambda = 2 * std::pow(128 / pi * std::sin(pi / 128), 2);
+        const Method method = methodNamed("bdf3");
+        QVERIFY(study.pair().simultaneouslyDiagonalizable() == true);
+        CHECK_CLOSE(*study.guarantees(method, 0).perMode, -*chi(method, 1.5 / lambda) / lambda, 1e-8);
+    }
+
+    void whatCannotBeShownIsLeftOpen() {
+        const Study study(onAPlate(64, "delayed = '-(900 + x)*u'"));
+        QVERIFY(!study.criticalDelay());
+        CHECK_HOLDS(study.criticalDelay().note, "no few modes");
+    }
+};
+
+QTEST_APPLESS_MAIN(ProjectionTest)
+#include "projection_test.moc"
