@@ -42,9 +42,35 @@ def field_of_burgers(intervals: int, p: float) -> dict[str, Any]:
     return johnson(values[:, None] ** (p / 2 - 1) * b * values ** (-p / 2))
 
 
-def solve_burgers(intervals: int, h: float, steps: int) -> dict[str, Any]:
+def square(intervals: int) -> tuple[Array, Array, Any, Any]:
+    """The same on the unit square: x, y, A, and the difference in x."""
+    x, a, derivative = burgers(intervals)
+    in_x = scipy.sparse.kron(scipy.sparse.identity(len(x)), derivative).tocsr()
+    return np.tile(x, len(x)), np.repeat(x, len(x)), scipy.sparse.kronsum(a, a).tocsc(), in_x
+
+
+def radius_of_plate(intervals: int, h: float) -> dict[str, Any]:
+    """ARPACK on the step map of IMEX BDF2, for the heated plate on [0, pi]^2 with tau = 2."""
+    x, y, laplacian, _ = square(intervals)
+    a = laplacian / np.pi**2 - scipy.sparse.diags((np.sin(np.pi * x) * np.sin(np.pi * y)) ** 2)
+    gain = 1.31 + np.sin(np.pi * (x + y))
+    lu = scipy.sparse.linalg.splu((1.5 * scipy.sparse.identity(len(x)) + h * a).tocsc())
+
+    def step(state: Array) -> Array:
+        past = state.reshape(-1, len(x))
+        newest = lu.solve(2 * past[-1] - past[-2] / 2 + h * gain * (2 * past[1] - past[0]))
+        return np.concatenate([state[len(x) :], newest])
+
+    size = (round(2 / h) + 2) * len(x)
+    values = scipy.sparse.linalg.eigs(scipy.sparse.linalg.LinearOperator((size, size), step, dtype=float), 1, tol=1e-10)[0]
+    return {"at_step": {"spectral_radius": float(np.abs(values).max())}}
+
+
+def solve_burgers(intervals: int, h: float, steps: int, in_square: bool) -> dict[str, Any]:
     """IMEX BDF3 from the history, with one sparse LU and each delayed term computed once."""
     x, a, derivative = burgers(intervals)
+    if in_square:
+        x, _, a, derivative = square(intervals)
     m = round(1 / h)
     lu = scipy.sparse.linalg.splu((11 / 6 * scipy.sparse.identity(len(x)) + h * a).tocsc())
     start = np.sin(np.pi * x)
@@ -94,7 +120,9 @@ def main(task: str, *words: str) -> dict[str, Any]:
         return chart(words[0])
     if task == "matrix-field":
         return johnson(np.load(words[0]))
-    return solve_burgers(int(words[0]), float(words[1]), int(words[2]))
+    if task == "plate-radius":
+        return radius_of_plate(int(words[0]), float(words[1]))
+    return solve_burgers(int(words[0]), float(words[1]), int(words[2]), task == "solve-square")
 
 
 if __name__ == "__main__":

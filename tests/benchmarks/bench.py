@@ -23,6 +23,18 @@ FIELD_TOLERANCE = 2e-4
 CHART_AGREEMENT = 0.003  # of the whole area: a grid of 200 cells a side misplaces that much
 # The two sum in different orders, on a matrix whose condition number reaches 4e7.
 SOLUTION_TOLERANCE = 1e-7
+RADIUS_TOLERANCE = 1e-8
+PLATE = """tau = 2
+parameters.n = 128
+run.h = 0.2
+[pde]
+domain = [[0, "pi"], [0, "pi"]]
+intervals = "n"
+[[pde.field]]
+diffusion = 1
+decay = "-sin(x)^2*sin(y)^2"
+delayed = "(1.31 + sin(x + y))*u"
+"""
 
 
 @dataclass
@@ -61,6 +73,8 @@ def disagreement(mine: Any, theirs: Any) -> float:
     """In units of the tolerance."""
     if "y" in mine:
         return float(np.abs(np.subtract(mine["y"], theirs["y"])).max() / SOLUTION_TOLERANCE)
+    if "at_step" in mine:
+        return float(abs(mine["at_step"]["spectral_radius"] - theirs["at_step"]["spectral_radius"]) / RADIUS_TOLERANCE)
     angles = np.linspace(0, 2 * np.pi, 256, endpoint=False)
     directions = np.array([np.cos(angles), np.sin(angles)])
     reach = [(np.array(one["boundary"]) @ directions).max(axis=0) for one in (mine, theirs)]
@@ -80,6 +94,19 @@ def scaling(work: str, small_line: str, large_line: str, time_factor: float, mem
     slower, larger = large.seconds / small.seconds, large.megabytes / small.megabytes
     measured = f"{large.seconds:.2f} s and {large.megabytes:.0f} MB: {slower:.1f}× the time, {larger:.2f}× the memory"
     row(work, measured, f"{time_factor}× and {memory_factor}×", slower <= time_factor and larger <= memory_factor)
+
+
+def budget(work: str, line: str, seconds: float, megabytes: float | None = None) -> None:
+    mine = ours(line)
+    if any("not given" in note or "skipped" in note for note in mine.answer["notes"]):
+        sys.exit(f"{work}: an answer is missing")
+    target = f"{seconds} s" + (f" and {megabytes} MB" if megabytes else "")
+    met = mine.seconds <= seconds and mine.megabytes <= (megabytes or mine.megabytes)
+    row(work, f"{mine.seconds:.2f} s and {mine.megabytes:.0f} MB", target, met)
+
+
+def example(name: str) -> str:
+    return subprocess.run([BUILD / "stabscope", "examples", name], check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
 def write_grid(folder: Path, side: int) -> str:
@@ -105,11 +132,11 @@ def write_elements(folder: Path, n: int) -> Path:
 
 def command_line(folder: Path) -> None:
     np.save(folder / "x.npy", np.random.default_rng(1).standard_normal((300, 300)))
-    race("`fov` of `burgers`, n = 500, p = 0.7", "fov burgers --set n=500 --p 0.7", "burgers-field 500 0.7", 20)
-    race("`fov` of a dense random 300 × 300 matrix", f"fov --matrix {folder}/x.npy", f"matrix-field {folder}/x.npy", 4)
-    for n, factor in ((100, 3), (10000, 1)):
+    race("`fov` of `burgers`, n = 500, p = 0.7", "fov burgers --set n=500 --p 0.7", "burgers-field 500 0.7", 60)
+    race("`fov` of a dense random 300 × 300 matrix", f"fov --matrix {folder}/x.npy", f"matrix-field {folder}/x.npy", 10)
+    for n in (100, 10000):
         work = f"`solve burgers`, 20,000 steps, n = {n:,}"
-        race(work, f"solve burgers --set n={n} --h 0.001", f"solve {n} 0.001 20000", factor)
+        race(work, f"solve burgers --set n={n} --h 0.001", f"solve {n} 0.001 20000", 3)
     guarantees = "analyze burgers --only guarantees --set n="
     scaling("guarantees of `burgers`, n = 100,000 against 10,000", guarantees + "1e4", guarantees + "1e5", 15, 12)
     steps = "solve burgers --h 0.001 --t-end "
@@ -117,12 +144,31 @@ def command_line(folder: Path) -> None:
     grid = ours(f"analyze {write_grid(folder, 300)} --only guarantees")
     row("guarantees of a 300 × 300 grid from `.mtx` files", f"{grid.seconds:.2f} s and {grid.megabytes:.0f} MB", "none")
     for h, target in ((0.1, 1), (0.001, 10)):
-        seconds = ours(f"analyze burgers --h {h}").seconds
-        row(f"`analyze burgers` in full, h = {h}", f"{seconds:.2f} s", f"{target} s", seconds <= target)
+        budget(f"`analyze burgers` in full, h = {h}", f"analyze burgers --h {h}", target)
     elements = ours(f"analyze {write_elements(folder, 5000)} --method bdf3")
     measured = f"{elements.seconds:.2f} s and {elements.megabytes:.0f} MB"
     met = elements.megabytes < 8 * 5000**2 / 2**20 and elements.answer["verdict"]["kind"] == "stable"
     row("`analyze` in full, 5,000 finite elements with a mass matrix", measured, "191 MB, one dense matrix", met)
+
+
+def large(folder: Path) -> None:
+    (folder / "plate.toml").write_text(PLATE)
+    (folder / "square.toml").write_text(example("burgers").replace("domain = [0, 1]", "domain = [[0, 1], [0, 1]]"))
+    plate, square = f"analyze {folder}/plate.toml", f"{folder}/square.toml"
+    budget("`analyze` in full, a heated plate of 128 × 128", plate, 10, 1024)
+    race("the same, against ARPACK for the spectral radius alone", plate, "plate-radius 128 0.2", 1)
+    budget("the same plate at 32 × 32", plate + " --set n=32", 1)
+    scaling("the plate at 405 × 405, ten times the unknowns of 128 × 128", plate, plate + " --set n=405", 32, 13)
+    budget("`analyze` in full, `burgers` in a square of 128 × 128", f"analyze {square} --set n=128", 10, 1024)
+    budget("`analyze burgers` in full, n = 10,000", "analyze burgers --set n=1e4", 3)
+    scaling("and at n = 100,000", "analyze burgers --set n=1e4", "analyze burgers --set n=1e5", 15, 12)
+    budget("`analyze burgers --p best` in full, n = 2,000", "analyze burgers --set n=2000 --p best", 2)
+    only = " --only guarantees --set n="
+    budget("guarantees at p = 1.5, `burgers` at n = 100,000", f"analyze burgers --p 1.5{only}1e5", 5)
+    budget("guarantees at p = 1.5, `burgers` in a square of 128 × 128", f"analyze {square} --p 1.5{only}128", 5)
+    budget("guarantees of `burgers`, n = 1,000,000", f"analyze burgers{only}1e6", 10, 1024)
+    work = "`solve`, 1,000 steps of `burgers` in a square of 256 × 256"
+    race(work, f"solve {square} --set n=256 --h 0.02", "solve-square 256 0.02 1000", 2)
 
 
 def area(polygons: list[Any]) -> float:
@@ -148,8 +194,7 @@ def charts(folder: Path) -> None:
 
 
 def write_large_problems(folder: Path) -> list[str]:
-    example = subprocess.run([BUILD / "stabscope", "examples", "burgers"], check=True, stdout=subprocess.PIPE).stdout
-    (folder / "sparse.toml").write_bytes(example.replace(b"n = 100", b"n = 2001"))
+    (folder / "sparse.toml").write_text(example("burgers").replace("n = 100", "n = 2001"))
     noise = np.random.default_rng(2).standard_normal((2000, 2000)) / 45
     np.save(folder / "a.npy", np.diag(np.arange(4.0, 2004) ** 2) + noise + noise.T)
     np.save(folder / "b.npy", 8 * noise)
@@ -164,9 +209,9 @@ def window(folder: Path) -> None:
     program = str(BUILD / "tests/window_bench")
     times: dict[str, float] = run([program, *write_large_problems(folder)]).answer
     worst = max((key for key in times if key.startswith("h ")), key=lambda key: times[key])
-    milliseconds(f"moving h, the worst median of all examples and zooms ({worst[2:]})", times[worst], 16)
+    milliseconds(f"moving h, the worst median of all examples and zooms ({worst[2:]})", times[worst], 8)
     for name in ("burgers", "coupled-diffusion"):
-        milliseconds(f"moving p on `{name}`, median", times[f"p {name}"], 50)
+        milliseconds(f"moving p on `{name}`, median", times[f"p {name}"], 16)
     for name in ("plane", "roots"):
         milliseconds(f"moving a parameter of 10 equations with 2 delays, median ({name})", times[f"parameter {name}"], 16)
     for stage, work, target in (
@@ -190,7 +235,7 @@ def window(folder: Path) -> None:
 def main() -> None:
     print("| work | measured | target |\n|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
-        for name, part in (("command-line", command_line), ("charts", charts), ("window", window)):
+        for name, part in (("command-line", command_line), ("large", large), ("charts", charts), ("window", window)):
             if name in sys.argv[2:] or len(sys.argv) == 2:
                 part(Path(folder))
 
