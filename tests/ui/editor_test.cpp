@@ -143,7 +143,7 @@ private slots:
         app.type("pde.intervals", "8");
         app.type("pde.domain", "0; 1 by 0; pi");
         app.type("pde.intervals", "8; 4");
-        QCOMPARE(app.scene().problem().size(), 21);
+        Driver::waitUntil([&] { return app.scene().problem().size() == 21; });
         app.press(Qt::Key_F2);
         app.openPage("space");
         app.type("time of the profile", "2");

@@ -126,7 +126,8 @@ Projection paintAxes(const Canvas& canvas, ChartFrame& frame, QRectF room, const
         projection = {canvas.medium == Medium::Screen ? QRectF(area.toRect()).translated(0.5, 0.5) : area, spans.first,
                       spans.second};
         if (figure.equalAspect)
-            equaliseAspect(projection, keep = rangesToKeep(canvas, framing, projection));
+            equaliseAspect(projection,
+                           keep = figure.colourBar ? Keep::Both : rangesToKeep(canvas, framing, projection));
         yTicks = ticksFor(projection.y.range, projection.y.scale,
                           projection.area.height() / ((figure.equalAspect ? 4 * tickScale : rowPerTick) * em));
     }

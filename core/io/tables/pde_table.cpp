@@ -56,7 +56,7 @@ std::string equationOf(const TomlValue& field, const std::string& u, const Grid&
     const bool varies = std::any_of(names.begin(), names.end(), [&](const Formula::Reference& name) {
         return placeVariables(grid).contains(name.name);
     });
-    const char* const diffusion = grid.inY ? (varies ? "({1}{0}_x)_x + ({1}{0}_y)_y" : "{1}({0}_xx + {0}_yy)")
+    const char* const diffusion = grid.inY ? (varies ? "({1}{0}_x)_x + ({1}{0}_y)_y" : "{1}{0}_xx + {1}{0}_yy")
                                            : (varies ? "({1}{0}_x)_x" : "{1}{0}_xx");
     std::string text = u + "_t = " + fmt::format(fmt::runtime(diffusion), u, factor("diffusion"));
     if (field.find("decay"))
