@@ -6,6 +6,7 @@
 #include "core/support/number_text.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

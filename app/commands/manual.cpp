@@ -6,6 +6,7 @@
 
 #include <QString>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <set>
 

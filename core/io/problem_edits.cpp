@@ -7,6 +7,7 @@
 #include "core/problem/equilibrium.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <regex>

@@ -3,6 +3,7 @@
 #include "core/io/toml_table.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>

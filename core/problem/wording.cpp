@@ -4,6 +4,7 @@
 #include "core/problem/lags.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

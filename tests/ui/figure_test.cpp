@@ -8,6 +8,8 @@
 #include "ui/scene/saving.h"
 #include "ui/scene/view.h"
 
+#include <fmt/ranges.h>
+
 using namespace stabscope;
 using namespace stabscope::ui;
 

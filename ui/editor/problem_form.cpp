@@ -9,6 +9,7 @@
 #include <QFormLayout>
 #include <QRegularExpression>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace stabscope::ui {
 namespace {

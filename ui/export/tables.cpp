@@ -6,6 +6,7 @@
 #include "ui/scene/file_output.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace stabscope::ui {
 namespace {

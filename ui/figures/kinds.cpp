@@ -5,6 +5,7 @@
 #include "ui/scene/options.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace stabscope::ui {
 namespace {

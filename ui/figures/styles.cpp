@@ -3,6 +3,7 @@
 #include "core/problem/mesh.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
 

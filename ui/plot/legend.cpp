@@ -1,6 +1,7 @@
 #include "ui/plot/legend.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>

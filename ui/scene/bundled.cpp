@@ -5,6 +5,7 @@
 #include <QDir>
 #include <QFile>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

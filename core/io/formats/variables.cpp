@@ -4,6 +4,7 @@
 #include "core/support/limits.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>

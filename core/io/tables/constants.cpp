@@ -5,6 +5,7 @@
 #include "core/support/spelling.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

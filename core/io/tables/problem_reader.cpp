@@ -6,6 +6,7 @@
 #include "core/problem/lags.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace stabscope {
 

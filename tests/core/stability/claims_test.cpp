@@ -4,6 +4,8 @@
 #include "tests/support/checks.h"
 #include "tests/support/oracles.h"
 
+#include <fmt/ranges.h>
+
 using namespace stabscope;
 using namespace stabscope::testing;
 

@@ -5,6 +5,7 @@
 #include "core/io/formats/scanning.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
