@@ -49,12 +49,13 @@ Noted<QByteArray> svgOf(const Figure& figure, const Framing& framing, const Page
     generator.setOutputDevice(&buffer);
     generator.setResolution(96);
     generator.setViewBox(QRectF({}, sheet.size));
-    // The generator writes its title unescaped.
-    generator.setTitle(QString::fromStdString(titleOf(figure, framing)).toHtmlEscaped());
+    // Some versions of Qt escape the title and others do not, so it is put in afterwards.
+    generator.setTitle("title");
     generator.setDescription("Drawn by stabscope");
     const std::vector<std::string> notes = paint(generator, 1, Medium::Vector, figure, framing, page);
 
     QString svg = QString::fromUtf8(buffer.data());
+    svg.replace("<title>title<", "<title>" + QString::fromStdString(titleOf(figure, framing)).toHtmlEscaped() + "<");
     // It can state a size in whole pixels only, and opens a group for every change of state, used or not.
     const QSizeF stated = sheet.inPixels ? QSizeF(sheet.pixels) : sheet.size * 25.4 / 96;
     svg.insert(svg.indexOf("<svg") + 4, QString(R"( width="%1%3" height="%2%3")")
