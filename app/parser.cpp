@@ -10,10 +10,21 @@
 namespace stabscope::app {
 namespace {
 
+/// Some versions of CLI11 take a word in brackets for a list of their own and rewrite it, and a matrix may look like
+/// one. So they never see a bracket.
+constexpr char hiddenBracket = '\x1b';
+
+std::string withSwappedBrackets(std::string word) {
+    for (char& c : word)
+        c = c == '[' ? hiddenBracket : c == hiddenBracket ? '[' : c;
+    return word;
+}
+
 void declare(CLI::App& parser, const Command& command, Arguments& arguments) {
     for (const Flag& flag : command.flags) {
-        const auto store = [&arguments, name = flag.name](const CLI::results_t& values) {
-            arguments.values[name] = values;
+        const auto store = [&arguments, name = flag.name](CLI::results_t values) {
+            std::transform(values.begin(), values.end(), values.begin(), withSwappedBrackets);
+            arguments.values[name] = std::move(values);
             return true;
         };
         // CLI11 takes a positional's name for a flag's too, and the letter case tells them apart.
@@ -114,6 +125,7 @@ void runCommandLine(std::vector<std::string> words) {
     joinNegativeValues(words, command);
     protectNegativeMatrix(words, command);
     requireKnownFlags(words, command);
+    std::transform(words.begin(), words.end(), words.begin(), withSwappedBrackets);
     std::reverse(words.begin(), words.end());
     try {
         parser.parse(words);
@@ -121,7 +133,7 @@ void runCommandLine(std::vector<std::string> words) {
         parser.exit(request);
         return;
     } catch (const CLI::ParseError& error) {
-        throw InputError(std::string(error.what()) + "; see '" + parser.get_name() + " --help'");
+        throw InputError(withSwappedBrackets(error.what()) + "; see '" + parser.get_name() + " --help'");
     }
     if (!parser.get_subcommands().empty())
         throw InputError("the subcommand '" + parser.get_subcommands().front()->get_name() + "' must come first");

@@ -60,6 +60,8 @@ private slots:
 
     void whatPeopleTypeIsUnderstood() {
         QCOMPARE(json("matrix -.5")["re"][0][0].toDouble(), -0.5);
+        QCOMPARE(json("matrix '[[22]]'")["re"][0][0].toDouble(), 22);
+        QCOMPARE(json("analyze --A '[[22]]' --B=[[11]] --tau 1")["numerical_radius"].toDouble(), 0.5);
         QCOMPARE(json("matrix '-pi 1; 0 1'")["rows"].toInt(), 2);
         QCOMPARE(json("analyze --A 4 --B=-3 --tau 1,5")["tau"].toDouble(), 1.5);
         written(folder_.filePath("labelled.csv"), ",a,b\nu,4,1\nv,1,4\n");
