@@ -4,6 +4,7 @@
 #include "core/io/problem_edits.h"
 #include "core/io/text_file.h"
 #include "core/io/toml_editor.h"
+#include "core/support/spelling.h"
 #include "ui/scene/bundled.h"
 #include "ui/scene/lists.h"
 
@@ -79,7 +80,8 @@ Overrides overridesOf(const Arguments& arguments) {
         const std::size_t equals = assignment.find('=');
         if (equals == std::string::npos)
             throw InputError(fmt::format("--set: '{}' must be NAME=VALUE", assignment));
-        overrides[ui::trimmed(assignment.substr(0, equals))] = ui::withDecimalPoint(assignment.substr(equals + 1));
+        overrides[std::string(trimmed(assignment.substr(0, equals)))] =
+            ui::withDecimalPoint(assignment.substr(equals + 1));
     }
     return overrides;
 }

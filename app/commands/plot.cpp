@@ -1,6 +1,7 @@
 #include "app/platform.h"
 #include "app/report.h"
 #include "app/scene_flags.h"
+#include "core/support/spelling.h"
 #include "ui/export/export.h"
 #include "ui/export/frames.h"
 #include "ui/plot/projection.h"
@@ -59,7 +60,7 @@ void runPlot(const Arguments& arguments) {
             report.note(note);
         report.json["files"].push_back(path.string());
         report.line("Wrote " + path.string());
-        report.note(ui::trimmed(figure.remark));
+        report.note(std::string(trimmed(figure.remark)));
     };
     if (arguments.has("frames")) {
         const ui::FrameSweep sweep = arguments.read("frames", ui::readFrameSweep);

@@ -6,6 +6,9 @@
 
 namespace stabscope {
 
+/// Without the white space at its ends.
+[[nodiscard]] std::string_view trimmed(std::string_view text);
+
 /// In lower case, for ASCII letters.
 [[nodiscard]] std::string lowerCase(std::string_view text);
 

@@ -2,6 +2,7 @@
 
 #include "core/support/error.h"
 #include "core/support/number_text.h"
+#include "core/support/spelling.h"
 #include "ui/plot/projection.h"
 #include "ui/scene/lists.h"
 #include "ui/scene/options.h"
@@ -15,7 +16,7 @@ FrameSweep readFrameSweep(const std::string& text) {
     const std::vector<std::string> parts = splitList(text.substr(equals + 1), ':');
     if (equals == std::string::npos || parts.size() != 3)
         throw InputError(fmt::format("'{}' must be NAME=FROM:TO:COUNT, as in h=0.01:1:60", text));
-    return {trimmed(text.substr(0, equals)), readNumber(parts[0]), readNumber(parts[1]),
+    return {std::string(trimmed(text.substr(0, equals))), readNumber(parts[0]), readNumber(parts[1]),
             static_cast<int>(readWhole(parts[2], 2, 999))};
 }
 

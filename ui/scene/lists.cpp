@@ -17,11 +17,6 @@ constexpr double largestAxisValue = 1e300;
 
 } // namespace
 
-std::string trimmed(const std::string& text) {
-    const std::size_t first = text.find_first_not_of(" \t\n");
-    return first == std::string::npos ? "" : text.substr(first, text.find_last_not_of(" \t\n") + 1 - first);
-}
-
 std::vector<std::string> splitList(const std::string& text, char separator) {
     if (trimmed(text).empty())
         return {};
@@ -39,7 +34,7 @@ std::vector<std::string> splitList(const std::string& text, char separator) {
 }
 
 std::string withDecimalPoint(const std::string& text) {
-    std::string plain = trimmed(text);
+    std::string plain(trimmed(text));
     if (plain.find_first_of("(.") == std::string::npos)
         std::replace(plain.begin(), plain.end(), ',', '.');
     return plain;

@@ -9,7 +9,6 @@
 /// Numbers and comma-separated lists as people type them. Each function throws InputError with the cause.
 namespace stabscope::ui {
 
-[[nodiscard]] std::string trimmed(const std::string& text);
 /// Splits at the separators outside brackets. Empty text is an empty list.
 [[nodiscard]] std::vector<std::string> splitList(const std::string& text, char separator = ',');
 

@@ -133,7 +133,7 @@ Varied readSpan(Typed text, const Scene& scene) {
     const std::vector<std::string> ends = splitList(equals == std::string::npos ? "" : text.substr(equals + 1), ':');
     if (ends.size() != 2)
         throw InputError(fmt::format("'{}' must be NAME=FROM:TO, as in tau=0:10", text));
-    return {trimmed(text.substr(0, equals)), {numberIn(ends[0], scene), numberIn(ends[1], scene)}};
+    return {std::string(trimmed(text.substr(0, equals))), {numberIn(ends[0], scene), numberIn(ends[1], scene)}};
 }
 
 std::string writeSpan(const Varied& span) {
@@ -209,7 +209,8 @@ const std::vector<Option>& choiceOptions() {
             [](Typed t, const Scene&) { return readWhole(t, 1, limits::listedRoots); }, whole),
         choice(
             "over", "NAME", "The parameter, tau or h that varies", &Choices::over,
-            [](Typed t, const Scene&) { return trimmed(t); }, [](const std::string& name) { return name; }),
+            [](Typed t, const Scene&) { return std::string(trimmed(t)); },
+            [](const std::string& name) { return name; }),
         optionalChoice("from", "NUMBER", "Its first value", &Choices::from, numberIn, exact),
         optionalChoice("to", "NUMBER", "Its last value", &Choices::to, numberIn, exact),
         optionalChoice("x", "NAME=FROM:TO", "The parameter, tau or h across a chart", &Choices::x, readSpan, writeSpan),

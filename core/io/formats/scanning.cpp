@@ -65,13 +65,6 @@ bool isOneOf(std::string_view word, std::string_view list) {
     return false;
 }
 
-std::string_view trimmed(std::string_view text) {
-    skipSpace(text);
-    while (!text.empty() && isSpace(text.back()))
-        text.remove_suffix(1);
-    return text;
-}
-
 std::string inQuotes(std::string_view text) {
     std::size_t length = std::min(text.size(), quotedBytes);
     while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80)

@@ -31,7 +31,6 @@ namespace stabscope {
 [[nodiscard]] bool containsDigit(std::string_view text);
 /// Whether `word` is in a list of words that are separated by spaces.
 [[nodiscard]] bool isOneOf(std::string_view word, std::string_view list);
-[[nodiscard]] std::string_view trimmed(std::string_view text);
 /// In quotes and cut short, for a message.
 [[nodiscard]] std::string inQuotes(std::string_view text);
 /// With ASCII in place of typographic minus signs, spaces and quotes, and without invisible characters.
