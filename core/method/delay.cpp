@@ -1,5 +1,6 @@
 #include "core/method/delay.h"
 
+#include "core/method/delays.h"
 #include "core/support/error.h"
 #include "core/support/limits.h"
 
@@ -22,8 +23,7 @@ int nodeCount(const Method& method) {
 } // namespace
 
 Delay splitDelay(double tau, double h) {
-    if (!(h > 0) || !std::isfinite(h))
-        throw InputError(fmt::format("the step h must be positive and finite, and is {}", h));
+    checkedStep(h);
     if (!(tau >= 0) || !std::isfinite(tau))
         throw InputError(fmt::format("the delay tau must be finite and not negative, and is {}", tau));
     const double ratio = tau / h;
@@ -42,8 +42,7 @@ bool stencilFits(const Method& method, Delay delay) {
 Stencil stencil(const Method& method, Delay delay) {
     if (delay.m < 0)
         throw InputError(fmt::format("m must not be negative, and is {}", delay.m));
-    if (!(delay.u >= 0 && delay.u < 1))
-        throw InputError(fmt::format("u must lie in [0, 1), and is {}", delay.u));
+    checkedFraction(delay.u);
     if (delay.u == 0)
         return {delay.m, {1}};
     const int nodes = nodeCount(method);

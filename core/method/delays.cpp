@@ -1,5 +1,9 @@
 #include "core/method/delays.h"
 
+#include "core/support/error.h"
+
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace stabscope {
@@ -8,6 +12,24 @@ namespace {
 constexpr int mostParts = 1000;
 
 } // namespace
+
+double checkedStep(double h) {
+    if (!(h > 0) || !std::isfinite(h))
+        throw InputError(fmt::format("the step h must be positive and finite, and is {}", h));
+    return h;
+}
+
+double checkedEnd(double tEnd) {
+    if (!(tEnd >= 0) || !std::isfinite(tEnd))
+        throw InputError(fmt::format("t_end must not be negative or infinite, and is {}", tEnd));
+    return tEnd;
+}
+
+double checkedFraction(double u) {
+    if (!(u >= 0 && u < 1))
+        throw InputError(fmt::format("u must lie in [0, 1), and is {}", u));
+    return u;
+}
 
 std::vector<Delay> splitDelays(const std::vector<double>& taus, double h) {
     std::vector<Delay> delays(taus.size());

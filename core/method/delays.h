@@ -7,6 +7,11 @@
 /// Several delays at one step.
 namespace stabscope {
 
+/// Each throws InputError for a value that no run can have, and otherwise returns it.
+double checkedStep(double h);
+double checkedEnd(double tEnd);
+double checkedFraction(double u);
+
 [[nodiscard]] std::vector<Delay> splitDelays(const std::vector<double>& taus, double h);
 /// Throws InputError for a step at which one of the stencils does not fit.
 [[nodiscard]] std::vector<Delay> checkedDelays(const Method& method, const std::vector<double>& taus, double h);

@@ -82,8 +82,7 @@ void planStart(Plan& plan, const Problem& problem, const Settings& settings, con
 } // namespace
 
 Plan planRun(const Problem& problem, const Settings& settings) {
-    if (!(settings.tEnd >= 0) || !std::isfinite(settings.tEnd))
-        throw InputError(fmt::format("t_end must be finite and not negative, and is {}", settings.tEnd));
+    checkedEnd(settings.tEnd);
     if (settings.h > 0)
         limits::require(std::ceil(settings.tEnd / settings.h), limits::steps, "steps");
     const std::vector<double> taus = delaysOf(problem);

@@ -1,6 +1,7 @@
 #include "ui/scene/options.h"
 
 #include "core/io/text_file.h"
+#include "core/method/delays.h"
 #include "core/region/disc.h"
 #include "core/support/error.h"
 #include "core/support/limits.h"
@@ -38,10 +39,6 @@ std::vector<double> nonEmpty(std::vector<double> values) {
     return values;
 }
 
-void requireStep(double h) {
-    std::ignore = splitDelay(0, h);
-}
-
 void requireWholeM(double m) {
     std::ignore = readWhole(exact(m), 0, limits::delaySteps);
 }
@@ -52,10 +49,7 @@ void requireFinite(double value) {
 }
 
 double readU(Typed text) {
-    const double u = readNumber(text);
-    if (u < 0 || u >= 1)
-        throw InputError(fmt::format("u must lie in [0, 1), and is {}", u));
-    return u;
+    return checkedFraction(readNumber(text));
 }
 
 std::vector<Pin> readPins(Typed text) {
@@ -152,7 +146,7 @@ const std::vector<Option>& runOptions() {
          [](Scene& s, Typed t) { s.settings.method = readMethod(s, t); },
          [](const Scene& s) { return s.settings.method.name; }},
         {"h", "NUMBER", "The step; an expression such as tau/8 will do",
-         [](Scene& s, Typed t) { requireStep(s.settings.h = numberIn(t, s)); },
+         [](Scene& s, Typed t) { s.settings.h = checkedStep(numberIn(t, s)); },
          [](const Scene& s) { return exact(s.settings.h); }},
         {"p", "NUMBER|best", "The power in the field of values of A^(p/2-1) B A^(-p/2)",
          [](Scene& s, Typed t) {
@@ -160,10 +154,7 @@ const std::vector<Option>& runOptions() {
          },
          [](const Scene& s) { return s.settings.p ? exact(*s.settings.p) : "best"; }},
         {"t-end", "NUMBER", "Where the run ends",
-         [](Scene& s, Typed t) {
-             if ((s.settings.tEnd = numberIn(t, s)) < 0)
-                 throw InputError("must not be negative");
-         },
+         [](Scene& s, Typed t) { s.settings.tEnd = checkedEnd(numberIn(t, s)); },
          [](const Scene& s) { return exact(s.settings.tEnd); }},
         {"start", "restart|history", "How the first values are found",
          [](Scene& s, Typed t) { s.settings.start = startNamed(t); },
@@ -202,7 +193,7 @@ const std::vector<Option>& choiceOptions() {
                exact),
         choice("azimuth", "DEGREES", "Turn the surface", &Choices::azimuth, numberIn, exact),
         choice("elevation", "DEGREES", "Tilt the surface", &Choices::elevation, numberIn, exact),
-        choice("steps", "LIST", "The steps of a convergence study", &Choices::steps, listOf(requireStep, true),
+        choice("steps", "LIST", "The steps of a convergence study", &Choices::steps, listOf(checkedStep, true),
                writeNumbers),
         choice(
             "count", "N", "How many roots to list; 10 by default", &Choices::count,

@@ -45,10 +45,10 @@ Settings readSettings(const std::optional<TomlValue>& table, Constants& constant
     table->allowOnly({"method", "h", "p", "t_end", "start"});
     if (const std::optional<TomlValue> method = table->find("method"))
         settings.method = method->within([&] { return ownOrNamed(method->text(), problem.ownMethod); });
-    if (const std::optional<TomlValue> h = table->find("h"); h && (settings.h = constants.number(*h)) <= 0)
-        h->refuse(fmt::format("the step h must be positive, and is {}", settings.h));
-    if (const std::optional<TomlValue> end = table->find("t_end"); end && (settings.tEnd = constants.number(*end)) < 0)
-        end->refuse("must not be negative");
+    if (const std::optional<TomlValue> h = table->find("h"))
+        settings.h = h->within([&] { return checkedStep(constants.number(*h)); });
+    if (const std::optional<TomlValue> end = table->find("t_end"))
+        settings.tEnd = end->within([&] { return checkedEnd(constants.number(*end)); });
     if (const std::optional<TomlValue> p = table->find("p"))
         settings.p = lowerCase(p->spelled()) == "best" ? std::nullopt : std::optional(constants.number(*p));
     if (const std::optional<TomlValue> start = table->find("start"))
