@@ -83,17 +83,19 @@ Convergence convergence(const Problem& problem, const Settings& settings, const 
             study.notes.push_back(fmt::format("h = {:.6g}: {}", h, note));
     }
     if (std::any_of(steps.begin(), steps.end(), [&](double h) { return splitDelay(settings.tEnd, h).u != 0; }))
-        study.notes.emplace_back("A step that does not divide t_end ends a little after it, which blurs the orders.");
+        study.generalNotes.emplace_back(
+            "A step that does not divide t_end ends a little after it, which blurs the orders.");
     if (problem.grid && !problem.exact.empty())
-        study.notes.emplace_back("The errors include that of the grid, which no shorter step removes.");
+        study.generalNotes.emplace_back("The errors include that of the grid, which no shorter step removes.");
     std::optional<Settings> fine;
     if (problem.exact.empty()) {
         fine = referenceSettings(problem, settings, steps);
         std::ignore = planRun(problem, *fine);
         study.referenceStep = fine->h;
-        study.notes.push_back(fmt::format(
+        study.generalNotes.push_back(fmt::format(
             "The problem gives no exact solution, so errors are against a much finer run, with h = {:.6g}.", fine->h));
     }
+    study.notes.insert(study.notes.end(), study.generalNotes.begin(), study.generalNotes.end());
 
     std::vector<Vector<Complex>> reference;
     std::vector<Solution> runs(steps.size());

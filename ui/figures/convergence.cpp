@@ -73,10 +73,8 @@ Figure convergenceFigure(const Scene& scene) {
                              "The slope of the method's order.",
                              {Ink::Muted, 1.4, Dash::Dashed},
                              Lines{{ideal}}});
-    // The notes on single steps begin with "h = ", and are too many for a figure.
-    for (const std::string& note : study.notes)
-        if (!note.starts_with("h = "))
-            figure.remark += note + " ";
+    for (const std::string& note : study.generalNotes)
+        figure.addRemark(note);
     return figure;
 }
 
