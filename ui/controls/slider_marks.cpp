@@ -32,14 +32,13 @@ void SliderMarks::setSliders(const std::map<std::string, MarkedSlider*>& sliders
 void SliderMarks::refresh() {
     const Scene& scene = document_.scene();
     for (auto& [name, entry] : entries_) {
-        if (const std::string now = surroundingsOf(scene, {name}); std::exchange(entry.surroundings, now) != now) {
+        if (const Surroundings now = surroundingsOf(scene, {name}); std::exchange(entry.surroundings, now) != now) {
             entry.isMarked = false;
             entry.slider->mark({}, Ink::Disc);
             entry.slider->setToolTip({});
             lane_.cancel();
         }
     }
-    family_ = scene.family;
     rest_.start();
 }
 

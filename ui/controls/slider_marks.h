@@ -2,6 +2,7 @@
 
 #include "ui/controls/marked_slider.h"
 #include "ui/document/document.h"
+#include "ui/scene/spans.h"
 
 namespace stabscope::ui {
 
@@ -17,7 +18,7 @@ public:
 private:
     struct Entry {
         MarkedSlider* slider = nullptr;
-        std::string surroundings; ///< of its marks
+        Surroundings surroundings; ///< of its marks
         bool isMarked = false;
     };
 
@@ -26,7 +27,6 @@ private:
 
     Document& document_;
     std::map<std::string, Entry> entries_;
-    std::shared_ptr<const ProblemFamily> family_; ///< kept alive, since the surroundings hold its address
     QTimer rest_;
     Lane lane_{Lane::Priority::Background};
 };

@@ -51,22 +51,18 @@ Lines linesAround(const std::vector<Outline>& outlines) {
 StableSet keptStableSet(const Scene& scene, const Landscape& landscape, Side side,
                         const std::function<void(const StableSet&)>& show) {
     struct Key {
-        std::string surroundings;
+        Surroundings surroundings;
         std::vector<Varied> spans;
         std::optional<Method> method;
         double h = 0;
-        Scene scene;
 
-        bool operator==(const Key& other) const {
-            return std::tie(surroundings, spans, method, h) ==
-                   std::tie(other.surroundings, other.spans, other.method, other.h);
-        }
+        bool operator==(const Key&) const = default;
     };
     static const BySide<Memo<Key, StableSet>> kept{Memo<Key, StableSet>(2), Memo<Key, StableSet>(2)};
     const bool isScheme = side == Side::Scheme;
     const Key key{surroundingsOf(scene, {landscape.spans()[0].name, landscape.spans()[1].name}), landscape.spans(),
                   isScheme ? std::optional(scene.settings.method) : std::nullopt,
-                  isScheme && !landscape.isStep(0) && !landscape.isStep(1) ? scene.settings.h : 0, scene};
+                  isScheme && !landscape.isStep(0) && !landscape.isStep(1) ? scene.settings.h : 0};
     return kept[side].get(key, [&] { return stableSetOf(landscape, side, show); });
 }
 
@@ -207,12 +203,11 @@ Figure chartFigure(const Scene& scene, const Preview& preview) {
     return chartOf(equation, &ofScheme);
 }
 
-std::string chartInputs(const Scene& scene) {
+ProblemInputs chartInputs(const Scene& scene) {
     const std::optional<std::array<Varied, 2>> spans = chartSpansIfAny(scene);
-    return spans ? fmt::format("{} {} {} {} {} {} {}", surroundingsOf(scene, {(*spans)[0].name, (*spans)[1].name}),
-                               (*spans)[0].name, (*spans)[0].range.from, (*spans)[0].range.to, (*spans)[1].name,
-                               (*spans)[1].range.from, (*spans)[1].range.to)
-                 : "";
+    if (!spans)
+        return {};
+    return {nullptr, surroundingsOf(scene, {(*spans)[0].name, (*spans)[1].name}), {spans->begin(), spans->end()}};
 }
 
 Layer presentPlace(const Scene& scene) {

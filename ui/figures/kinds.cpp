@@ -24,20 +24,24 @@ std::vector<std::string> run(std::vector<std::string> more = {}) {
 const std::vector<FigureKind>& figureKinds() {
     constexpr auto problem = FigureKind::Needs::Problem;
     constexpr auto nothing = FigureKind::Needs::Nothing;
+    using Picks = FigureKind::Picks;
     static const std::vector<FigureKind> kinds{
-        {"plane",
-         "The regions with the field of values",
-         problem,
-         {"method", "h", "p", "compare", "mode", "overlay-p", "layers"},
-         atOnce(planeFigure),
-         true},
+        {.name = "plane",
+         .summary = "The regions with the field of values",
+         .needs = problem,
+         .options = {"method", "h", "p", "compare", "mode", "overlay-p", "layers"},
+         .make = atOnce(planeFigure),
+         .followsZoom = true,
+         .isUrgent = true},
         {"fields", "The fields of values of several p", problem, {"method", "p", "overlay-p"}, atOnce(fieldsFigure)},
-        {"gamma",
-         "Scalar regions for lists of z and m",
-         nothing,
-         {"method", "z", "m", "u", "compare", "probe", "theta", "pin"},
-         atOnce(gammaFigure),
-         true},
+        {.name = "gamma",
+         .summary = "Scalar regions for lists of z and m",
+         .needs = nothing,
+         .options = {"method", "z", "m", "u", "compare", "probe", "theta", "pin"},
+         .make = atOnce(gammaFigure),
+         .followsZoom = true,
+         .picks = Picks::Probe,
+         .isUrgent = true},
         {"probe-roots",
          "The roots at one μ",
          nothing,
@@ -77,43 +81,55 @@ const std::vector<FigureKind>& figureKinds() {
         {"profile", "The fields at one time", problem, run({"time"}), atOnce(profileFigure)},
         {"mode", "The shape of the equation's most unstable mode", problem, {"field"}, atOnce(modeFigure)},
         {"roots", "The scheme's dominant roots", problem, {"method", "h"}, atOnce(rootsFigure)},
-        {"sweep-p", "The numerical radius against p", problem, {"method", "p"}, atOnce(radiusSweepFigure)},
-        {"sweep-p-step", "The guaranteed step against p", problem, {"method", "p"}, atOnce(limitSweepFigure)},
-        {"sweep-h",
-         "The spectral radius against h",
-         problem,
-         {"method", "p"},
-         atOnce(stepSweepFigure),
-         false,
-         presentStep},
-        {"map",
-         "The growth rate over h and τ",
-         problem,
-         {"method", "p"},
-         mapFigure,
-         true,
-         presentStepAndDelay,
-         mapInputs},
+        {.name = "sweep-p",
+         .summary = "The numerical radius against p",
+         .needs = problem,
+         .options = {"method", "p"},
+         .make = atOnce(radiusSweepFigure),
+         .picks = Picks::Power},
+        {.name = "sweep-p-step",
+         .summary = "The guaranteed step against p",
+         .needs = problem,
+         .options = {"method", "p"},
+         .make = atOnce(limitSweepFigure),
+         .picks = Picks::Power},
+        {.name = "sweep-h",
+         .summary = "The spectral radius against h",
+         .needs = problem,
+         .options = {"method", "p"},
+         .make = atOnce(stepSweepFigure),
+         .mark = presentStep,
+         .picks = Picks::Step},
+        {.name = "map",
+         .summary = "The growth rate over h and τ",
+         .needs = problem,
+         .options = {"method", "p"},
+         .make = mapFigure,
+         .followsZoom = true,
+         .mark = presentStepAndDelay,
+         .problemInputs = mapInputs,
+         .picks = Picks::StepAndDelay},
         {"spectrum",
          "The equation's rightmost roots, and the scheme's over them",
          problem,
          {"method", "h", "count"},
          atOnce(spectrumFigure)},
-        {"threshold",
-         "The growth rate of both against a parameter",
-         problem,
-         {"method", "h", "over", "from", "to"},
-         atOnce(thresholdFigure),
-         false,
-         presentValueGuide},
-        {"chart",
-         "The stable sets of both in a plane of two parameters",
-         problem,
-         {"method", "h", "x", "y"},
-         chartFigure,
-         true,
-         presentPlace,
-         chartInputs},
+        {.name = "threshold",
+         .summary = "The growth rate of both against a parameter",
+         .needs = problem,
+         .options = {"method", "h", "over", "from", "to"},
+         .make = atOnce(thresholdFigure),
+         .mark = presentValueGuide,
+         .picks = Picks::OneName},
+        {.name = "chart",
+         .summary = "The stable sets of both in a plane of two parameters",
+         .needs = problem,
+         .options = {"method", "h", "x", "y"},
+         .make = chartFigure,
+         .followsZoom = true,
+         .mark = presentPlace,
+         .problemInputs = chartInputs,
+         .picks = Picks::TwoNames},
         {"convergence", "The error against h", problem, run({"steps"}), atOnce(convergenceFigure)},
     };
     return kinds;
@@ -153,17 +169,18 @@ Figure makeFigure(const FigureKind& kind, const Scene& scene) {
     return finished(kind.make(scene, {}), kind, scene);
 }
 
-std::string inputsOf(const FigureKind& kind, const Scene& scene) {
-    std::string inputs = kind.name + " ";
+FigureInputs inputsOf(const FigureKind& kind, const Scene& scene) {
+    FigureInputs inputs{&kind};
     // A problem's own method may change under the same name, so then the whole problem counts.
     if (needsProblem(kind, scene))
-        inputs += kind.problemInputs && !scene.problem().ownMethod ? kind.problemInputs(scene)
-                                                                   : fmt::format("{}", fmt::ptr(scene.study.get()));
+        inputs.problem =
+            kind.problemInputs && !scene.problem().ownMethod ? kind.problemInputs(scene) : ProblemInputs{scene.study};
     for (const std::string& name : kind.options)
-        inputs += " " + optionNamed(name).write(scene);
+        inputs.options.push_back(optionNamed(name).write(scene));
     if (kind.followsZoom)
         for (const Option& option : framingOptions(kind.name))
-            inputs += option.name.ends_with("-range") ? " " + option.write(scene) : "";
+            if (option.name.ends_with("-range"))
+                inputs.options.push_back(option.write(scene));
     return inputs;
 }
 

@@ -1,16 +1,28 @@
 #pragma once
 
 #include "ui/figures/figure.h"
-#include "ui/scene/scene.h"
+#include "ui/scene/spans.h"
 
 namespace stabscope::ui {
 
 /// Shown the stages of a figure that takes long.
 using Preview = std::function<void(const Figure&)>;
 
+/// What a figure takes from the problem.
+struct ProblemInputs {
+    std::shared_ptr<const void> whole; ///< the study, or its pair
+    Surroundings surroundings;         ///< in place of that, for a figure that varies some names itself
+    std::vector<Varied> spans;
+    std::vector<double> scales;
+
+    bool operator==(const ProblemInputs&) const = default;
+};
+
 /// A kind of figure. A row in figureKinds() gives it zooming, export and a `plot` subcommand.
 struct FigureKind {
     enum class Needs { Nothing, Problem };
+    /// What a click in it sets.
+    enum class Picks { Nothing, Probe, Power, Step, StepAndDelay, OneName, TwoNames };
 
     std::string name;
     std::string summary;
@@ -20,8 +32,10 @@ struct FigureKind {
     bool followsZoom = false; ///< it samples its curves for the part that is looked at
     /// A cheap last layer for the present values, which moves without the figure being made again.
     std::function<Layer(const Scene&)> mark;
-    /// For a kind that depends on less than the whole problem: the same text for problems that give the same figure.
-    std::function<std::string(const Scene&)> problemInputs;
+    /// For a kind that depends on less than the whole problem.
+    std::function<ProblemInputs(const Scene&)> problemInputs;
+    Picks picks = Picks::Nothing;
+    bool isUrgent = false; ///< a drag of h is about it, so it gets the cores first
 };
 
 [[nodiscard]] const std::vector<FigureKind>& figureKinds();
@@ -36,8 +50,15 @@ struct FigureKind {
 /// Both steps. Throws InputError.
 [[nodiscard]] Figure makeFigure(const FigureKind& kind, const Scene& scene);
 
-/// The same text for two scenes, while both live, only if `make` gives the same figure for them.
-[[nodiscard]] std::string inputsOf(const FigureKind& kind, const Scene& scene);
+/// Equal for two scenes only if `make` gives the same figure for them.
+struct FigureInputs {
+    const FigureKind* kind = nullptr;
+    ProblemInputs problem;
+    std::vector<std::string> options; ///< as they are written
+
+    bool operator==(const FigureInputs&) const = default;
+};
+[[nodiscard]] FigureInputs inputsOf(const FigureKind& kind, const Scene& scene);
 
 /// The flags, as "--name=value", that set what this kind depends on and that the problem file does not set already.
 [[nodiscard]] std::vector<std::string> flagsOf(const FigureKind& kind, const Scene& scene);

@@ -38,14 +38,14 @@ Figure radiusSweepFigure(const Scene& scene);
 Figure limitSweepFigure(const Scene& scene);
 Figure stepSweepFigure(const Scene& scene);
 Figure mapFigure(const Scene& scene, const Preview& preview);
-std::string mapInputs(const Scene& scene);
+ProblemInputs mapInputs(const Scene& scene);
 Layer presentStep(const Scene& scene);
 Layer presentStepAndDelay(const Scene& scene);
 // charts.cpp
 Figure spectrumFigure(const Scene& scene);
 Figure thresholdFigure(const Scene& scene);
 Figure chartFigure(const Scene& scene, const Preview& preview);
-std::string chartInputs(const Scene& scene);
+ProblemInputs chartInputs(const Scene& scene);
 Layer presentPlace(const Scene& scene);
 Layer presentValueGuide(const Scene& scene);
 // convergence.cpp

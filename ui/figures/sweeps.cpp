@@ -281,11 +281,13 @@ Figure mapFigure(const Scene& scene, const Preview& preview) {
     }));
 }
 
-std::string mapInputs(const Scene& scene) {
-    const std::optional<std::string> name = followedDelay(scene);
-    return fmt::format("{} {} {}",
-                       name ? surroundingsOf(scene, {*name}) : fmt::format("{}", fmt::ptr(&scene.study->pair())),
-                       topOfMap(scene), scene.home.h);
+ProblemInputs mapInputs(const Scene& scene) {
+    ProblemInputs inputs{.scales = {topOfMap(scene), scene.home.h}};
+    if (const std::optional<std::string> name = followedDelay(scene))
+        inputs.surroundings = surroundingsOf(scene, {*name});
+    else
+        inputs.whole = std::shared_ptr<const void>(scene.study, &scene.study->pair());
+    return inputs;
 }
 
 Layer presentStep(const Scene& scene) {

@@ -38,10 +38,7 @@ public:
             row({new QLabel("steps"), steps, pushButton("CSV…", "Write the table as CSV", [this] { ask("csv"); }),
                  pushButton("LaTeX…", "Write the table as LaTeX", [this] { ask("tex"); })},
                 1));
-        layout->addWidget(new ResultTable(
-                              document, "Errors and orders",
-                              [](const Scene& scene) { return inputsOf(figureKind("convergence"), scene); }, errorRows),
-                          1);
+        layout->addWidget(new ResultTable(document, "Errors and orders", figureKind("convergence"), errorRows), 1);
         layout->addWidget(message_);
     }
 

@@ -23,11 +23,10 @@ double tidyOn(const Span& axis, double value) {
 
 } // namespace
 
-// The regions are what a drag of h is about, so they get the cores first.
 FigurePanel::FigurePanel(Document& document, const std::string& kind)
     : document_(document), corner_(new QWidget(this)), cornerRow_(new QHBoxLayout(corner_)),
       progress_(new QProgressBar),
-      lane_(kind == "plane" || kind == "gamma" ? Lane::Priority::Foreground : Lane::Priority::Background) {
+      lane_(figureKind(kind).isUrgent ? Lane::Priority::Foreground : Lane::Priority::Background) {
     cornerRow_->setContentsMargins(0, 2, 4, 0);
     cornerRow_->setSpacing(0);
     cornerRow_->setSizeConstraint(QLayout::SetFixedSize);
@@ -72,7 +71,7 @@ void FigurePanel::setKind(const std::string& kind) {
     allLayers_->setVisible(std::count(kind_->options.begin(), kind_->options.end(), "layers") > 0);
     setAccessibleName(qt(kind_->summary));
     lane_.cancel();
-    inputs_.clear();
+    inputs_ = {};
     made_ = {};
     setHeld(false);
     present();
@@ -88,9 +87,7 @@ void FigurePanel::refresh() {
     const bool reframed = setFraming(scene.framing(kind_->name));
     if (kind_->mark || (reframed && (made_.endsWithRun || !figure().remark.empty())))
         present();
-    if (const std::string inputs = inputsOf(*kind_, scene); std::exchange(inputs_, inputs) != inputs) {
-        study_ = scene.study;
-        family_ = scene.family;
+    if (const FigureInputs inputs = inputsOf(*kind_, scene); std::exchange(inputs_, inputs) != inputs) {
         stopped_ = madeIsCurrent_ = false;
         const auto delivery = [this, inputs](const Figure& figure) -> Lane::Delivery {
             return [this, inputs, figure] {
@@ -148,36 +145,42 @@ void FigurePanel::stopOrResume() {
     if (stopped_)
         lane_.cancel();
     else
-        inputs_.clear();
+        inputs_ = {};
     present();
     refresh();
 }
 
 void FigurePanel::pick(Complex point) {
-    const std::string& kind = kind_->name;
+    using Picks = FigureKind::Picks;
+    const Scene scene = document_.scene();
+    const Projection projection = picture().projection.value_or(Projection{});
     document_.beginGesture();
     try {
-        if (kind == "gamma") {
-            const Span& axis = picture().projection->x;
-            document_.setOption("probe", writeComplex({tidyOn(axis, point.real()), tidyOn(axis, point.imag())}));
-        } else if (kind == "chart") {
-            const std::array<Varied, 2> spans = chartSpans(document_.scene());
-            const Projection projection = *picture().projection;
-            setAlong(projection.x, spans[0].name, point.real());
-            setAlong(projection.y, spans[1].name, point.imag());
-        } else if (kind == "threshold") {
-            setAlong(picture().projection->x, thresholdSpan(document_.scene()).name, point.real());
-        } else if (kind == "sweep-p" || kind == "sweep-p-step") {
-            document_.setOption("p", rounded(document_.scene().study->pair().allowsEveryP()
+        switch (kind_->picks) {
+        case Picks::Nothing: break;
+        case Picks::Probe:
+            document_.setOption("probe",
+                                writeComplex({tidyOn(projection.x, point.real()), tidyOn(projection.x, point.imag())}));
+            break;
+        case Picks::Power:
+            document_.setOption("p", rounded(scene.study->pair().allowsEveryP()
                                                  ? point.real()
                                                  : std::clamp(std::round(point.real()), 0.0, 2.0)));
-        } else if (kind == "sweep-h" || kind == "map") {
+            break;
+        case Picks::Step:
+        case Picks::StepAndDelay:
             document_.setOption("h", rounded(point.real()));
+            if (const std::optional<std::string> delay = nameOfOnlyDelay(scene.problem());
+                delay && kind_->picks == Picks::StepAndDelay)
+                document_.setConstant(*delay, roundedTo(std::max(point.imag(), 0.0), 3),
+                                      [this](const InputError& error) { emit pointed(error.what()); });
+            break;
+        case Picks::OneName: setAlong(projection.x, thresholdSpan(scene).name, point.real()); break;
+        case Picks::TwoNames:
+            setAlong(projection.x, chartSpans(scene)[0].name, point.real());
+            setAlong(projection.y, chartSpans(scene)[1].name, point.imag());
+            break;
         }
-        if (const std::optional<std::string> delay = nameOfOnlyDelay(document_.scene().problem());
-            delay && kind == "map")
-            document_.setConstant(*delay, roundedTo(std::max(point.imag(), 0.0), 3),
-                                  [this](const InputError& error) { emit pointed(error.what()); });
     } catch (const InputError& error) {
         emit pointed(error.what());
     }
@@ -203,7 +206,7 @@ void FigurePanel::showEvent(QShowEvent*) {
 
 void FigurePanel::hideEvent(QHideEvent*) {
     if (lane_.isBusy())
-        inputs_.clear();
+        inputs_ = {};
     lane_.cancel();
 }
 

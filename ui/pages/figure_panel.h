@@ -48,10 +48,7 @@ private:
 
     Document& document_;
     const FigureKind* kind_ = nullptr;
-    std::string inputs_;
-    /// Both are kept alive, since inputs_ may hold their addresses.
-    std::shared_ptr<const Study> study_;
-    std::shared_ptr<const ProblemFamily> family_;
+    FigureInputs inputs_;
     Figure made_;
     bool stopped_ = false;
     bool madeIsCurrent_ = false;

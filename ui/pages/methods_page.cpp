@@ -30,9 +30,7 @@ ResultTable::Content limitRowsOf(const Scene& scene, const std::function<void(co
 
 QWidget* methodsTable(Document& document) {
     // The table depends on what the sweep over p does: the problem, the method and p.
-    auto* table = new ResultTable(
-        document, "Step limits of every method",
-        [](const Scene& scene) { return inputsOf(figureKind("sweep-p"), scene); }, limitRowsOf);
+    auto* table = new ResultTable(document, "Step limits of every method", figureKind("sweep-p"), limitRowsOf);
     table->setToolTip(
         "Step limits for this problem. Click a method to compare it with the present one; double-click to use it.");
     const auto choose = [&document](const char* option) {

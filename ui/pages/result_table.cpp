@@ -10,9 +10,8 @@
 
 namespace stabscope::ui {
 
-ResultTable::ResultTable(Document& document, const QString& name, std::function<std::string(const Scene&)> inputs,
-                         Compute compute)
-    : document_(document), inputsOf_(std::move(inputs)), compute_(std::move(compute)) {
+ResultTable::ResultTable(Document& document, const QString& name, const FigureKind& like, Compute compute)
+    : document_(document), like_(like), compute_(std::move(compute)) {
     setAccessibleName(name);
     setEditTriggers(NoEditTriggers);
     setSelectionBehavior(SelectRows);
@@ -35,9 +34,8 @@ ResultTable::ResultTable(Document& document, const QString& name, std::function<
 
 void ResultTable::refresh() {
     const Scene& scene = document_.scene();
-    if (const std::string inputs = inputsOf_(scene); !isVisible() || std::exchange(inputs_, inputs) == inputs)
+    if (const FigureInputs inputs = inputsOf(like_, scene); !isVisible() || std::exchange(inputs_, inputs) == inputs)
         return;
-    study_ = scene.study;
     const auto delivery = [this](const Content& content) -> Lane::Delivery {
         return [this, content] { fill(content); };
     };
@@ -105,7 +103,7 @@ void ResultTable::resizeEvent(QResizeEvent* event) {
 
 void ResultTable::showEvent(QShowEvent* event) {
     QTableWidget::showEvent(event);
-    if (inputs_ != inputsOf_(document_.scene()))
+    if (inputs_ != inputsOf(like_, document_.scene()))
         fill({{"Computing…"}});
     refresh();
 }
@@ -113,7 +111,7 @@ void ResultTable::showEvent(QShowEvent* event) {
 void ResultTable::hideEvent(QHideEvent* event) {
     QTableWidget::hideEvent(event);
     if (lane_.isBusy())
-        inputs_.clear();
+        inputs_ = {};
     lane_.cancel();
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/document/document.h"
+#include "ui/figures/kinds.h"
 
 #include <QTableWidget>
 
@@ -17,9 +18,8 @@ public:
     /// Runs off the UI thread. It may show stages.
     using Compute = std::function<Content(const Scene&, const std::function<void(const Content&)>& show)>;
 
-    /// `inputs` gives the same text for scenes with the same content.
-    ResultTable(Document& document, const QString& name, std::function<std::string(const Scene&)> inputs,
-                Compute compute);
+    /// The content depends on what a figure of the kind `like` does.
+    ResultTable(Document& document, const QString& name, const FigureKind& like, Compute compute);
 
 protected:
     void resizeEvent(QResizeEvent* event) override;
@@ -33,11 +33,10 @@ private:
     void fit();
 
     Document& document_;
-    std::function<std::string(const Scene&)> inputsOf_;
+    const FigureKind& like_;
     Compute compute_;
-    std::string inputs_;
-    std::shared_ptr<const Study> study_; ///< kept alive, since inputs_ holds its address
-    bool filling_ = false;               ///< some cells are missing
+    FigureInputs inputs_;
+    bool filling_ = false; ///< some cells are missing
     Lane lane_{Lane::Priority::Background};
 };
 

@@ -101,13 +101,12 @@ bool isStepName(const Scene& scene, const std::string& name) {
     return name == "h" && !scene.home.constants.contains(name);
 }
 
-std::string surroundingsOf(const Scene& scene, const std::vector<std::string>& names) {
-    std::string text = fmt::format("{}", fmt::ptr(scene.family.get()));
-    for (const auto& entry : scene.overrides)
-        if (std::none_of(names.begin(), names.end(),
-                         [&](const std::string& name) { return spelledOut(name) == spelledOut(entry.first); }))
-            text += " " + entry.first + "=" + entry.second;
-    return text;
+Surroundings surroundingsOf(const Scene& scene, const std::vector<std::string>& names) {
+    Surroundings surroundings{scene.family, scene.overrides};
+    for (const std::string& name : names)
+        std::erase_if(surroundings.others,
+                      [&](const auto& entry) { return spelledOut(entry.first) == spelledOut(name); });
+    return surroundings;
 }
 
 Landscape landscapeOf(const Scene& scene, std::vector<Varied> spans) {

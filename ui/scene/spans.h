@@ -23,8 +23,14 @@ namespace stabscope::ui {
 /// Whether the name stands for the step, and not for a parameter.
 [[nodiscard]] bool isStepName(const Scene& scene, const std::string& name);
 
-/// The same text for scenes whose problems differ only in the values of these names, while their families live.
-[[nodiscard]] std::string surroundingsOf(const Scene& scene, const std::vector<std::string>& names);
+/// A scene's problem, but for the values of some names.
+struct Surroundings {
+    std::shared_ptr<const ProblemFamily> family;
+    Overrides others;
+
+    bool operator==(const Surroundings&) const = default;
+};
+[[nodiscard]] Surroundings surroundingsOf(const Scene& scene, const std::vector<std::string>& names);
 
 /// Throws InputError for spans that do not fit the problem.
 [[nodiscard]] Landscape landscapeOf(const Scene& scene, std::vector<Varied> spans);

@@ -138,7 +138,7 @@ void ExportDialog::read() {
     const Framing typed = form_->framing();
     requireDrawable(made_, typed);
     scene_.framings[kind_.name] = typed;
-    const std::string inputs = inputsOf(kind_, scene_);
+    const FigureInputs inputs = inputsOf(kind_, scene_);
     if (std::exchange(asked_, inputs) == inputs)
         return;
     maker_.start(

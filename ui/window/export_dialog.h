@@ -39,8 +39,8 @@ private:
     const FigureKind& kind_;
     Scene scene_;
     Figure made_;
-    std::string madeFor_; ///< the inputs of made_
-    std::string asked_;   ///< those of the last one that was asked for
+    FigureInputs madeFor_; ///< the inputs of made_
+    FigureInputs asked_;   ///< those of the last one that was asked for
     Page& page_;
     ExportForm* form_;
     QLabel* preview_;
