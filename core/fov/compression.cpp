@@ -19,6 +19,10 @@ constexpr double mostNumbersInBasis = 6e7;
 constexpr Index mostNewVectors = 8;
 constexpr Index mostNumbersInBlock = 4'000'000;
 constexpr int anglesPerQuarter = 5;
+/// Directions of a block whose square is below this share of the strongest's wait for a later round.
+constexpr double weakDirection = 1e-5;
+/// What cancels to less than this was in the subspace already.
+constexpr double cancelled = 1e-6;
 
 /// For the radius alone, only directions that reach this share of it are followed. Those of the last check are 45°
 /// apart, so a farther point shows in one of them by cos 22.5°.
@@ -64,7 +68,7 @@ public:
     /// Adds the dominant directions of the block: its leading left singular vectors. False if it has none to add.
     bool expand(Dense<Scalar> block) {
         const HermitianEigen<Scalar> gram = hermitianEigen(adjointProduct<Scalar>(block, block));
-        const auto strong = (gram.values.array() > 1e-5 * gram.values.maxCoeff()).count();
+        const auto strong = (gram.values.array() > weakDirection * gram.values.maxCoeff()).count();
         const Index most = mostNewVectors / (mostNewVectors * x_.size > mostNumbersInBlock ? 2 : 1);
         block = product<Scalar>(block, gram.vectors.rightCols(std::min({strong, most, capacity_ - size_})));
         block = orthonormalised(std::move(block));
@@ -139,8 +143,7 @@ private:
         for (int pass = 0; pass < 2 && block.cols() > 0; ++pass) {
             const auto basis = basis_.leftCols(size_);
             addProduct<Scalar>(block, -1, basis, adjointProduct<Scalar>(basis, block));
-            // What cancels to less than this was in the subspace already.
-            block = leadingDirections(block, 1e-6);
+            block = leadingDirections(block, cancelled);
         }
         return block;
     }
@@ -234,7 +237,7 @@ Compressed compressedOf(const BlockOperator<Scalar>& x, bool withBoundary) {
     for (int goodRounds = 0; goodRounds < 2;) {
         checkpoint();
         const HermitianParts small = hermitianParts(subspace.compressed());
-        const FieldOfValues field = fieldOfValues(small, {.withBoundary = false, .radiusTolerance = 1e-5});
+        const FieldOfValues field = fieldOfValues(small, {.withBoundary = false, .radiusTolerance = targetResidual});
         const Aim aim{field.radius, withBoundary};
         offset = std::fmod(offset + std::numbers::phi, 1);
         std::vector<double> thetas{std::arg(field.farthest)};

@@ -25,6 +25,8 @@ constexpr int firstWedges = 10;
 constexpr Index largestLevelSet = 150;
 /// Level sets converge quadratically.
 constexpr int mostLevelSets = 8;
+/// A support function with less slope than this, relative to the radius, is flat to within Lanczos's tolerance.
+constexpr double flatSlope = 1e-7;
 
 /// One Hermitian eigenproblem gives the points of F farthest in the directions theta and theta + pi.
 struct AngleProbe {
@@ -95,7 +97,7 @@ public:
             for (const int side : {0, 1}) {
                 const Sample left = slope(probes_[k - 1], side);
                 const Sample right = slope(probes_[k], side);
-                if (left.value > 1e-7 * radius() && right.value < -1e-7 * radius())
+                if (left.value > flatSlope * radius() && right.value < -flatSlope * radius())
                     peaks.emplace_back(std::abs(probes_[k].points[side]), side, left, right);
             }
         }

@@ -21,6 +21,8 @@ constexpr double worstCondition = 1e6;
 constexpr double clusterGap = 1e9;
 /// The round-off of a change of basis, relative to the norm and the basis's condition.
 constexpr double basisRoundOff = 4 * epsilon;
+/// What a Schur form leaves in an entry that should be 0, relative to its largest.
+constexpr double schurNoise = 1e-13;
 
 /// From the diagonal entries of A and the terms.
 Mode modeFrom(const std::vector<Complex>& entries, double error) {
@@ -60,7 +62,7 @@ bool absorbCoupling(std::vector<Mode>& modes, const Dense<double>& coupling) {
 /// Eigenvectors by back substitution. LAPACK's cannot tell a repeated eigenvalue from a defective one.
 std::optional<Dense<Complex>> triangularEigenvectors(const Dense<Complex>& t) {
     const Index n = t.rows();
-    const double noise = 1e-13 * t.cwiseAbs().maxCoeff();
+    const double noise = schurNoise * t.cwiseAbs().maxCoeff();
     Dense<Complex> x = Dense<Complex>::Identity(n, n);
     for (Index j = 1; j < n; ++j) {
         checkpoint();

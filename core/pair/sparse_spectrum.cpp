@@ -16,6 +16,9 @@ namespace {
 constexpr double topTolerance = 1e-9;
 /// Each round brings the bound at least ten times nearer.
 constexpr int mostShiftRounds = 60;
+/// Lanczos aims at this residual. The eigenvalue's error is about its square, so the looser one is still accepted.
+constexpr double soughtResidual = 1e-10;
+constexpr double acceptedResidual = 1e-6;
 
 template <class Scalar>
 class SparseEnds {
@@ -35,7 +38,7 @@ public:
         }
         const Eigenpair top = topOfInverse(factors, a.rows(), 60);
         const Vector<Scalar> lowest = factors.backward(top.vector.unaryExpr(&narrow<Scalar>)).normalized();
-        spectrum.smallest = top.residual < 1e-6 * top.value ? 1 / top.value : -topEigenvalue(-a, factors);
+        spectrum.smallest = top.residual < acceptedResidual * top.value ? 1 / top.value : -topEigenvalue(-a, factors);
         spectrum.positiveDefinite = *spectrum.smallest * massRange_.from > 4 * productRoundOff(a, lowest);
         // One step of iterative refinement measures the error of a solve.
         const Vector<Scalar> solved = factors.solve(lowest);
@@ -52,7 +55,7 @@ private:
             const Dense<Scalar> y = factors.backward(x);
             return hasMass() ? factors.forward(mass_ * y) : factors.forward(y);
         };
-        return lanczos<Scalar>(inverse, size, {.tolerance = 1e-10, .mostSteps = steps, .topOnly = true}).top;
+        return lanczos<Scalar>(inverse, size, {.tolerance = soughtResidual, .mostSteps = steps, .topOnly = true}).top;
     }
 
     /// An upper bound of the top eigenvalue, certified by a Cholesky factorisation of bound M - A. Lanczos on that

@@ -10,6 +10,12 @@
 #include <algorithm>
 
 namespace stabscope {
+namespace {
+
+/// Complex arithmetic leaves a real slope at most this share as an imaginary part.
+constexpr double imaginaryRoundOff = 1e-12;
+
+} // namespace
 
 template <class Scalar>
 TermEvaluator<Scalar>::TermEvaluator(const Problem& problem, const Term& term)
@@ -142,7 +148,7 @@ std::vector<Matrix> jacobians(const Problem& problem, const Term& term, double t
                 Complex slope = partial.second;
                 // A real term with a complex slope was taken outside its domain, as with sqrt(-1).
                 if (staysReal && slope.imag() != 0)
-                    slope = std::abs(slope.imag()) > 1e-12 * std::abs(slope) ? notANumber : slope.real();
+                    slope = std::abs(slope.imag()) > imaginaryRoundOff * std::abs(slope) ? notANumber : slope.real();
                 expand(partial.first, [&](std::size_t lag, Index j, double weight) {
                     entries[lag].emplace_back(k * points + i, j, weight * slope);
                 });

@@ -18,6 +18,10 @@ constexpr double focusTolerance = 2e-4;
 constexpr double pointBudget = 4e5;
 /// The curve's squared modulus must not overflow.
 constexpr double shortestZ = 1e-100;
+/// Inside a radius by this share, round-off cannot put a point of the curve on the other side.
+constexpr double safelyInside = 1e-9;
+/// The same for a radius that was found by bisection.
+constexpr double justInside = 1e-12;
 
 double distanceToSegment(Complex point, Complex a, Complex b) {
     const double length = std::norm(b - a);
@@ -125,7 +129,7 @@ CurveOutline BoundaryCurve::outline(double radius, double mostTurns, const Sampl
         return {arcsWithin(radius, sampling), std::nullopt};
     // The turns that are drawn show how the curve hugs its disc; a fraction of the allowance is enough for that.
     const auto few = [&](double r) { return turnsWithin(r) <= mostTurns / 8; };
-    const double inner = lastWhere(few, nearest_.value * (1 - 1e-9), radius) * (1 - 1e-12);
+    const double inner = lastWhere(few, nearest_.value * (1 - safelyInside), radius) * (1 - justInside);
     return {arcsWithin(inner, sampling), Interval{inner, std::min(radius, farthest_)}};
 }
 

@@ -17,6 +17,10 @@ constexpr double circleTolerance = 1e-10;
 constexpr double tieTolerance = 64 * epsilon;
 /// -1/z below this is round-off in r^2 - psi(-inf)^2, so z is -inf.
 constexpr double smallestReciprocal = 1e-14;
+/// Within this share of a branch point, round-off decides between the two branches.
+constexpr double branchBlur = 1e-4;
+/// A step whose phase is below this is real. Beside a jump the phase is near pi instead.
+constexpr double realPhase = 1e-8;
 
 /// For t = -1/z, |sigma + t rho| < r |sigmaStar| at one angle is a t^2 + 2 b t + c < 0.
 class DiscCondition {
@@ -146,8 +150,7 @@ std::vector<double> branchPoints(const Method& method) {
         double right = grid[i - 1];
         for (Branch branch = branchAt(right); branch != branchAt(grid[i]); branch = branchAt(right)) {
             points.push_back(lastWhere([&](double z) { return branchAt(z) == branch; }, right, grid[i]));
-            // Step clear of the stretch on which round-off decides between two branches.
-            right = std::max(grid[i], points.back() * (1 + 1e-4));
+            right = std::max(grid[i], points.back() * (1 + branchBlur));
         }
     }
     // The first point is chi(1), which is known more precisely than a tangency can be bisected.
@@ -170,7 +173,7 @@ double delayFreeLimit(const Method& method, Complex lambda) {
         const auto phase = [&](double theta) { return std::arg(step(theta)); };
         const auto consider = [&](double theta) {
             // The phase also changes sign where it jumps, at -pi or across a pole.
-            if (std::abs(phase(theta)) < std::min(1e-8, direction.real() / 100) && std::abs(step(theta)) > 0)
+            if (std::abs(phase(theta)) < std::min(realPhase, direction.real() / 100) && std::abs(step(theta)) > 0)
                 first = std::min(first, std::abs(step(theta)));
         };
         std::vector<double> grid = angleGrid(method);

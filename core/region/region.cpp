@@ -19,6 +19,13 @@ constexpr double throughOrigin = 1e-9;
 constexpr double nudge = 1e-7;
 /// Clipper takes integers below 2^62. The construction reaches three times the radius.
 constexpr double clipperRange = 0x1p58;
+/// Arcs whose ends are this close, relatively, are one that the period cut in two.
+constexpr double joinedEnds = 1e-6;
+/// The round-off in the modulus of a simple root.
+constexpr double rootRoundOff = 1e-13;
+/// Chords stray by a tenth of a pixel of a zoomed view, down to where the curve itself has no more digits.
+constexpr double zoomedChord = 2e-4;
+constexpr double finestChord = 1e-8;
 
 double turnsAbout(const Polyline& path, Complex point) {
     double angle = 0;
@@ -80,7 +87,7 @@ Polyline joinOutside(const std::vector<Polyline>& arcs, double radius) {
         path.insert(path.end(), arcs[k].begin(), arcs[k].end());
         const Complex from = arcs[k].back();
         const Complex to = arcs[(k + 1) % arcs.size()].front();
-        if (std::abs(to - from) > 1e-6 * std::abs(from))
+        if (std::abs(to - from) > joinedEnds * std::abs(from))
             for (const double part : linearGrid(0, std::arg(to / from), 5))
                 path.push_back(std::polar(2 * radius, std::arg(from) + part));
     }
@@ -132,14 +139,14 @@ std::vector<Polyline> stableRegion(const Method& method, Delay delay, double z, 
         curve = BoundaryCurve(method, delay, 1 / (1 / z - nudge * (1 - 1 / z)));
     const std::vector<Complex> atOrigin = curve.numerator().roots();
     // The root near 1 is inside by |z|, which round-off can hide; any other is clear of the circle by now.
-    const auto unstableAtOrigin = static_cast<int>(
-        std::count_if(atOrigin.begin(), atOrigin.end(), [](Complex root) { return std::abs(root) > 1 + 1e-13; }));
+    const auto unstableAtOrigin = static_cast<int>(std::count_if(
+        atOrigin.begin(), atOrigin.end(), [](Complex root) { return std::abs(root) > 1 + rootRoundOff; }));
     if (curve.numerator().aboutZero().back() == 0.0)
         return {};
 
     const double radius = enclosingRadius(curve);
     const double focusShare = sampling.focus ? sampling.focus->radius / radius : 1;
-    const double tolerance = std::clamp(2e-4 * focusShare, 1e-8, sampling.tolerance);
+    const double tolerance = std::clamp(zoomedChord * focusShare, finestChord, sampling.tolerance);
     std::vector<Polyline> polygons;
     if (radius > curve.nearest().value * (1 + tolerance)) {
         const Polyline path = joinOutside(curve.arcsWithin(radius, sampling), radius);

@@ -16,6 +16,10 @@ constexpr std::int64_t shortestChain = 16;
 constexpr double sameRoot = 1e-9;
 /// Newton's method squares a correction of this size into round-off.
 constexpr double settled = 1e-11;
+/// Corrections below this that no longer shrink are round-off.
+constexpr double stalledBelow = 1e-13;
+/// At a root the logarithms of the two sides agree to this, even with a lag of a million.
+constexpr double largestMismatch = 1e-4;
 
 class RootFinder {
 public:
@@ -64,7 +68,8 @@ public:
                     continue;
                 const Complex step = aberthStep(roots, k);
                 // Near a multiple root the corrections stop shrinking above round-off.
-                const bool stalled = std::abs(step) >= corrections[k] && std::abs(step) < 1e-13 * std::abs(roots[k]);
+                const bool stalled =
+                    std::abs(step) >= corrections[k] && std::abs(step) < stalledBelow * std::abs(roots[k]);
                 roots[k] -= step;
                 corrections[k] = stalled ? 0 : std::abs(step);
                 ++moving;
@@ -84,7 +89,7 @@ private:
             const Complex step = mismatch / (lag_ + zeta.value * (pSlope_(zeta) / p - qSlope_(zeta) / q));
             x += step;
             // A short step alone may only mean a zero of p or q nearby.
-            if (std::abs(step) < settled && std::abs(mismatch) < 1e-4)
+            if (std::abs(step) < settled && std::abs(mismatch) < largestMismatch)
                 return std::exp(x);
         }
         return std::nullopt;

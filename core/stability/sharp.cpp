@@ -20,6 +20,10 @@ constexpr Interval strides{0.23, 1};
 constexpr double vanishingStep = 1e-10;
 /// An eigenvalue within this angle of being unstable for some step puts a pole near the circle at that step.
 constexpr double nearMiss = 0.2;
+/// Steps or angles this close, relatively, are one.
+constexpr double sameSample = 1e-6;
+/// The search ends this much short of a known limit, at which a pole lies on the circle.
+constexpr double shortOfLimit = 1e-10;
 
 /// With several delays the limit is promised to 1e-3.
 constexpr int searchedBits = 15;
@@ -81,7 +85,8 @@ std::optional<double> firstCrossing(const LoopGain& gain, const StepSearch& sear
         const double stride = before.at * search.softest > stiffStep
                                   ? stiffStride
                                   : std::clamp(-nearOne * std::log1p(before.value), strides.from, strides.to);
-        const auto suspect = std::upper_bound(search.suspects.begin(), search.suspects.end(), before.at * (1 + 1e-6));
+        const auto suspect =
+            std::upper_bound(search.suspects.begin(), search.suspects.end(), before.at * (1 + sameSample));
         const double next = std::min(
             {before.at * std::exp(stride), search.steps.to, suspect == search.suspects.end() ? infinity : *suspect});
         const Sample here{next, excess(next)};
@@ -111,7 +116,7 @@ std::vector<double> nearMisses(const Method& method, const std::vector<Complex>&
     for (const Sample& bulge : localMinima([&](double theta) { return std::abs(std::arg(locus(theta))); },
                                            std::vector(angles.begin() + 1, angles.end() - 1)))
         for (const Complex lambda : lambdas)
-            if (bulge.value < pi / 2 - 1e-6 && std::abs(std::abs(std::arg(lambda)) - bulge.value) < nearMiss)
+            if (bulge.value < pi / 2 - sameSample && std::abs(std::abs(std::arg(lambda)) - bulge.value) < nearMiss)
                 steps.push_back(std::abs(locus(bulge.at) / lambda));
     sortUnique(steps);
     return steps;
@@ -151,7 +156,7 @@ double limitOfCoupled(const Transfer& transfer, const Method& method, double lim
         const double norm = block.undelayedNorm() + block.delayedNorm();
         search.bits = block.layout().acting.size() > 1 ? searchedBits : StepSearch{}.bits;
         search.softest = softestOf(block);
-        search.steps.to = std::min(limit * (1 - 1e-10), std::max(guaranteed, endlessStep / search.softest));
+        search.steps.to = std::min(limit * (1 - shortOfLimit), std::max(guaranteed, endlessStep / search.softest));
         search.steps.from = std::min(search.steps.to, std::max(guaranteed, shortest / norm));
         if (const std::optional<double> crossing =
                 firstCrossing({block, method, transfer.facts().peakGain().ceiling}, search, norm))

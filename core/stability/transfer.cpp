@@ -11,6 +11,9 @@ namespace stabscope {
 namespace {
 
 constexpr std::size_t tellingCount = 8;
+/// An unknown real spectrum is sampled at its ends, and from this share of its width upwards in ratios of about 2.
+constexpr double finestShare = 1e-9;
+constexpr int sampledLambdas = 28;
 
 std::vector<Complex> pickTelling(std::vector<Complex> lambdas) {
     std::sort(lambdas.begin(), lambdas.end(), byModulus);
@@ -45,8 +48,8 @@ Transfer::Transfer(const Pair& pair) : pair_(pair), facts_(std::make_shared<cons
         for (const Mode& mode : *pair.scalarEquations())
             lambdas_.push_back(mode.lambda);
     } else if (lambdas_.empty() && spectrum.smallest) {
-        for (const double above : logGrid(1e-9, 1, 28))
-            lambdas_.emplace_back(std::lerp(*spectrum.smallest, *spectrum.largest, above == 1e-9 ? 0 : above));
+        for (const double above : logGrid(finestShare, 1, sampledLambdas))
+            lambdas_.emplace_back(std::lerp(*spectrum.smallest, *spectrum.largest, above == finestShare ? 0 : above));
     }
     telling_ = pickTelling(lambdas_);
 }

@@ -16,6 +16,9 @@
 namespace stabscope {
 namespace {
 
+/// An equilibrium on an end of the range may be computed this far outside it.
+constexpr double rangeRoundOff = 1e-12;
+
 using State = Vector<Complex>;
 
 /// Starts with every variable alike, which for one variable is a fine grid, and random ones for each further variable.
@@ -126,7 +129,7 @@ public:
 
 private:
     [[nodiscard]] bool isInRange(const State& state) const {
-        const double margin = 1e-12 * std::max(-range_.from, range_.to);
+        const double margin = rangeRoundOff * std::max(-range_.from, range_.to);
         for (Index i = 0; i < state.size(); ++i)
             if (!isDerivative(side_.problem(), i) &&
                 !(range_.from - margin <= state[i].real() && state[i].real() <= range_.to + margin))

@@ -11,6 +11,11 @@
 namespace stabscope {
 namespace {
 
+/// A limit farther than this factor from the problem's own step would squeeze that out of the range.
+constexpr double farthestLimit = 1e6;
+/// The logarithm of a power of ten may come out this much too small.
+constexpr double logarithmRoundOff = 1e-9;
+
 template <class Row, class Compute>
 std::vector<Row> sweep(const std::vector<double>& values, const Compute& compute) {
     limits::require(static_cast<double>(values.size()), limits::sweepPoints, "points in a sweep");
@@ -50,9 +55,10 @@ Interval stepRange(const Study& study, const Method& method, double own) {
     for (const StepLimit* limit : {&limits.fieldOfValues, &limits.perMode}) {
         const double h = limit->value.value_or(0);
         if (h > 0 && std::isfinite(h))
-            range = {std::min(range.from, std::max(h / 2, own * 1e-6)), std::max(range.to, std::min(h * 3, own * 1e6))};
+            range = {std::min(range.from, std::max(h / 2, own / farthestLimit)),
+                     std::max(range.to, std::min(h * 3, own * farthestLimit))};
     }
-    return {std::pow(10.0, std::floor(std::log10(range.from) + 1e-9)), range.to};
+    return {std::pow(10.0, std::floor(std::log10(range.from) + logarithmRoundOff)), range.to};
 }
 
 double StabilityMap::step(Index column) const {
