@@ -6,6 +6,14 @@
 /// Blocks of vectors in the arithmetic of a matrix that may be real.
 namespace stabscope {
 
+/// The 2-norm, by the slow and careful way only where the sum of the squares would overflow or underflow.
+template <class Derived>
+[[nodiscard]] double lengthOf(const Eigen::MatrixBase<Derived>& x) {
+    constexpr double safeSquare = 1e280;
+    const double squared = x.squaredNorm();
+    return squared > 1 / safeSquare && squared < safeSquare ? std::sqrt(squared) : x.eval().hypotNorm();
+}
+
 /// The real and the imaginary parts as separate columns, when Scalar is real.
 template <class Scalar>
 [[nodiscard]] Dense<Scalar> toColumns(const Dense<Complex>& block) {

@@ -1,5 +1,6 @@
 #include "core/linalg/krylov.h"
 
+#include "core/linalg/columns.h"
 #include "core/linalg/dense.h"
 #include "core/support/huge_pages.h"
 #include "core/support/progress.h"
@@ -14,12 +15,6 @@ namespace {
 constexpr double breakdown = 64 * epsilon;
 /// Gram-Schmidt is repeated when it cancels more than this; twice is then enough (Kahan and Parlett).
 constexpr double safeCancellation = 0.5;
-
-template <class Scalar>
-double safeNorm(const Vector<Scalar>& x) {
-    const double squared = x.squaredNorm();
-    return squared > 1e-280 && squared < 1e280 ? std::sqrt(squared) : x.hypotNorm();
-}
 
 } // namespace
 
@@ -47,7 +42,7 @@ void KrylovSpace<Scalar>::extend(Index dimension) {
     while (dimension_ < dimension && !isFull() && finite_) {
         checkpoint();
         Vector<Scalar> next = op_(basis_.col(dimension_));
-        double length = safeNorm(next);
+        double length = lengthOf(next);
         finite_ = std::isfinite(length);
         if (!finite_)
             return;
@@ -58,7 +53,7 @@ void KrylovSpace<Scalar>::extend(Index dimension) {
             const Dense<Scalar> overlap = adjointProduct<Scalar>(basis_.leftCols(dimension_), next);
             addProduct<Scalar>(next, -1, basis_.leftCols(dimension_), overlap);
             column.head(dimension_) += overlap;
-            const double before = std::exchange(length, safeNorm(next));
+            const double before = std::exchange(length, lengthOf(next));
             if (length > safeCancellation * before)
                 break;
         }

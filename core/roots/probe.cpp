@@ -1,6 +1,6 @@
 #include "core/roots/probe.h"
 
-#include "core/linalg/dense.h"
+#include "core/linalg/columns.h"
 #include "core/linalg/krylov.h"
 
 namespace stabscope {
@@ -19,18 +19,13 @@ constexpr double leastClearance = 1e-30;
 const Probe onRoot{-infinity, 0, 0, infinity};
 const Probe overflowed{notANumber};
 
-double lengthOf(const Eigen::Ref<const Vector<Complex>>& x) {
-    const double squared = x.squaredNorm();
-    return squared > 1e-280 && squared < 1e280 ? std::sqrt(squared) : x.stableNorm();
-}
-
 /// An upper bound of the spectral radius of `w`, which is replaced by a multiple of a high power of itself.
 double radiusBound(Dense<Complex>& w) {
     double logBound = 0;
     for (int k = 0; k <= squarings; ++k) {
         if (k > 0)
             w = product<Complex>(w, w);
-        const double norm = lengthOf(w.reshaped());
+        const double norm = lengthOf(Vector<Complex>::Map(w.data(), w.size()));
         if (!std::isnormal(norm))
             return norm;
         w *= 1 / norm;
