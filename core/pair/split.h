@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/pair/pair.h"
+#include "core/system/linear_system.h"
+
+namespace stabscope {
+
+/// A = H + K, with H Hermitian.
+struct Pair::Split {
+    Pair withB;    ///< H and the terms
+    Pair withRest; ///< H and K
+    std::string note;
+
+    Split(const Matrix& h, const Matrix& k, const Matrices& given)
+        : withB(Matrices{h, given.delayed, given.undelayed}), withRest(h, k) {}
+};
+
+} // namespace stabscope
