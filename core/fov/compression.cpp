@@ -1,5 +1,6 @@
 #include "core/fov/compression.h"
 
+#include "core/fov/cold_ends.h"
 #include "core/linalg/columns.h"
 #include "core/support/parallel.h"
 #include "core/support/progress.h"
@@ -29,9 +30,6 @@ constexpr double cancelled = 1e-6;
 constexpr double contendingShare = 0.9;
 /// The other directions only outline the boundary, which is held to a tolerance this many times looser.
 constexpr double outlineSlack = 10;
-/// The last check takes this many steps at most, and looks at its residuals after every few.
-constexpr LanczosOptions coldLanczos{.tolerance = 1e-3, .mostSteps = 40};
-constexpr Index fewestColdSteps = 12;
 
 /// How much an error counts in a direction in which the field reaches `reach`.
 struct Aim {
@@ -153,52 +151,6 @@ private:
     Index size_ = 0;
     Dense<Scalar> basis_, image_, adjointImage_, compressed_;
 };
-
-/// The ends of the spectrum of Re(exp(-i theta) X) for each angle, from a fresh random vector. Lanczos's three terms
-/// are enough for those, and the angles share each pass through X.
-template <class Scalar>
-std::vector<Interval> coldEnds(const BlockOperator<Scalar>& x, const std::vector<double>& thetas, double radius) {
-    const auto count = std::ssize(thetas);
-    Dense<Complex> v = randomBlock<Complex>(x.size, 1).normalized().replicate(1, count);
-    Dense<Complex> before = Dense<Complex>::Zero(x.size, count);
-    Dense<double> diagonal(coldLanczos.mostSteps, count);
-    Dense<double> beside(coldLanczos.mostSteps, count);
-    std::vector<Interval> ends(count);
-    for (Index step = 0;; ++step) {
-        std::array<Dense<Scalar>, 2> images;
-        const Dense<Scalar> columns = toColumns<Scalar>(v);
-        parallelFor(2, [&](std::size_t task) { images[task] = (task == 0 ? x.apply : x.applyAdjoint)(columns); });
-        const auto image = [&](std::size_t task, Index k, Index i) {
-            return isComplex<Scalar> ? Complex(images[task](i, k))
-                                     : Complex(std::real(images[task](i, k)), std::real(images[task](i, count + k)));
-        };
-        std::vector<char> settled(count);
-        parallelFor(thetas.size(), [&](std::size_t angle) {
-            const auto k = static_cast<Index>(angle);
-            const Complex turn = std::polar(0.5, -thetas[k]);
-            const double last = step > 0 ? beside(step - 1, k) : 0;
-            auto next = before.col(k);
-            for (Index i = 0; i < x.size; ++i)
-                next[i] = turn * image(0, k, i) + std::conj(turn) * image(1, k, i) - last * next[i];
-            diagonal(step, k) = v.col(k).dot(next).real();
-            next -= diagonal(step, k) * v.col(k);
-            const double length = beside(step, k) = next.norm();
-            next *= length > epsilon * radius ? 1 / length : 0;
-            const auto end = [&](Index position) {
-                return tridiagonalEigenpair(diagonal.col(k).head(step + 1), beside.col(k).head(step + 1), position);
-            };
-            const std::pair<double, Vector<double>> bottom = end(0);
-            const std::pair<double, Vector<double>> top = end(step);
-            ends[k] = {bottom.first, top.first};
-            settled[k] = length * std::max(std::abs(bottom.second[step]), std::abs(top.second[step])) <=
-                         coldLanczos.tolerance * radius;
-        });
-        v.swap(before);
-        if (step + 1 == coldLanczos.mostSteps ||
-            (step + 1 >= fewestColdSteps && std::count(settled.begin(), settled.end(), 0) == 0))
-            return ends;
-    }
-}
 
 /// Looks afresh in four directions and their opposites. Returns the vectors that it finds outside the compressed field.
 template <class Scalar>
