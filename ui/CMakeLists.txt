@@ -10,7 +10,8 @@ target_link_libraries(stabscope_ui
   PRIVATE Qt6::Charts Qt6::Svg tomlplusplus::tomlplusplus)
 target_precompile_headers(stabscope_ui PRIVATE <Eigen/Core> <Eigen/SparseCore> <fmt/format.h> <QPainter> <QWidget>)
 # Widgets and figure descriptions are never the bottleneck, and build twice as fast like this. Painting is.
-file(GLOB unhurried controls/*.cpp document/*.cpp editor/*.cpp export/*.cpp pages/*.cpp window/*.cpp scene/*.cpp figures/*.cpp)
+file(GLOB unhurried controls/*.cpp document/*.cpp editor/*.cpp export/*.cpp pages/*.cpp window/*.cpp scene/*.cpp
+  sidebar/*.cpp figures/*.cpp)
 set_source_files_properties(${unhurried} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
 
 set(resources ${PROJECT_SOURCE_DIR}/resources)

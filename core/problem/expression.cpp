@@ -1,7 +1,7 @@
 #include "core/problem/expression.h"
 
+#include "core/formula/dependence.h"
 #include "core/formula/formula.h"
-#include "core/problem/dependence.h"
 #include "core/support/error.h"
 
 #include <fmt/format.h>

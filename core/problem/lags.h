@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/problem/mesh.h"
+#include "core/mesh/mesh.h"
 #include "core/problem/problem.h"
 #include "core/system/linear_system.h"
 

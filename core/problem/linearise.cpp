@@ -1,7 +1,7 @@
 #include "core/problem/linearise.h"
 
+#include "core/formula/dependence.h"
 #include "core/problem/corners.h"
-#include "core/problem/dependence.h"
 #include "core/problem/equilibrium.h"
 #include "core/support/error.h"
 #include "core/support/number_text.h"

@@ -1,6 +1,6 @@
 #include "core/problem/problem.h"
 
-#include "core/problem/dependence.h"
+#include "core/formula/dependence.h"
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "core/formula/array_evaluator.h"
 #include "core/linalg/solver.h"
-#include "core/problem/array_evaluator.h"
-#include "core/problem/differences.h"
+#include "core/mesh/differences.h"
 #include "core/problem/problem.h"
 
 #include <span>

@@ -1,6 +1,6 @@
 #include "core/problem/wording.h"
 
-#include "core/problem/dependence.h"
+#include "core/formula/dependence.h"
 #include "core/problem/lags.h"
 
 #include <fmt/format.h>

@@ -1,6 +1,6 @@
 #include "core/stepper/field_view.h"
 
-#include "core/problem/boundary.h"
+#include "core/mesh/boundary.h"
 
 namespace stabscope {
 

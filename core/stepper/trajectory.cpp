@@ -1,6 +1,6 @@
 #include "core/stepper/trajectory.h"
 
-#include "core/problem/mesh.h"
+#include "core/mesh/mesh.h"
 #include "core/problem/term_evaluator.h"
 #include "core/stepper/peak_keeper.h"
 

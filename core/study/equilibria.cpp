@@ -1,7 +1,7 @@
 #include "core/study/equilibria.h"
 
+#include "core/formula/dependence.h"
 #include "core/linalg/arithmetic.h"
-#include "core/problem/dependence.h"
 #include "core/problem/equilibrium.h"
 #include "core/problem/linearise.h"
 #include "core/support/error.h"

@@ -1,7 +1,7 @@
 #include "tests/support/driver.h"
 #include "ui/controls/ruler.h"
-#include "ui/controls/sidebar.h"
 #include "ui/pages/pages.h"
+#include "ui/sidebar/sidebar.h"
 
 #include <QScreen>
 #include <QScrollBar>

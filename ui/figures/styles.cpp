@@ -1,6 +1,6 @@
 #include "ui/figures/styles.h"
 
-#include "core/problem/mesh.h"
+#include "core/mesh/mesh.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -1,10 +1,10 @@
 #include "core/region/disc.h"
 #include "core/support/number_text.h"
-#include "ui/controls/sections.h"
 #include "ui/figures/kinds.h"
 #include "ui/pages/arrangement.h"
 #include "ui/pages/page_list.h"
 #include "ui/pages/result_table.h"
+#include "ui/sidebar/sections.h"
 
 namespace stabscope::ui {
 namespace {

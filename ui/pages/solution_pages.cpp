@@ -1,7 +1,7 @@
-#include "ui/controls/sections.h"
 #include "ui/controls/value_control.h"
 #include "ui/pages/arrangement.h"
 #include "ui/pages/page_list.h"
+#include "ui/sidebar/sections.h"
 
 namespace stabscope::ui {
 namespace {

@@ -1,11 +1,11 @@
 #include "core/io/formats/contents.h"
 
 #include "core/io/formats/binary/inflate.h"
-#include "core/io/formats/binary/mat_file.h"
 #include "core/io/formats/binary/npy.h"
 #include "core/io/formats/binary/npz.h"
 #include "core/io/formats/binary/workbook.h"
 #include "core/io/formats/binary/xlsx.h"
+#include "core/io/formats/matlab/mat_file.h"
 #include "core/io/formats/text/octave.h"
 #include "core/io/formats/text/text_matrix.h"
 #include "core/io/text_file.h"

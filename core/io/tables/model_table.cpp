@@ -1,10 +1,10 @@
 // [model]: the equations themselves, as a system of the first order.
 #include "core/formula/builder.h"
 #include "core/formula/calculus.h"
+#include "core/formula/dependence.h"
 #include "core/formula/names.h"
 #include "core/io/tables/problem_reader.h"
 #include "core/linalg/arithmetic.h"
-#include "core/problem/dependence.h"
 #include "core/support/spelling.h"
 
 #include <fmt/format.h>

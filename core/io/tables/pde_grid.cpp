@@ -1,6 +1,6 @@
 #include "core/io/tables/pde_grid.h"
 
-#include "core/problem/array_evaluator.h"
+#include "core/formula/array_evaluator.h"
 #include "core/problem/lags.h"
 #include "core/support/limits.h"
 #include "core/support/spelling.h"

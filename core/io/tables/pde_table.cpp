@@ -1,6 +1,6 @@
+#include "core/formula/dependence.h"
 #include "core/io/tables/pde_grid.h"
-#include "core/problem/boundary.h"
-#include "core/problem/dependence.h"
+#include "core/mesh/boundary.h"
 
 #include <fmt/format.h>
 

@@ -1,7 +1,7 @@
 #include "core/io/tables/problem_reader.h"
 
+#include "core/formula/dependence.h"
 #include "core/method/delays.h"
-#include "core/problem/dependence.h"
 #include "core/problem/equilibrium.h"
 #include "core/problem/lags.h"
 

@@ -1,6 +1,6 @@
+#include "core/formula/dependence.h"
 #include "core/io/tables/problem_reader.h"
 #include "core/linalg/arithmetic.h"
-#include "core/problem/dependence.h"
 #include "core/support/limits.h"
 #include "core/system/mass.h"
 

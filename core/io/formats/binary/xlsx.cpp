@@ -2,8 +2,8 @@
 
 #include "core/io/formats/binary/sheet_cells.h"
 #include "core/io/formats/entry.h"
-#include "core/io/formats/text/number_style.h"
-#include "core/io/formats/text/table_notes.h"
+#include "core/io/formats/table/number_style.h"
+#include "core/io/formats/table/table_notes.h"
 #include "core/support/limits.h"
 
 #include <fmt/format.h>

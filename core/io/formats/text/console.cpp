@@ -3,7 +3,7 @@
 #include "core/io/formats/entry.h"
 #include "core/io/formats/matrix_builder.h"
 #include "core/io/formats/scanning.h"
-#include "core/io/formats/text/cells.h"
+#include "core/io/formats/table/cells.h"
 
 #include <fmt/format.h>
 

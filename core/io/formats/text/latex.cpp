@@ -3,7 +3,7 @@
 #include "core/io/formats/entry.h"
 #include "core/io/formats/matrix_builder.h"
 #include "core/io/formats/scanning.h"
-#include "core/io/formats/text/number_style.h"
+#include "core/io/formats/table/number_style.h"
 #include "core/support/limits.h"
 
 #include <fmt/format.h>

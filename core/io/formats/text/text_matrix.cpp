@@ -2,15 +2,15 @@
 
 #include "core/io/formats/entry.h"
 #include "core/io/formats/scanning.h"
+#include "core/io/formats/table/cells.h"
+#include "core/io/formats/table/number_style.h"
+#include "core/io/formats/table/table.h"
 #include "core/io/formats/text/bracketed.h"
-#include "core/io/formats/text/cells.h"
 #include "core/io/formats/text/console.h"
 #include "core/io/formats/text/formula.h"
 #include "core/io/formats/text/latex.h"
 #include "core/io/formats/text/matrix_market.h"
-#include "core/io/formats/text/number_style.h"
 #include "core/io/formats/text/octave.h"
-#include "core/io/formats/text/table.h"
 
 #include <fmt/format.h>
 

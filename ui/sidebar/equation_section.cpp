@@ -1,0 +1,161 @@
+// The problem's equation set as mathematics, and the box that picks among its equilibria.
+#include "core/io/problem_edits.h"
+#include "core/problem/equilibrium.h"
+#include "core/problem/linearise.h"
+#include "core/problem/wording.h"
+#include "core/study/equilibria.h"
+#include "ui/controls/controls.h"
+#include "ui/controls/typesetting.h"
+#include "ui/scene/saving.h"
+#include "ui/sidebar/sections.h"
+
+#include <QAbstractItemView>
+#include <fmt/format.h>
+
+namespace stabscope::ui {
+namespace {
+
+/// More would push the sliders out of view. The editor has them all.
+constexpr std::size_t mostEquations = 4;
+constexpr std::size_t longestEquation = 240;
+/// The search waits this long after a change, so that the verdict and the figures come first.
+constexpr int searchPauseMs = 300;
+constexpr int stateDigits = 3;
+
+std::string equationsInRichText(const std::vector<std::string>& lines) {
+    const std::size_t shown = lines.size() > mostEquations ? mostEquations - 1 : lines.size();
+    QString html;
+    for (std::size_t k = 0; k < shown; ++k)
+        html += "<p style='margin: 0 0 2px 16px; text-indent: -16px'>" +
+                typeset(lines[k].size() > longestEquation ? qt(lines[k]).left(longestEquation).toStdString() + " …"
+                                                          : lines[k]) +
+                "</p>";
+    if (shown < lines.size())
+        html += QString("<p style='margin: 0'>and %1 more</p>").arg(lines.size() - shown);
+    return html.toStdString();
+}
+
+class EquilibriumBox : public QWidget {
+public:
+    explicit EquilibriumBox(Document& document) : document_(document) {
+        box_->setToolTip("The equilibrium that the verdict is about");
+        auto* layout = new QVBoxLayout(this);
+        layout->setContentsMargins({});
+        layout->setSpacing(4);
+        layout->addLayout(row({new QLabel("about"), box_}, 1));
+        layout->addWidget(errors_);
+        pause_.setSingleShot(true);
+        connect(&pause_, &QTimer::timeout, this, [this] { search(); });
+        connect(box_, &QComboBox::activated, this, [this](int index) { pick(box_->itemData(index)); });
+    }
+
+    void refresh(const Scene& scene) {
+        const Problem& problem = scene.problem();
+        if (std::exchange(study_, scene.study) == scene.study)
+            return;
+        lane_.cancel();
+        found_.clear();
+        errors_->say("");
+        const bool applies = problem.linearised.at && problem.linearised.kind != Linearised::Kind::Given &&
+                             problem.size() <= mostListedUnknowns && !whyNoEquilibria(problem);
+        setVisible(applies);
+        applies ? pause_.start(searchPauseMs) : pause_.stop();
+        if (applies)
+            list();
+    }
+
+private:
+    void search() {
+        if (document_.inGesture())
+            return pause_.start(searchPauseMs);
+        lane_.start(
+            [this, study = study_](const Lane::Post&) -> Lane::Delivery {
+                return [this, found = equilibriaOf(study->problem(), likelyRange(study->problem())).list] {
+                    found_ = found;
+                    list();
+                };
+            },
+            [this](const InputError& error) { errors_->say(error.what()); });
+    }
+
+    /// Until the search is done, and if it is none of those found, the present state is listed on its own.
+    void list() {
+        const Problem& problem = study_->problem();
+        const std::optional<std::size_t> present = placeOfAnalysed(problem, found_);
+        box_->clear();
+        if (!present)
+            box_->addItem(qt(describeState(problem, *problem.linearised.at, stateDigits) +
+                             (problem.linearised.kind == Linearised::Kind::Frozen && !problem.linearised.hasCorner
+                                  ? ": no equilibrium"
+                                  : "")));
+        for (std::size_t k = 0; k < found_.size(); ++k)
+            box_->addItem(qt(fmt::format("{}: {}", describeState(problem, found_[k].state, stateDigits),
+                                         stabilityInWords(found_[k].count))),
+                          static_cast<int>(k));
+        box_->setCurrentIndex(static_cast<int>(present.value_or(0)));
+        if (!found_.empty())
+            box_->view()->setMinimumWidth(box_->view()->sizeHintForColumn(0));
+    }
+
+    void pick(const QVariant& place) {
+        if (!place.isValid() || study_ != document_.scene().study ||
+            placeOfAnalysed(study_->problem(), found_) == place.toUInt())
+            return;
+        const Lane::Failure fail = [this](const InputError& error) {
+            list();
+            errors_->say(error.what());
+        };
+        try {
+            const std::string text = textWithOverrides(document_.scene());
+            document_.setText(withEquilibriumNear(text, study_->problem(), found_[place.toUInt()].state), text, fail);
+        } catch (const InputError& error) {
+            fail(error);
+        }
+    }
+
+    Document& document_;
+    QComboBox* box_ = comboBox("Equilibrium");
+    InkLabel* errors_ = new InkLabel(Ink::Field, 0.92);
+    std::shared_ptr<const Study> study_;
+    std::vector<Equilibrium> found_;
+    QTimer pause_;
+    Lane lane_{Lane::Priority::Background};
+};
+
+} // namespace
+
+QWidget* equationSection(Document& document) {
+    auto* section = new QWidget;
+    auto* equations = new InkLabel(Ink::Plain, 1.12);
+    auto* implicit = new InkLabel(Ink::Muted, 0.92);
+    auto* layout = new QVBoxLayout(section);
+    layout->setContentsMargins(0, 2, 0, 0);
+    layout->setSpacing(0);
+    for (InkLabel* label : {equations, implicit}) {
+        label->setTextFormat(Qt::RichText);
+        label->setAccessibleName(label == equations ? "Equation" : "Implicit part");
+        layout->addWidget(label);
+    }
+    implicit->setToolTip("The scheme takes this part implicitly, and the rest explicitly.");
+    follow(document, section, [=, shown = std::vector<std::string>()](const Scene& scene) mutable {
+        if (const std::vector<std::string> lines = equationLines(scene.problem()); std::exchange(shown, lines) != lines)
+            equations->say("<div style='font-family: \"DejaVu Serif\", serif'>" + equationsInRichText(lines) +
+                           "</div>");
+        const std::string formula = implicitFormula(scene.problem());
+        implicit->say("implicit: " + (formula.empty() ? "nothing, as A = 0"
+                                      : scene.problem().grid
+                                          ? std::string("diffusion and any decay") +
+                                                (scene.problem().forcing.empty() ? "" : ", and <i>f</i>")
+                                          : typeset(formula).toStdString()));
+    });
+    return section;
+}
+
+QWidget* equilibriumSection(Document& document, QWidget* parent) {
+    auto* box = new EquilibriumBox(document);
+    box->setParent(parent);
+    follow(document, box, [box](const Scene& scene) { box->refresh(scene); });
+    return box;
+}
+
+} // namespace stabscope::ui

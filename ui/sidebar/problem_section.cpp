@@ -1,0 +1,210 @@
+#include "core/problem/lags.h"
+#include "core/study/facts.h"
+#include "core/support/number_text.h"
+#include "ui/controls/typesetting.h"
+#include "ui/controls/value_control.h"
+#include "ui/document/files.h"
+#include "ui/scene/bundled.h"
+#include "ui/scene/spans.h"
+#include "ui/sidebar/sections.h"
+#include "ui/sidebar/sidebar.h"
+#include "ui/sidebar/slider_marks.h"
+
+#include <fmt/format.h>
+
+namespace stabscope::ui {
+namespace {
+
+/// More sliders than this would bury the rest of the panel; the editor reaches every parameter.
+constexpr std::size_t mostParameters = 40;
+
+/// The analysis has the stable values of a delay that is alone and moves nothing else.
+std::optional<std::string> plainDelayOf(const Problem& problem) {
+    return problem.matricesUseDelay ? std::nullopt : nameOfOnlyDelay(problem);
+}
+
+class ProblemSection : public QWidget {
+public:
+    ProblemSection(Document& document, Analyst& analyst, Files& files, const std::function<void()>& edit)
+        : document_(document), analyst_(analyst), marks_(document) {
+        for (const std::string& name : bundledNames("examples"))
+            choice_->addItem(qt(name), qt(name));
+        examples_ = choice_->count();
+        errors_->setAccessibleName("Problem error");
+        cancel_ =
+            pushButton("Cancel", "Stop reading, and keep the present problem", [this] { document_.cancelReading(); });
+
+        auto* layout = new QVBoxLayout(this);
+        layout->setContentsMargins({});
+        layout->setSpacing(4);
+        constants_->setSpacing(2);
+        for (QWidget* widget : {heading("Problem"), static_cast<QWidget*>(choice_)})
+            layout->addWidget(widget);
+        layout->addWidget(new Extra({row({pushButton("Open…", "Open a problem file", [&files] { files.askAndOpen(); }),
+                                          pushButton("Edit…", "Change the matrices or the equation", edit)})}));
+        layout->addWidget(cancel_);
+        layout->addWidget(errors_);
+        layout->addWidget(new Extra({title_, description_, equationSection(document), summary_}));
+        layout->addLayout(constants_);
+        layout->addWidget(new Extra({equilibriumSection(document, this)}));
+
+        connect(choice_, &QComboBox::activated, this, [this, &files](int index) {
+            if (index < examples_)
+                files.openExample(choice_->itemData(index).toString().toStdString());
+        });
+        connect(&files, &Files::reported, errors_, &InkLabel::say);
+        connect(&files.link(), &FileLink::originChanged, this, [this] { refresh(document_.scene()); });
+        connect(&document, &Document::readingChanged, this, [this] {
+            if (!document_.isReading())
+                showConstants();
+        });
+        connect(&analyst, &Analyst::changed, this, [this] { summarise(); });
+        follow(document, this, [this](const Scene& scene) { refresh(scene); });
+    }
+
+private:
+    void refresh(const Scene& scene) {
+        const Problem& problem = scene.problem();
+        const int example = document_.origin().path.empty() ? choice_->findData(qt(scene.source.name)) : -1;
+        if (example < 0 && choice_->count() == examples_)
+            choice_->addItem({});
+        if (example < 0)
+            choice_->setItemText(examples_, qt(document_.name()));
+        else
+            choice_->removeItem(examples_);
+        choice_->setCurrentIndex(example < 0 ? examples_ : example);
+        title_->say(problem.title);
+        description_->say(problem.description);
+        const bool isNew = home_.constants != scene.home.constants || home_.sliders != scene.home.sliders ||
+                           home_.delays != scene.home.delays || onlyDelay_ != plainDelayOf(problem);
+        if (isNew)
+            rebuildConstants(scene);
+        if (isNew || !document_.isReading())
+            showConstants();
+        summarise();
+    }
+
+    void showConstants() {
+        const Problem& problem = document_.scene().problem();
+        for (const Parameter& parameter : constantsOf(problem))
+            if (controls_.contains(parameter.name))
+                controls_.at(parameter.name)->display(parameter.value);
+    }
+
+    void summarise() {
+        cancel_->setVisible(document_.isSlow());
+        const Problem& problem = document_.scene().problem();
+        std::string text = fmt::format("d = {}", problem.size());
+        // The spectrum is there once the analysis is, so asking for it costs nothing.
+        if (const std::optional<Findings>& findings = analyst_.findings();
+            findings && findings->refusal.empty() && !analyst_.isStale()) {
+            const Spectrum& spectrum = findings->scene.study->pair().spectrum();
+            if (spectrum.smallest)
+                text += spectrum.smallest == spectrum.largest
+                            ? ",  λ = " + pretty(*spectrum.largest)
+                            : fmt::format(",  λ from {} to {}", pretty(*spectrum.smallest), pretty(*spectrum.largest));
+        }
+        summary_->say(text);
+        markStableDelays();
+    }
+
+    void markStableDelays() {
+        if (delays_ == nullptr)
+            return;
+        const std::optional<Findings>& findings = analyst_.findings();
+        // They do not depend on tau, so they stay while only that has moved on.
+        const bool current = findings && &findings->scene.study->pair() == &document_.scene().study->pair();
+        if (current && !findings->hasLimits())
+            return;
+        const Answer<std::vector<Interval>> delays = findings && (current || !analyst_.isStale())
+                                                         ? findings->analysis.stableDelays
+                                                         : Answer<std::vector<Interval>>{};
+        const bool snapshot = findings && findings->isSnapshot();
+        delays_->mark(delays.value.value_or(std::vector<Interval>{}), snapshot ? Ink::Muted : Ink::Disc);
+        delays_->setToolTip(plainTip(delays
+                                         ? fmt::format("The bar marks the delays at which the {} is stable: {}.",
+                                                       snapshot ? "snapshot" : "equation", describeDelays(*delays, 4))
+                                         : delays.note));
+    }
+
+    void rebuildConstants(const Scene& scene) {
+        home_ = scene.home;
+        const std::map<std::string, ValueControl*> old = std::exchange(controls_, {});
+        onlyDelay_ = plainDelayOf(scene.problem());
+        std::map<std::string, MarkedSlider*> others;
+        delays_ = nullptr;
+        for (const Parameter& constant : constantsOf(scene.problem())) {
+            if (controls_.size() > mostParameters)
+                break;
+            const bool isOwn = constant.name == "tau" && scene.problem().namesDelay;
+            auto* slider = new MarkedSlider(home_.sliderRange(constant.name));
+            if (constant.name == onlyDelay_)
+                delays_ = slider;
+            else if (!countsIntervals(scene, constant))
+                others[constant.name] = slider;
+            ValueControl& control = addControl(constant.name, symbolOf(constant.name),
+                                               isOwn ? "delay τ" : qt("parameter " + constant.name), slider);
+            if (!isOwn)
+                control.setToolTip(constant.derived ? "Computed from the other parameters, until you set it"
+                                                    : "Its range can be set in the editor (F2)");
+        }
+        marks_.setSliders(others);
+        // Last, since hiding one that plays ends its gesture, and that comes back here.
+        for (const auto& control : old) {
+            control.second->hide();
+            control.second->setParent(nullptr);
+            control.second->deleteLater();
+        }
+    }
+
+    ValueControl& addControl(const std::string& name, const QString& symbol, const QString& accessible,
+                             QSlider* slider) {
+        const double home = home_.constants.at(name);
+        ValueControl::Binding binding{symbol, accessible, [this, name](double value) {
+                                          document_.setConstant(name, value, [this, name](const InputError& error) {
+                                              if (controls_.contains(name))
+                                                  controls_.at(name)->errors().say(error.what());
+                                          });
+                                      }};
+        // A large whole number is most likely a count, such as the intervals of a grid.
+        const Interval range = home_.sliderRange(name);
+        if (name != "tau" && !home_.delays.contains(name) && home >= 8 && home == std::round(home) &&
+            range.length() >= 8)
+            binding.snap = [](double value) { return std::round(value); };
+        auto* control = new ValueControl(document_, binding, slider);
+        control->setSpan({range});
+        constants_->addWidget(control);
+        // New widgets would otherwise come last in the order of the Tab key.
+        QWidget* previous = controls_.empty() ? cancel_ : lastFocus_;
+        for (QWidget* widget : control->findChildren<QWidget*>(Qt::FindDirectChildrenOnly))
+            if ((widget->focusPolicy() & Qt::TabFocus) != 0)
+                setTabOrder(std::exchange(previous, widget), widget);
+        lastFocus_ = previous;
+        return *(controls_[name] = control);
+    }
+
+    Document& document_;
+    Analyst& analyst_;
+    SliderMarks marks_;
+    QComboBox* choice_ = comboBox("Problem");
+    int examples_ = 0;
+    QPushButton* cancel_;
+    InkLabel* errors_ = new InkLabel(Ink::Field, 0.92);
+    InkLabel* title_ = new InkLabel;
+    InkLabel* description_ = new InkLabel(Ink::Muted, 0.92);
+    InkLabel* summary_ = new InkLabel;
+    QVBoxLayout* constants_ = new QVBoxLayout;
+    Home home_;
+    std::map<std::string, ValueControl*> controls_;
+    std::optional<std::string> onlyDelay_;
+    MarkedSlider* delays_ = nullptr; ///< its slider, if there is one
+    QWidget* lastFocus_ = nullptr;
+};
+
+} // namespace
+
+QWidget* problemSection(Document& document, Analyst& analyst, Files& files, const std::function<void()>& edit) {
+    return new ProblemSection(document, analyst, files, edit);
+}
+
+} // namespace stabscope::ui

@@ -1,0 +1,80 @@
+#include "ui/sidebar/sidebar.h"
+
+#include "ui/controls/controls.h"
+
+namespace stabscope::ui {
+
+Extra::Extra(const std::vector<std::variant<QWidget*, QLayout*>>& parts, InUse inUse) : inUse_(std::move(inUse)) {
+    auto* layout = new QVBoxLayout(this);
+    layout->setContentsMargins({});
+    layout->setSpacing(4);
+    for (const auto& part : parts)
+        if (QWidget* const* widget = std::get_if<QWidget*>(&part))
+            layout->addWidget(*widget);
+        else
+            layout->addLayout(std::get<QLayout*>(part));
+}
+
+Sidebar::Sidebar(Document& document, Analyst& analyst, const QList<QWidget*>& sections)
+    : document_(document),
+      more_(pushButton("More controls", "Show or hide the controls that are not in use", [this] { refresh(); })) {
+    setWidgetResizable(true);
+    setFrameShape(QFrame::NoFrame);
+    setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Expanding);
+    setFocusPolicy(Qt::NoFocus);
+    more_->setCheckable(true);
+    more_->setFlat(true);
+    auto* content = new QWidget;
+    content->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    auto* layout = new QVBoxLayout(content);
+    layout->setContentsMargins(12, 0, 8, 6);
+    layout->setSpacing(0);
+    layout->addWidget(more_);
+    for (QWidget* section : sections)
+        layout->addWidget(section);
+    layout->addStretch(1);
+    setWidget(content);
+    content->setBackgroundRole(QPalette::AlternateBase);
+    for (QWidget* widget : findChildren<QWidget*>())
+        if (auto* extra = dynamic_cast<Extra*>(widget))
+            extras_.push_back(extra);
+    // A slider that is dragged out of use must not vanish from under the pointer.
+    const auto update = [this] {
+        if (!document_.inGesture())
+            refresh();
+    };
+    connect(&document, &Document::changed, this, update);
+    connect(&analyst, &Analyst::changed, this, update);
+    refresh();
+}
+
+void Sidebar::setBrief(bool brief) {
+    if (std::exchange(brief_, brief) == brief)
+        return;
+    more_->setChecked(false);
+    refresh();
+}
+
+bool Sidebar::showsAll() const {
+    return !brief_ || more_->isChecked();
+}
+
+int Sidebar::fullWidth() const {
+    return qRound(17 * themeOf(*this).fontSize) + 84;
+}
+
+QSize Sidebar::sizeHint() const {
+    return {showsAll() ? fullWidth() : qRound(8.5 * themeOf(*this).fontSize) + 80, 100};
+}
+
+void Sidebar::refresh() {
+    more_->setVisible(brief_);
+    more_->setText(more_->isChecked() ? "Fewer controls" : "More controls");
+    for (Extra* extra : extras_)
+        extra->setVisible(showsAll() || extra->isInUse(document_.scene()));
+    if (width() != sizeHint().width())
+        updateGeometry();
+}
+
+} // namespace stabscope::ui

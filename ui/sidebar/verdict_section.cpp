@@ -1,0 +1,138 @@
+#include "core/io/problem_edits.h"
+#include "core/study/facts.h"
+#include "core/support/number_text.h"
+#include "ui/controls/sentence.h"
+#include "ui/controls/value_control.h"
+#include "ui/scene/saving.h"
+#include "ui/sidebar/sections.h"
+
+namespace stabscope::ui {
+namespace {
+
+/// A sign as well as a colour, so that the colour is never the only cue.
+std::pair<const char*, Ink> lookOf(Verdict::Kind kind) {
+    switch (kind) {
+    case Verdict::Kind::Stable: return {"✓ ", Ink::Disc};
+    case Verdict::Kind::StepTooLong: return {"✗ ", Ink::Field};
+    case Verdict::Kind::EquationGrows: return {"↗ ", Ink::Second};
+    case Verdict::Kind::SchemeDamps: return {"⚠ ", Ink::Field};
+    case Verdict::Kind::Marginal: return {"≈ ", Ink::Plain};
+    case Verdict::Kind::Open: break;
+    }
+    return {"? ", Ink::Plain};
+}
+
+class VerdictSection : public QWidget {
+public:
+    VerdictSection(Document& document, Analyst& analyst, Spotlight& spotlight, ValueControl* step)
+        : document_(document), analyst_(analyst), headline_(new Sentence(spotlight, Sentence::Role::Headline)),
+          reason_(new Sentence(spotlight, Sentence::Role::Reason)), step_(step) {
+        headline_->setAccessibleName("Verdict");
+        reason_->setAccessibleName("Reason");
+        offer_ = pushButton("Use a step that works", "Set h to a step that is stable", [this] { takeOffer(); });
+        QSizePolicy keepsRoom = offer_->sizePolicy();
+        keepsRoom.setRetainSizeWhenHidden(true);
+        offer_->setSizePolicy(keepsRoom);
+
+        auto* layout = new QVBoxLayout(this);
+        layout->setContentsMargins(8, 2, 4, 0);
+        layout->setSpacing(2);
+        layout->addWidget(headline_);
+        layout->addLayout(row({reason_, offer_}, 0));
+        layout->addWidget(step_);
+        connect(&analyst, &Analyst::changed, this, [this] { refresh(); });
+        follow(document, this, [this](const Scene&) { refresh(); });
+    }
+
+private:
+    /// What the button beside the reason does. Its label is its name, unless it has one.
+    struct Offer {
+        QString name;
+        QString label;
+        QString tip;
+        std::function<void()> take;
+    };
+
+    [[nodiscard]] std::function<void()> rewriting(const std::function<std::string(const std::string&)>& rewrite) {
+        return [this, rewrite] {
+            const Lane::Failure fail = [this](const InputError& error) { step_->errors().say(error.what()); };
+            try {
+                const std::string text = textWithOverrides(document_.scene());
+                document_.setText(rewrite(text), text, fail);
+            } catch (const InputError& error) {
+                fail(error);
+            }
+        };
+    }
+
+    [[nodiscard]] Offer offerFor(const Findings& findings) {
+        const Analysis& analysis = findings.analysis;
+        const std::shared_ptr<const Study> study = findings.scene.study;
+        if (analysis.nearbyEquilibrium)
+            return {"Move to the equilibrium",
+                    {},
+                    "Linearise there, by writing equilibrium_near into the problem",
+                    rewriting([study, state = *analysis.nearbyEquilibrium](const std::string& text) {
+                        return withEquilibriumNear(text, study->problem(), state);
+                    })};
+        if (!findings.verdict.headline.empty() && mayHaveWrongSign(*study) && !study->problem().grid &&
+            findings.verdict.kind != Verdict::Kind::Stable)
+            return {"Flip the sign of A", {}, "For a matrix that was written for y′ = Ay + …", rewriting(withNegatedA)};
+        if (analysis.workingStep && !findings.isSnapshot())
+            return {"Use a step that works", qt("Use h = " + pretty(*analysis.workingStep)),
+                    "Set h to a step that is stable",
+                    [this, h = *analysis.workingStep] { document_.setOption("h", exact(h)); }};
+        return {};
+    }
+
+    void takeOffer() {
+        const std::optional<Findings>& findings = analyst_.findings();
+        if (findings && findings->scene.study == document_.scene().study && !document_.isReading())
+            if (const Offer offer = offerFor(*findings); offer.take)
+                offer.take();
+    }
+
+    void refreshOffer(const Findings* findings) {
+        const Offer offer = findings != nullptr ? offerFor(*findings) : Offer{};
+        offer_->setVisible(static_cast<bool>(offer.take));
+        offer_->setText(!offer.take ? "Use h = 0.01" : offer.label.isEmpty() ? offer.name : offer.label);
+        offer_->setAccessibleName(offer.name);
+        offer_->setToolTip(offer.tip);
+    }
+
+    void refresh() {
+        const std::optional<Findings>& findings = analyst_.findings();
+        const bool waiting = !findings || analyst_.isStale();
+        refreshOffer(waiting ? nullptr : &*findings);
+        if (waiting)
+            say(Ink::Muted, document_.isSlow() ? "Reading the problem…" : "Working it out…", "\u00a0");
+        else if (!findings->refusal.empty())
+            say(Ink::Field, "⚠ This step cannot be judged.", findings->refusal + ".");
+        else if (!findings->isFinal() && findings->verdict.kind == Verdict::Kind::Open)
+            say(Ink::Muted, "Working out the exact answer…", findings->verdict.reason);
+        else
+            say(lookOf(findings->verdict.kind).second,
+                lookOf(findings->verdict.kind).first + findings->verdict.headline, findings->verdict.reason);
+    }
+
+    void say(Ink ink, const std::string& headline, const std::string& reason) {
+        headline_->setInk(ink);
+        headline_->state(headline);
+        reason_->state(reason);
+    }
+
+    Document& document_;
+    Analyst& analyst_;
+    Sentence* headline_;
+    Sentence* reason_;
+    ValueControl* step_;
+    QPushButton* offer_;
+};
+
+} // namespace
+
+QWidget* verdictSection(Document& document, Analyst& analyst, Spotlight& spotlight, ValueControl* step) {
+    return new VerdictSection(document, analyst, spotlight, step);
+}
+
+} // namespace stabscope::ui
