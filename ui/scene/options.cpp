@@ -96,7 +96,7 @@ double numberIn(Typed text, const Scene& scene) {
     return readNumber(text, scene.scope());
 }
 
-auto listOf(void (*require)(double), bool mayBeEmpty) {
+auto listOf(const std::function<void(double)>& require, bool mayBeEmpty) {
     return [=](Typed text, const Scene& scene) {
         const std::vector<double> values = readList(text, scene.scope(), require);
         return mayBeEmpty ? values : nonEmpty(values);
