@@ -193,6 +193,11 @@ std::optional<Dense<Scalar>> leftDivide(Dense<Scalar> a, Dense<Scalar> b) {
     return b;
 }
 
+Vector<double> leastSquares(Dense<double> a, Vector<double> b) {
+    check(LAPACKE_dgels(LAPACK_COL_MAJOR, 'N', a.rows(), a.cols(), 1, a.data(), a.rows(), b.data(), b.size()));
+    return b.head(a.cols());
+}
+
 void useSingleThreadedBlas() {
     openblas_set_num_threads(1);
 }

@@ -52,6 +52,9 @@ struct Schur {
 template <class Scalar>
 [[nodiscard]] std::optional<Dense<Scalar>> leftDivide(Dense<Scalar> a, Dense<Scalar> b);
 
+/// The x that minimises |a x - b|, for an a of full rank with at least as many rows as columns.
+[[nodiscard]] Vector<double> leastSquares(Dense<double> a, Vector<double> b);
+
 /// The core runs its own loops on all cores, and a BLAS with threads of its own then only gets in the way.
 /// This changes the whole process, so it is left to the program to call.
 void useSingleThreadedBlas();

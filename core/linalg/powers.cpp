@@ -1,8 +1,7 @@
 #include "core/linalg/powers.h"
 
+#include "core/linalg/dense.h"
 #include "core/support/parallel.h"
-
-#include <Eigen/QR>
 
 #include <optional>
 
@@ -64,7 +63,7 @@ typename Powers<Scalar>::Fit Powers<Scalar>::fit(double exponent) const {
         terms.col(k) = terms.col(poles).array() / (x.array() + poles_[k] / middle);
     const Vector<double> units = terms.colwise().maxCoeff().cwiseInverse();
     terms *= units.asDiagonal();
-    const Vector<double> shares = terms.householderQr().solve(Vector<double>::Ones(x.size()));
+    const Vector<double> shares = leastSquares(terms, Vector<double>::Ones(x.size()));
     found.error = ((terms * shares).array() - 1).abs().maxCoeff() + epsilon * shares.lpNorm<1>();
     found.constant = std::pow(middle, rest) * shares[poles] * units[poles];
     found.weights = std::pow(middle, rest + 1) * shares.cwiseProduct(units).head(poles);
