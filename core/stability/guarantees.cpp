@@ -3,6 +3,7 @@
 #include "core/method/faults.h"
 #include "core/pair/terms.h"
 #include "core/region/disc.h"
+#include "core/stability/system_roots.h"
 #include "core/support/parallel.h"
 #include "core/support/search.h"
 #include "core/system/linear_system.h"
@@ -159,7 +160,7 @@ StepLimit fieldOfValuesLimit(const Pair& pair, const Method& method, double p) {
     return discLimit(method, field->radius / room, field->error / room, *pair.spectrum().largest);
 }
 
-Guarantees guarantees(const Pair& pair, const Method& method, double p) {
+Guarantees limitsByMode(const Pair& pair, const Method& method) {
     Guarantees limits;
     if (!pair.modes())
         limits.perMode = limits.largestEigenvalue = StepLimit::none(pair.modes().note);
@@ -168,6 +169,11 @@ Guarantees guarantees(const Pair& pair, const Method& method, double p) {
             StepLimit::none("The limits by mode need every eigenvalue of A to be real and positive, and one is not.");
     else
         limits = modeLimits(*pair.modes(), method, pair.spectrum().relativeError);
+    return limits;
+}
+
+Guarantees guarantees(const Pair& pair, const Method& method, double p) {
+    Guarantees limits = limitsByMode(pair, method);
     limits.fieldOfValues = fieldOfValuesLimit(pair, method, p);
     return limits;
 }

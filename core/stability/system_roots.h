@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/stability/guarantees.h"
 #include "core/stability/root_search.h"
 #include "core/stability/spectral_radius.h"
 
@@ -10,6 +11,9 @@ namespace stabscope {
 void requireDelayCount(const Pair& pair, std::size_t count);
 /// The same unless it has one, and no undelayed term.
 void requireOneTerm(const Pair& pair);
+
+/// The guarantees that do not depend on p.
+[[nodiscard]] Guarantees limitsByMode(const Pair& pair, const Method& method);
 
 [[nodiscard]] Answer<Root> rightmostRootFor(const Transfer& transfer, const std::vector<double>& taus);
 [[nodiscard]] Answer<Roots> schemeRootsFor(const Transfer& transfer, const Method& method, double h,

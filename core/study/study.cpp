@@ -4,6 +4,7 @@
 #include "core/problem/equilibrium.h"
 #include "core/problem/lags.h"
 #include "core/projection/inquiry.h"
+#include "core/stability/system_roots.h"
 #include "core/stability/this_delay.h"
 #include "core/support/error.h"
 
@@ -29,6 +30,7 @@ struct Study::Shared {
     Pair pair;
     Inquiry inquiry;
     Memo<std::pair<Method, double>, Guarantees> guarantees{64};
+    Memo<Method, Guarantees> byMode{32};
     Memo<Method, StepLimit> sharpLimits{32};
 };
 
@@ -49,7 +51,8 @@ const Inquiry& Study::inquiry() const {
 
 Guarantees Study::guarantees(const Method& method, double p) const {
     return shared_->guarantees.get({method, p}, [&] {
-        Guarantees limits = stabscope::guarantees(pair(), method, p);
+        Guarantees limits = shared_->byMode.get(method, [&] { return limitsByMode(pair(), method); });
+        limits.fieldOfValues = fieldOfValuesLimit(pair(), method, p);
         // Orthogonal modes that are too many to list: F is the hull of their mu, and the limit by mode is sharp.
         if (!pair().modes() && pair().simultaneouslyDiagonalizable() == true && limits.fieldOfValues) {
             limits.largestEigenvalue = limits.fieldOfValues;
