@@ -79,7 +79,7 @@ Matrix matrixOf(const matvar_t& variable) {
 class Mat5File : public std::enable_shared_from_this<Mat5File> {
 public:
     Mat5File(const char* path, std::string_view bytes) : container_(bytes) {
-        Mat_LogInitFunc("stabscope", [](int level, char*) {
+        Mat_LogInitFunc("stabscope", [](int level, auto*) { // newer matio makes the text const
             matioComplained = matioComplained || (level & (MATIO_LOG_LEVEL_ERROR | (MATIO_LOG_LEVEL_CRITICAL))) != 0;
         });
         file_.reset(Mat_Open(path, MAT_ACC_RDONLY));
