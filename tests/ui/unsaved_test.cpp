@@ -105,6 +105,22 @@ private slots:
         ui::Scene scene = ui::loadScene({small.toStdString()});
         scene.settings.h = -1;
         CHECK_REFUSED(ui::checkedText(scene, "x.toml"), "would not open again");
+        scene = ui::loadScene({small.toStdString()});
+        scene.study = ui::loadScene({small.toStdString()}, {{"k", "3"}}).study;
+        CHECK_REFUSED(ui::checkedText(scene, "x.toml"), "would not restore the parameters");
+    }
+
+    void keepingBothReplacesNoEarlierCopy() {
+        const QString path = written(folder_.filePath("twice.toml"), small);
+        const QString earlier = written(folder_.filePath("twice-mine.toml"), "earlier");
+        Driver app(path.toStdString());
+        app.type("step h", "0.3");
+        written(path, QByteArray(small).replace("tau = 1", "tau = 3"));
+        Driver::waitUntil([&] { return app.shows("has changed on disc"); });
+        app.click("Keep both");
+        QCOMPARE(contentOf(earlier), "earlier");
+        QCOMPARE(problemIn(folder_.filePath("twice-mine2.toml")).settings.h, 0.3);
+        QCOMPARE(problemIn(path).tau, 3);
     }
 
     void aProblemIsSavedThoughItsMatrixFileHasGone() {

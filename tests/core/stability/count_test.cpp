@@ -73,6 +73,15 @@ private slots:
         QVERIFY(total > 10);
     }
 
+    void rootsWithLargeErrorsAreNotCalledMarginal() {
+        const auto count = [](double error) {
+            return countUnstable({{Block(Mode{1, 1, error})}}, equationWeighting({1}));
+        };
+        QVERIFY(count(1e-9).stability == Stability::Marginal);
+        QVERIFY(!count(1e-3).stability);
+        CHECK_HOLDS(count(1e-3).unstable.note, "ill-conditioned");
+    }
+
     void theCriticalDelayIsTheFirstExactCrossing() {
         int finite = 0;
         for (unsigned seed = 0; seed < seeds(40); ++seed) {

@@ -102,6 +102,8 @@ private slots:
         const Weighting weighting = equationWeighting({0.7});
         const Weights atRoot = weighting.at(root).value;
         QVERIFY(reduction.coupling(atRoot) >= 1);
+        const Weights farLeft = weighting.at(-12).value;
+        QVERIFY(reduction.tail.load(farLeft) > 1 && reduction.coupling(farLeft) == infinity);
         const Weights beside = weighting.at(root + 1e-7).value;
         QVERIFY(reduction.coupling(beside) >= 1);
         const Subspace<double> better = subspace.corrected({{beside, reduction.leaks(beside, 0.25, 4)}});
@@ -128,6 +130,9 @@ private slots:
         const Method adams = customMethod("trapezoid", {-1, 1}, {0.6, 0.4}, {1, 0});
         QVERIFY(study.schemeCount(adams, 0.1).stability != Stability::Stable);
         QVERIFY(!study.sharpLimit(adams) || *study.sharpLimit(adams) < 0.004);
+        // Every mode grows, and the feedback is quiet: a subspace would count only its own.
+        const RootCount all = study.inquiry().count(schemeWeighting(adams, 100, {splitDelay(2, 100)}), {});
+        QVERIFY(!all.unstable || *all.unstable == study.pair().size());
         QVERIFY(study.schemeCount(adams, 0.002).stability == Stability::Stable);
     }
 
