@@ -30,7 +30,7 @@ constexpr int relativePhases = 5;
 /// Steps are tried in this ratio, from a limit that is promised to this accuracy, down to where the scheme follows the
 /// equation. Above the stiff step, h lambda is large for every mode, and nothing changes.
 constexpr double stepRatio = 3;
-constexpr double limitAccuracy = 1e-8;
+constexpr double shownLimit = 1e-8;
 constexpr double followingStep = 0.1;
 constexpr double stiffOnly = 300;
 constexpr double endless = 1e12;
@@ -83,7 +83,7 @@ public:
     void everyStep(const Claims::Steps& steps, double frequency) {
         const double rate = softestRate();
         const std::vector<Delay> none(reduction_.matrices.delayed.size());
-        double h = std::min(steps.limit * (1 - limitAccuracy), endless / rate);
+        double h = std::min(steps.limit * (1 - shownLimit), endless / rate);
         do {
             everyPhase(schemeWeighting(steps.method, h, none));
             h = std::min(h / stepRatio, stiffOnly / rate);

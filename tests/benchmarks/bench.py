@@ -172,7 +172,7 @@ def large(folder: Path) -> None:
 
 
 def area(polygons: list[Any]) -> float:
-    return abs(sum(a[0] * b[1] - a[1] * b[0] for points in polygons for a, b in zip(points, points[1:]))) / 2
+    return float(abs(sum(a[0] * b[1] - a[1] * b[0] for points in polygons for a, b in zip(points, points[1:])))) / 2
 
 
 def charts(folder: Path) -> None:
