@@ -11,7 +11,7 @@ namespace {
 /// The library's tick marks have this fixed length, so the chart is scaled to give them the theme's.
 constexpr double libraryTick = 5;
 /// Room around the area for the tick marks and the chart's own layout.
-constexpr double margin = 30;
+constexpr double frameMargin = 30;
 
 } // namespace
 
@@ -58,14 +58,15 @@ void ChartFrame::paint(QPainter& painter, const QRectF& area, const QList<double
     const QSizeF wanted = area.size() / scale;
     for (int pass = 0; pass < 3 && chart_->plotArea().size() != wanted; ++pass) {
         const bool laidOut = chart_->plotArea().isValid();
-        chart_->resize(wanted + (laidOut ? chart_->size() - chart_->plotArea().size() : QSizeF(margin, margin)));
+        chart_->resize(wanted +
+                       (laidOut ? chart_->size() - chart_->plotArea().size() : QSizeF(frameMargin, frameMargin)));
         chart_->layout()->activate();
     }
     chart_->layout()->activate();
     const QRectF inner = chart_->plotArea();
-    const QSizeF pad(margin * area.width() / inner.width(), margin * area.height() / inner.height());
+    const QSizeF pad(frameMargin * area.width() / inner.width(), frameMargin * area.height() / inner.height());
     scene_->render(&painter, area.adjusted(-pad.width(), -pad.height(), pad.width(), pad.height()),
-                   inner.adjusted(-margin, -margin, margin, margin), Qt::IgnoreAspectRatio);
+                   inner.adjusted(-frameMargin, -frameMargin, frameMargin, frameMargin), Qt::IgnoreAspectRatio);
 }
 
 } // namespace stabscope::ui
