@@ -46,10 +46,13 @@ std::string negated(const std::string& typed) {
 }
 
 std::string coefficientsLiteral(const Polynomial& polynomial) {
-    std::vector<double> values;
-    for (const Complex c : polynomial.aboutZero())
-        values.push_back(c.real());
-    return fmt::format("[{:#}]", fmt::join(values, ", "));
+    std::vector<std::string> values;
+    for (const Complex c : polynomial.aboutZero()) {
+        // As floats, since TOML's integers have no -0. fmt's own flag for that writes "1." in newer versions.
+        const std::string text = fmt::format("{}", c.real());
+        values.push_back(text.find_first_of(".e") == std::string::npos ? text + ".0" : text);
+    }
+    return fmt::format("[{}]", fmt::join(values, ", "));
 }
 
 } // namespace
