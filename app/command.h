@@ -54,25 +54,8 @@ struct Command {
 
 /// The first has no name: it opens the window.
 [[nodiscard]] const std::vector<Command>& commands();
-
-Command windowCommand();
-Command examplesCommand();
-Command analyzeCommand();
-Command equilibriaCommand();
-Command rootsCommand();
-Command thresholdCommand();
-Command chartCommand();
-Command fovCommand();
-Command solveCommand();
-Command convergeCommand();
-Command sweepCommand();
-Command regionCommand();
-Command psiCommand();
-Command chiCommand();
-Command matrixCommand();
-Command plotCommand();
-Command figuresCommand();
-Command manualCommand();
+/// Which the first falls back on, without a display.
+[[nodiscard]] Command analyzeCommand();
 
 /// Parses the words after the program's name and runs their command. Throws InputError for bad usage.
 void runCommandLine(std::vector<std::string> words);

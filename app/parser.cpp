@@ -94,6 +94,25 @@ void requireKnownFlags(const std::vector<std::string>& words, const Command& com
 
 } // namespace
 
+// In app/commands.
+Command windowCommand();
+Command examplesCommand();
+Command equilibriaCommand();
+Command rootsCommand();
+Command thresholdCommand();
+Command chartCommand();
+Command fovCommand();
+Command solveCommand();
+Command convergeCommand();
+Command sweepCommand();
+Command regionCommand();
+Command psiCommand();
+Command chiCommand();
+Command matrixCommand();
+Command plotCommand();
+Command figuresCommand();
+Command manualCommand();
+
 const std::vector<Command>& commands() {
     static const std::vector<Command> all{
         windowCommand(), examplesCommand(), analyzeCommand(), equilibriaCommand(), rootsCommand(),   thresholdCommand(),

@@ -183,10 +183,12 @@ Method methodNamed(std::string_view name) {
             return method;
     if (lower.size() > 6 && lower.starts_with("delta") && lower[5] >= '1' && lower[5] <= '5' && lower[6] == ':')
         return namedDelta(lower);
-    throw InputError(
-        fmt::format("unknown method '{}'; the methods are bdf1, bdf2, bdf3, bdf4, bdf5, bdf6, cnab2, "
-                    "mcnab2, and deltaS:δ with S = 1…5 and 0 < δ ≤ 1 (delta1:δ … delta5:δ, as in delta3:0.2)",
-                    name));
+    std::string names;
+    for (const Method& method : catalogue())
+        names += method.name.starts_with("delta") ? "" : method.name + ", ";
+    throw InputError(fmt::format("unknown method '{}'; the methods are {}and deltaS:δ with S = 1…5 and 0 < δ ≤ 1 "
+                                 "(delta1:δ … delta5:δ, as in delta3:0.2)",
+                                 name, names));
 }
 
 Method customMethod(const std::string& name, const std::vector<double>& rho, const std::vector<double>& sigma,

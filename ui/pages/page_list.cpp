@@ -2,6 +2,19 @@
 
 namespace stabscope::ui {
 
+// In the *_page.cpp and *_pages.cpp files.
+QWidget* overviewPage(const PageKit& kit);
+QWidget* probePage(const PageKit& kit);
+QWidget* discPage(const PageKit& kit);
+QWidget* powerSweepPage(const PageKit& kit);
+QWidget* stepSweepPage(const PageKit& kit);
+QWidget* methodsPage(const PageKit& kit);
+QWidget* timePage(const PageKit& kit);
+QWidget* spacePage(const PageKit& kit);
+QWidget* convergencePage(const PageKit& kit);
+QWidget* chartPage(const PageKit& kit);
+QWidget* thresholdPage(const PageKit& kit);
+
 const std::vector<PageKind>& pageKinds() {
     constexpr auto scalar = PageKind::About::ScalarEquation;
     static const std::vector<PageKind> kinds{{"overview", "Overview", "", overviewPage},

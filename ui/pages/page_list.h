@@ -26,16 +26,4 @@ struct PageKind {
 /// The first, if there is no such page.
 [[nodiscard]] const PageKind& pageKind(const std::string& id);
 
-[[nodiscard]] QWidget* overviewPage(const PageKit& kit);
-[[nodiscard]] QWidget* probePage(const PageKit& kit);
-[[nodiscard]] QWidget* discPage(const PageKit& kit);
-[[nodiscard]] QWidget* powerSweepPage(const PageKit& kit);
-[[nodiscard]] QWidget* stepSweepPage(const PageKit& kit);
-[[nodiscard]] QWidget* methodsPage(const PageKit& kit);
-[[nodiscard]] QWidget* timePage(const PageKit& kit);
-[[nodiscard]] QWidget* spacePage(const PageKit& kit);
-[[nodiscard]] QWidget* convergencePage(const PageKit& kit);
-[[nodiscard]] QWidget* chartPage(const PageKit& kit);
-[[nodiscard]] QWidget* thresholdPage(const PageKit& kit);
-
 } // namespace stabscope::ui

@@ -142,7 +142,7 @@ std::string whole(std::int64_t value) {
 
 const std::vector<Option>& runOptions() {
     static const std::vector<Option> options{
-        {"method", "NAME", "bdf1 … bdf6, cnab2, mcnab2, deltaS:δ, or a TOML file with a [method] table",
+        {"method", "NAME", "Such as bdf1 … bdf6, cnab2, mcnab2 or deltaS:δ, or a TOML file with a [method] table",
          [](Scene& s, Typed t) { s.settings.method = readMethod(s, t); },
          [](const Scene& s) { return s.settings.method.name; }},
         {"h", "NUMBER", "The step; an expression such as tau/8 will do",
