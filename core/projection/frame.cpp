@@ -7,6 +7,44 @@
 #include "core/support/progress.h"
 
 namespace stabscope {
+namespace {
+
+constexpr Index mostBalancedFields = 200;
+constexpr int balancingSweeps = 20;
+/// A coupling that goes one way only is scaled down to about this share of the fields' own feedback.
+constexpr double oneWayShare = 1e-2;
+
+/// A unit for each unknown, in which the terms couple the fields about as strongly one way as the other (Osborne).
+/// Fields are what A and M do not join, so those stay as they are, and so do the roots.
+Vector<Complex> balancedUnits(const Matrices& matrices) {
+    const std::vector<Group> fields = separateGroups(magnitudes({matrices.a, matrices.mass.value_or(matrices.a)}));
+    const auto count = std::ssize(fields);
+    if (count == 1 || count > mostBalancedFields)
+        return Vector<Complex>::Ones(matrices.a.rows());
+    std::vector<Index> fieldOf(matrices.a.rows());
+    for (Index k = 0; k < count; ++k)
+        for (const Index i : fields[k])
+            fieldOf[i] = k;
+    Dense<double> strength = Dense<double>::Zero(count, count);
+    const Sparse<double> entries = magnitudes(matrices.terms());
+    for (Index j = 0; j < entries.cols(); ++j)
+        for (Sparse<double>::InnerIterator entry(entries, j); entry; ++entry)
+            strength(fieldOf[entry.row()], fieldOf[j]) += entry.value();
+    const double floor = oneWayShare * strength.diagonal().maxCoeff();
+    strength.diagonal().setZero();
+    Vector<Complex> units = Vector<Complex>::Ones(count);
+    for (Index turn = 0; turn < balancingSweeps * count; ++turn) {
+        const Index k = turn % count;
+        const double ratio = (strength.row(k).sum() + floor) / (strength.col(k).sum() + floor);
+        const double factor = std::isnormal(ratio) ? std::exp2(std::trunc(std::log2(ratio) / 2)) : 1;
+        strength.row(k) /= factor;
+        strength.col(k) *= factor;
+        units[k] *= factor;
+    }
+    return units(fieldOf);
+}
+
+} // namespace
 
 Splitting::Splitting(const Matrices& matrices)
     : hermitian(matrices.a), parts{matrices.mass.value_or(identityMatrix(matrices.a.rows())),
@@ -20,6 +58,9 @@ Splitting::Splitting(const Matrices& matrices)
     if (hasUndelayed)
         parts.push_back(*matrices.undelayed);
     parts.insert(parts.end(), matrices.delayed.begin(), matrices.delayed.end());
+    const Vector<Complex> units = balancedUnits(matrices);
+    for (std::size_t j = 2; j < parts.size() && !units.isOnes(0); ++j)
+        parts[j] = scaledBetween(units.cwiseInverse(), parts[j], units);
     for (std::size_t j = 0; j < parts.size(); ++j)
         if (!parts[j].isZero())
             acting.push_back(j);

@@ -7,7 +7,7 @@
 
 namespace stabscope {
 
-/// A system with A = H + S, where H is Hermitian and S skew.
+/// A system with A = H + S, where H is Hermitian and S skew, in units that balance its fields.
 struct Splitting {
     /// `matrices` must have a Hermitian positive definite M, or none.
     explicit Splitting(const Matrices& matrices);

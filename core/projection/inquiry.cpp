@@ -125,7 +125,7 @@ RootCount Inquiry::count(const Weighting& weighting, std::optional<Stability> by
 StepLimit Inquiry::firstUnstableStep(const Method& method, const std::vector<double>& taus, Interval steps) const {
     const auto claim = [&](double limit) {
         Claims claims;
-        const double top = limit > 0 ? std::min(limit * (1 - shownStep), steps.to) : 0;
+        const double top = limit > 0 && steps.from < steps.to ? std::min(limit * (1 - shownStep), steps.to) : 0;
         const double shortest =
             std::max(steps.from, shortestChecked * (longestDelay(taus) > 0 ? longestDelay(taus) : top));
         for (double h = top; h > 0 && (h == top || h > shortest); h /= checkedRatio) {

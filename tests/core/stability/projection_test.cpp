@@ -154,6 +154,17 @@ private slots:
         QCOMPARE(cooled.inquiry().rootList(equationWeighting({2}), 3)->roots.size(), 3);
     }
 
+    void theUnitsOfAFieldChangeNothing() {
+        const auto rootWith = [](const std::string& toU, const std::string& toV) {
+            return Study(onAPlate(48, fmt::format("name = 'u'\ndelayed = '-x*u + {}*v'\n[[pde.field]]\nname = 'v'\n"
+                                                  "diffusion = 2\ndelayed = '-v - {}*y*u'",
+                                                  toU, toV)))
+                .rightmostRoot();
+        };
+        CHECK_CLOSE(rootWith("1e9", "1e-9")->x, rootWith("1", "1")->x, 1e-9);
+        CHECK_CLOSE(rootWith("1e9", "0")->x, rootWith("0", "0")->x, 1e-9);
+    }
+
     void commutingModesTooManyToListStillHaveTheirLimit() {
         const Study study(onAPlate(64, "delayed = '-1.5*u'"));
         const double lambda = 2 * std::pow(128 / pi * std::sin(pi / 128), 2);
