@@ -19,6 +19,8 @@ constexpr double usableBound = 0.64;
 constexpr double nearPoleNoise = 0.01;
 /// Halving stops at this many new nodes, and what is still undecided counts as loud.
 constexpr std::size_t mostAddedNodes = 4000;
+/// Each halving quarters what a cell can hide. Of the 10% that the first spacing allows, these leave 1e-7.
+constexpr int halvingsForPeak = 10;
 
 } // namespace
 
@@ -52,6 +54,8 @@ double GainProfile::loopGain(Complex x, double tolerance) const {
 }
 
 double GainProfile::gainAt(Complex x) const {
+    if (options_.isPrecise)
+        return loopGain(x, fineGain);
     if (options_.bound)
         if (const double bound = options_.bound(x); bound < usableBound)
             return bound;
@@ -74,7 +78,7 @@ double GainProfile::ceiling(std::size_t cell) const {
     for (const std::size_t k : {cell, cell + 1})
         if (k > 0 && k + 1 < nodes_.size())
             lift = std::max(lift, (rise(k - 1) - rise(k)) * width(cell) / (width(k - 1) + width(k)) / 2);
-    return std::max(left.gain, right.gain) * (std::exp(lift) + std::max(left.noise, right.noise));
+    return std::max(left.gain, right.gain) * (std::exp(lift) + noiseOf(cell));
 }
 
 std::vector<std::size_t> GainProfile::summits() const {
@@ -88,29 +92,56 @@ std::vector<std::size_t> GainProfile::summits() const {
     return found;
 }
 
-GainProfile::Node GainProfile::peak(double level) const {
-    const std::vector<std::size_t> candidates = summits();
-    Node best = nodes_[candidates.front()];
+GainProfile::Node GainProfile::climb(std::size_t summit) const {
+    const Node& node = nodes_[summit];
     const auto loss = [&](double omega) { return -loopGain({line_, omega}, fineGain); };
     // A search over the phases is good to six digits, which half as many in the frequency keep.
     const int bits = f_.block().size() > 1 && f_.block().layout().acting.size() > 1 ? 9 : 20;
-    bool refined = false;
+    // Where the gain is flat, the search must not leave the node for a point that round-off has lifted.
+    Sample top{node.omega(), loss(node.omega())};
+    if (const Sample found = minimise(loss, around(summit), bits); found.value < top.value * (1 + node.noise))
+        top = found;
+    return {{line_, top.at}, -top.value, node.distance, node.noise};
+}
+
+Interval GainProfile::around(std::size_t k) const {
+    return {nodes_[k == 0 ? k : k - 1].omega(), nodes_[std::min(k + 1, nodes_.size() - 1)].omega()};
+}
+
+bool GainProfile::mayPass(std::size_t k, double level) const {
+    return !isUnsure(nodes_[k]) && ((k > 0 && ceiling(k - 1) > level) || (k + 1 < nodes_.size() && ceiling(k) > level));
+}
+
+GainProfile::Node GainProfile::peak(double level) const {
+    const std::vector<std::size_t> candidates = summits();
+    Node best = nodes_[candidates.front()];
+    bool climbed = false;
     for (const std::size_t k : candidates) {
-        const std::size_t left = k == 0 ? k : k - 1;
-        const std::size_t right = std::min(k + 1, nodes_.size() - 1);
-        if (isUnsure(nodes_[k]) ||
-            std::max(ceiling(left), ceiling(right - 1)) <= std::max(level, refined ? best.gain : 0))
+        if (!mayPass(k, std::max(level, climbed ? best.gain : 0)))
             continue;
-        // Where the gain is flat, the search must not leave the node for a point that round-off has lifted.
-        Sample top{nodes_[k].omega(), loss(nodes_[k].omega())};
-        if (const Sample found = minimise(loss, {nodes_[left].omega(), nodes_[right].omega()}, bits);
-            found.value < top.value * (1 + nodes_[k].noise))
-            top = found;
-        if (-top.value > best.gain || k == candidates.front())
-            best = {{line_, top.at}, -top.value, nodes_[k].distance, nodes_[k].noise};
-        refined = true;
+        if (const Node top = climb(k); top.gain > best.gain || k == candidates.front())
+            best = top;
+        climbed = true;
     }
     return best;
+}
+
+GainProfile::Node GainProfile::overtake(Node best, double level) {
+    const auto bar = [&] { return std::max(level, best.gain); };
+    const std::size_t most = nodes_.size() + mostAddedNodes;
+    for (int round = 0; round < halvingsForPeak && nodes_.size() < most; ++round) {
+        if (!halve([&](std::size_t cell) { return ceiling(cell) > bar() * (1 + 2 * noiseOf(cell)); }))
+            break;
+        for (const std::size_t k : summits())
+            if (nodes_[k].gain > bar() * (1 + nodes_[k].noise) && !isUnsure(nodes_[k]))
+                if (const Node top = climb(k); top.gain > best.gain)
+                    best = top;
+    }
+    return best;
+}
+
+double GainProfile::noiseOf(std::size_t cell) const {
+    return std::max(nodes_[cell].noise, nodes_[cell + 1].noise);
 }
 
 bool GainProfile::isUnsure(const Node& node) const {
@@ -121,26 +152,31 @@ bool GainProfile::isLoud(std::size_t cell) const {
     return isUnsure(nodes_[cell]) || isUnsure(nodes_[cell + 1]) || !(ceiling(cell) < 1);
 }
 
-std::vector<Interval> GainProfile::loudStretches(double resolution) {
-    for (const std::size_t most = nodes_.size() + mostAddedNodes; nodes_.size() < most;) {
-        std::vector<Node> added;
-        for (std::size_t cell = 0; cell + 1 < nodes_.size(); ++cell) {
-            const Node& left = nodes_[cell];
-            const Node& right = nodes_[cell + 1];
-            const Complex middle = (left.x + right.x) / 2.0;
-            const double noise = std::max(left.noise, right.noise);
-            if (right.omega() - left.omega() > std::max(resolution, entryRoundOff * std::abs(middle.imag())) &&
-                std::min(left.gain, right.gain) * (1 + noise) < 1 && !isUnsure(left) && !isUnsure(right) &&
-                isLoud(cell))
-                added.push_back({middle, 0, std::min(left.distance, right.distance), noise});
-        }
-        if (added.empty())
-            break;
-        parallelFor(added.size(), [&](std::size_t k) { added[k].gain = gainAt(added[k].x); });
-        const auto first = nodes_.insert(nodes_.end(), added.begin(), added.end());
-        std::inplace_merge(nodes_.begin(), first, nodes_.end(),
-                           [](const Node& a, const Node& b) { return a.omega() < b.omega(); });
+bool GainProfile::halve(const std::function<bool(std::size_t cell)>& isWanted) {
+    std::vector<Node> added;
+    for (std::size_t cell = 0; cell + 1 < nodes_.size(); ++cell) {
+        const Node& left = nodes_[cell];
+        const Node& right = nodes_[cell + 1];
+        const Complex middle = (left.x + right.x) / 2.0;
+        if (right.omega() - left.omega() > entryRoundOff * std::abs(middle.imag()) && !isUnsure(left) &&
+            !isUnsure(right) && isWanted(cell))
+            added.push_back({middle, 0, std::min(left.distance, right.distance), noiseOf(cell)});
     }
+    parallelFor(added.size(), [&](std::size_t k) { added[k].gain = gainAt(added[k].x); });
+    const auto first = nodes_.insert(nodes_.end(), added.begin(), added.end());
+    std::inplace_merge(nodes_.begin(), first, nodes_.end(),
+                       [](const Node& a, const Node& b) { return a.omega() < b.omega(); });
+    return !added.empty();
+}
+
+std::vector<Interval> GainProfile::loudStretches(double resolution) {
+    const auto isUndecided = [&](std::size_t cell) {
+        return nodes_[cell + 1].omega() - nodes_[cell].omega() > resolution &&
+               std::min(nodes_[cell].gain, nodes_[cell + 1].gain) * (1 + noiseOf(cell)) < 1 && isLoud(cell);
+    };
+    for (const std::size_t most = nodes_.size() + mostAddedNodes; nodes_.size() < most;)
+        if (!halve(isUndecided))
+            break;
     std::vector<Interval> stretches;
     for (std::size_t cell = 0; cell + 1 < nodes_.size(); ++cell) {
         if (!isLoud(cell))

@@ -22,6 +22,7 @@ public:
         /// An upper bound of the gain that costs next to nothing. It stands in where it is well below 1.
         std::function<double(Complex x)> bound;
         bool searchesPhases = false; ///< with several delays, for the worst gain in place of a bound of it
+        bool isPrecise = false;      ///< far from 1 too, where a bound or two digits would otherwise do
     };
 
     /// `f` must outlive it.
@@ -34,8 +35,11 @@ public:
 
     /// The most that the gain can be between a node and the next.
     [[nodiscard]] double ceiling(std::size_t cell) const;
-    /// The highest point. It is precise if it may be above `level`.
+    /// The highest point that the nodes lead up to. It is precise if it may be above `level`.
     [[nodiscard]] Node peak(double level) const;
+    /// The highest point of all if it is above `level`, and otherwise `best`. The gain is the largest of several
+    /// eigenvalues, so the top of one may lie between two nodes at which another is rising.
+    [[nodiscard]] Node overtake(Node best, double level);
     /// The nodes that are above their neighbours, highest first.
     [[nodiscard]] std::vector<std::size_t> summits() const;
 
@@ -49,6 +53,13 @@ private:
     [[nodiscard]] double gainAt(Complex x) const;
     [[nodiscard]] bool isUnsure(const Node& node) const;
     [[nodiscard]] bool isLoud(std::size_t cell) const;
+    [[nodiscard]] double noiseOf(std::size_t cell) const;
+    /// The frequencies between the neighbours of node k, and whether the gain may pass `level` there.
+    [[nodiscard]] Interval around(std::size_t k) const;
+    [[nodiscard]] bool mayPass(std::size_t k, double level) const;
+    [[nodiscard]] Node climb(std::size_t summit) const;
+    /// Adds a node in the middle of each such cell. False if there was none.
+    bool halve(const std::function<bool(std::size_t cell)>& isWanted);
 
     const CharacteristicMatrix& f_;
     double line_;

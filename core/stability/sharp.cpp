@@ -13,13 +13,22 @@ namespace {
 
 /// Between two steps of the search a hump of the gain rises by less than this factor.
 constexpr double nearOne = 0.8;
+/// Any higher gain counts as this, which keeps the search for the crossing clear of poles.
+constexpr double plainlyLoud = 2;
 /// The search's steps in ln h, where the gain is near 1 and where it is small. Away from a pole, ln(gain) rises no
 /// faster than ln h.
 constexpr Interval strides{0.23, 1};
+/// Closer to 1 the steps shorten, down to these for small blocks and for large ones.
+constexpr double shortestStride = 0.005;
+constexpr double shortestCostlyStride = 0.06;
+constexpr Index largestCheapBlock = 12;
 /// A gain of 1 or more down to this h |lambda| stays so: a weakly stable method has a loop of its own.
 constexpr double vanishingStep = 1e-10;
 /// An eigenvalue within this angle of being unstable for some step puts a pole near the circle at that step.
-constexpr double nearMiss = 0.2;
+constexpr double widestMiss = 0.3;
+/// This far from that step in ln h, ln(gain) bends by up to the angle's reciprocal, and elsewhere by up to this.
+constexpr double reachOfMiss = 0.6;
+constexpr double usualBend = 3;
 /// Steps or angles this close, relatively, are one.
 constexpr double sameSample = 1e-6;
 /// The search ends this much short of a known limit, at which a pole lies on the circle.
@@ -49,11 +58,13 @@ public:
         };
         const Weighting weighting = schemeWeighting(method_, h, std::vector<Delay>(zeroDelays(block_).size()));
         const CharacteristicMatrix f(block_, weighting);
-        const GainProfile profile(f, 0, {false, bound, true});
+        GainProfile profile(f, 0, {false, bound, true});
         if (!profile.exists())
             throw Overflow{};
-        const double sampled = profile.nodes()[profile.summits().front()].gain;
-        return sampled > 2 ? 2 : std::min(2.0, profile.peak(nearOne).gain);
+        if (profile.nodes()[profile.summits().front()].gain > plainlyLoud)
+            return plainlyLoud;
+        const GainProfile::Node peak = profile.peak(nearOne);
+        return std::min(plainlyLoud, (peak.gain < 1 ? profile.overtake(peak, 1) : peak).gain);
     }
 
 private:
@@ -62,11 +73,59 @@ private:
     double peakGain_;
 };
 
+/// Where the ray of an eigenvalue just misses the method's boundary locus h lambda = -rho / sigma, a pole comes near
+/// the circle for a narrow range of h, and turns back.
+struct NearMiss {
+    double step = 0;
+    double angle = 0; ///< by which it misses
+};
+
+std::vector<NearMiss> nearMisses(const Method& method, const std::vector<Complex>& lambdas) {
+    const auto locus = [&](double theta) {
+        const Zeta zeta = Zeta::onCircle(theta);
+        return -method.rho(zeta) / method.sigma(zeta);
+    };
+    const std::vector<double> angles = angleGrid(method);
+    std::vector<NearMiss> misses;
+    for (const Sample& bulge : localMinima([&](double theta) { return std::abs(std::arg(locus(theta))); },
+                                           std::vector(angles.begin() + 1, angles.end() - 1)))
+        for (const Complex lambda : lambdas)
+            if (const double angle = std::abs(std::abs(std::arg(lambda)) - bulge.value);
+                bulge.value < pi / 2 - sameSample && angle < widestMiss)
+                misses.push_back({std::abs(locus(bulge.at) / lambda), angle});
+    return misses;
+}
+
+std::vector<double> stepsOf(const std::vector<NearMiss>& misses) {
+    std::vector<double> steps(misses.size());
+    std::transform(misses.begin(), misses.end(), steps.begin(), std::mem_fn(&NearMiss::step));
+    sortUnique(steps);
+    return steps;
+}
+
 struct StepSearch {
     Interval steps;
-    double softest = 0;           ///< |lambda|
-    std::vector<double> suspects; ///< ascending steps that must be tried
-    int bits = 36;                ///< of the result
+    double softest = 0; ///< |lambda|
+    std::vector<NearMiss> misses;
+    int bits = 36; ///< of the result
+    double leastStride = 0;
+
+    /// One eigenvalue's hump may hide behind another that is rising. With ln(gain) = -d here, and a bend of at most c
+    /// in ln h, no top within sqrt(2 d / c) reaches 1. Each near miss is tried as well.
+    [[nodiscard]] double after(double h, double gain) const {
+        double bend = usualBend;
+        double end = steps.to;
+        for (const NearMiss& miss : misses) {
+            if (std::abs(std::log(h / miss.step)) < reachOfMiss)
+                bend = std::max(bend, 1 / miss.angle);
+            if (miss.step > h * (1 + sameSample))
+                end = std::min(end, miss.step);
+        }
+        const double depth = -std::log(gain);
+        const double stride = std::min(std::clamp(nearOne * depth, strides.from, strides.to),
+                                       std::max(std::sqrt(2 * depth / bend), leastStride));
+        return std::min(h * std::exp(h * softest > stiffStep ? stiffStride : stride), end);
+    }
 };
 
 /// The first h in the range at which the gain reaches 1.
@@ -82,13 +141,7 @@ std::optional<double> firstCrossing(const LoopGain& gain, const StepSearch& sear
         before = shorter;
     }
     for (Sample earlier = before; before.at < search.steps.to;) {
-        const double stride = before.at * search.softest > stiffStep
-                                  ? stiffStride
-                                  : std::clamp(-nearOne * std::log1p(before.value), strides.from, strides.to);
-        const auto suspect =
-            std::upper_bound(search.suspects.begin(), search.suspects.end(), before.at * (1 + sameSample));
-        const double next = std::min(
-            {before.at * std::exp(stride), search.steps.to, suspect == search.suspects.end() ? infinity : *suspect});
+        const double next = search.after(before.at, 1 + before.value);
         const Sample here{next, excess(next)};
         if (here.value >= 0)
             return findRoot(excess, before, here, search.bits);
@@ -102,24 +155,6 @@ std::optional<double> firstCrossing(const LoopGain& gain, const StepSearch& sear
         earlier = std::exchange(before, here);
     }
     return std::nullopt;
-}
-
-/// Where the ray of an eigenvalue just misses the method's boundary locus h lambda = -rho / sigma, a pole comes near
-/// the circle for a narrow range of h, and turns back.
-std::vector<double> nearMisses(const Method& method, const std::vector<Complex>& lambdas) {
-    const auto locus = [&](double theta) {
-        const Zeta zeta = Zeta::onCircle(theta);
-        return -method.rho(zeta) / method.sigma(zeta);
-    };
-    const std::vector<double> angles = angleGrid(method);
-    std::vector<double> steps;
-    for (const Sample& bulge : localMinima([&](double theta) { return std::abs(std::arg(locus(theta))); },
-                                           std::vector(angles.begin() + 1, angles.end() - 1)))
-        for (const Complex lambda : lambdas)
-            if (bulge.value < pi / 2 - sameSample && std::abs(std::abs(std::arg(lambda)) - bulge.value) < nearMiss)
-                steps.push_back(std::abs(locus(bulge.at) / lambda));
-    sortUnique(steps);
-    return steps;
 }
 
 /// The first step at which the scheme is unstable without its delayed terms. Only `steps` need be searched.
@@ -144,8 +179,8 @@ double limitOfCoupled(const Transfer& transfer, const Method& method, double lim
     double guaranteed = 0;
     for (const double p : {0, 1, 2})
         guaranteed = std::max(guaranteed, fieldOfValuesLimit(transfer.pair(), method, p).value.value_or(0));
-    StepSearch search{.suspects = nearMisses(method, transfer.lambdas())};
-    limit = std::min(limit, limitWithoutDelays(transfer, method, {guaranteed, limit}, search.suspects));
+    StepSearch search{.misses = nearMisses(method, transfer.lambdas())};
+    limit = std::min(limit, limitWithoutDelays(transfer, method, {guaranteed, limit}, stepsOf(search.misses)));
 
     const double peak = transfer.facts().peakGain().value;
     // The gain leaves its value for h = 0 like (h |lambda|)^2, at the scale of the method's own features.
@@ -155,6 +190,7 @@ double limitOfCoupled(const Transfer& transfer, const Method& method, double lim
             continue;
         const double norm = block.undelayedNorm() + block.delayedNorm();
         search.bits = block.layout().acting.size() > 1 ? searchedBits : StepSearch{}.bits;
+        search.leastStride = block.size() > largestCheapBlock ? shortestCostlyStride : shortestStride;
         search.softest = softestOf(block);
         search.steps.to = std::min(limit * (1 - shortOfLimit), std::max(guaranteed, endlessStep / search.softest));
         search.steps.from = std::min(search.steps.to, std::max(guaranteed, shortest / norm));

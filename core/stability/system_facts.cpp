@@ -12,7 +12,9 @@ constexpr double marginalGain = 1e-12;
 /// What a search over the phases of several delays may fall short by.
 constexpr double searchedPeak = 1e-5;
 
-PeakGain peakGainOf(const Block& block) {
+enum class Wanted { SideOfOne, Value };
+
+PeakGain peakGainOf(const Block& block, Wanted wanted) {
     if (const std::optional<Mode>& mode = block.mode()) {
         const double decay = std::abs((mode->lambda - mode->undelayed).real());
         const double gain = delayedStrength(*mode) == 0 ? 0 : delayedStrength(*mode) / decay;
@@ -20,12 +22,14 @@ PeakGain peakGainOf(const Block& block) {
     }
     const Weighting weighting = equationWeighting(zeroDelays(block));
     const CharacteristicMatrix f(block, weighting);
-    const GainProfile profile(f, 0, {.searchesPhases = true});
+    GainProfile profile(f, 0, {.searchesPhases = true, .isPrecise = wanted == Wanted::Value});
     if (!profile.exists())
         return {.value = infinity, .known = false};
     // Each pole on the left turns the phase by a quarter over the upper half of the axis, and each on the right back.
     const double quarters = profile.poles().turn() / (block.isReal() ? pi / 2 : pi);
-    const GainProfile::Node peak = profile.peak(0);
+    GainProfile::Node peak = profile.peak(0);
+    if (wanted == Wanted::Value || peak.gain <= 1 + marginalGain)
+        peak = profile.overtake(peak, wanted == Wanted::Value ? 0 : 1);
     return {peak.gain, peak.noise + (block.layout().acting.size() > 1 ? searchedPeak : 0),
             profile.poles().detour == 0 && quarters > static_cast<double>(block.size()) - 1, true,
             profile.nodes()[profile.summits().front()].gain};
@@ -37,7 +41,7 @@ const PeakGain& SystemFacts::peakGain() const {
     return peakGain_.get([&] {
         PeakGain all{.doubt = marginalGain};
         std::vector<PeakGain> each(blocks_.parts.size());
-        parallelFor(each.size(), [&](std::size_t k) { each[k] = peakGainOf(blocks_.parts[k]); });
+        parallelFor(each.size(), [&](std::size_t k) { each[k] = peakGainOf(blocks_.parts[k], Wanted::SideOfOne); });
         double bound = 0;
         for (const PeakGain& own : each) {
             all = {std::max(all.value, own.value), all.doubt, all.decays && own.decays, all.known && own.known,
@@ -48,6 +52,13 @@ const PeakGain& SystemFacts::peakGain() const {
             all.doubt = std::max(all.doubt, bound / all.value - 1);
         return all;
     });
+}
+
+double SystemFacts::precisePeakGain() const {
+    double highest = 0;
+    for (const Block& block : blocks_.parts)
+        highest = std::max(highest, peakGainOf(block, Wanted::Value).value);
+    return highest;
 }
 
 const DelayRanges& SystemFacts::delays() const {

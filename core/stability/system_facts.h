@@ -21,8 +21,11 @@ public:
     explicit SystemFacts(Blocks blocks) : blocks_(std::move(blocks)) {}
 
     [[nodiscard]] const Blocks& blocks() const { return blocks_; }
-    /// Needs every block to be able to search its phases.
+    /// Its value is on the right side of 1, and may be rough far from it. Needs every block to be able to search its
+    /// phases.
     [[nodiscard]] const PeakGain& peakGain() const;
+    /// The value in full, at several times the cost.
+    [[nodiscard]] double precisePeakGain() const;
     /// For one delay.
     [[nodiscard]] const DelayRanges& delays() const;
 

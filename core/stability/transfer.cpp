@@ -96,7 +96,7 @@ std::vector<double> Transfer::frequencies(double perDecade, double lowest) const
 
 double Transfer::peakGain() const {
     requireDelayCount(pair_, 1);
-    return facts_->peakGain().value;
+    return facts_->precisePeakGain();
 }
 
 } // namespace stabscope
