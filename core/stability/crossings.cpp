@@ -14,8 +14,11 @@ constexpr double followedGain = 0.4;
 /// The least error of ln |g|. Within its error |g| is not above 1, which makes the double zero of A = 1, B = -1 no
 /// crossing.
 constexpr double gainRoundOff = 16 * epsilon;
-/// Cells in which two eigenvalues could pass 1 in opposite directions are halved this often.
-constexpr int mostHalvings = 3;
+/// A cell with two eigenvalues near 1 is halved this often, after which each is nearest to its own earlier value.
+constexpr int halvingsToFollow = 3;
+/// While they are tangled it is halved further, to 1e-6 of the distance to a pole, or until there are too many slices.
+constexpr int mostHalvings = 18;
+constexpr std::size_t mostTangledSlices = 2000;
 /// An extremum of ln |g| that is sampled farther from 0 than this cannot reach 0 between its neighbours.
 constexpr double extremumReach = 0.5;
 /// Eigenvalues whose moduli agree to this cross together, as g and -g do.
@@ -38,6 +41,28 @@ struct Slice {
     }
 };
 
+/// Whether the order of the eigenvalues near 1 could hide a crossing: they pass 1 in opposite directions, or one may
+/// turn there. Over the cell ln |g| moves by `reach` at most, and bends by its square.
+bool areTangled(const Slice& left, const Slice& right, double reach) {
+    bool rises = false;
+    bool falls = false;
+    for (const Complex g : left.values) {
+        const Complex later = *std::min_element(right.values.begin(), right.values.end(), [&](Complex a, Complex b) {
+            return std::norm(a - g) < std::norm(b - g);
+        });
+        const double from = std::log(std::abs(g));
+        const double to = std::log(std::abs(later));
+        const double bend = reach * reach;
+        if (!(std::abs(from) < 2 * reach) || std::min(from, to) > bend || std::max(from, to) < -bend)
+            continue;
+        if (std::abs(to - from) < bend && bend > left.error)
+            return true;
+        rises = rises || to - from > left.error;
+        falls = falls || from - to > left.error;
+    }
+    return rises && falls;
+}
+
 class CrossingSearch {
 public:
     explicit CrossingSearch(const Block& block) : block_(block), f_(block, weighting_) {}
@@ -54,8 +79,15 @@ public:
             slices_[k] = matters ? sliceAt(nodes[k]) : Slice{nodes[k], {nodes[k].gain}};
         });
         atZero_ = sliceAt({0});
-        for (int round = 0; round < mostHalvings; ++round)
-            add(middlesOfBusyCells());
+        for (int round = 0; round < halvingsToFollow; ++round)
+            halve(busyCells(false));
+        const std::size_t most = slices_.size() + mostTangledSlices;
+        for (int round = halvingsToFollow; round < mostHalvings; ++round) {
+            const std::vector<std::size_t> tangled = busyCells(true);
+            if (slices_.size() + tangled.size() > most)
+                return std::nullopt;
+            halve(tangled);
+        }
         add(extrema());
         std::vector<std::size_t> cells;
         for (std::size_t k = 0; k + 1 < slices_.size(); ++k)
@@ -88,7 +120,7 @@ private:
                   [](const Slice& a, const Slice& b) { return a.node.omega() < b.node.omega(); });
     }
 
-    [[nodiscard]] std::vector<Slice> middlesOfBusyCells() const {
+    [[nodiscard]] std::vector<std::size_t> busyCells(bool onlyTangled) const {
         std::vector<std::size_t> busy;
         for (std::size_t k = 0; k + 1 < slices_.size(); ++k) {
             const double reach = (slices_[k + 1].node.omega() - slices_[k].node.omega()) /
@@ -97,13 +129,18 @@ private:
                 return std::count_if(slice.values.begin(), slice.values.end(),
                                      [&](Complex g) { return std::abs(std::log(std::abs(g))) < reach; }) > 1;
             };
-            if (isBusy(slices_[k]) || isBusy(slices_[k + 1]))
+            if ((isBusy(slices_[k]) || isBusy(slices_[k + 1])) &&
+                (!onlyTangled || areTangled(slices_[k], slices_[k + 1], reach)))
                 busy.push_back(k);
         }
-        return parallelMap(busy, [&](std::size_t k) {
+        return busy;
+    }
+
+    void halve(const std::vector<std::size_t>& cells) {
+        add(parallelMap(cells, [&](std::size_t k) {
             return sliceBetween(slices_[k], slices_[k + 1],
                                 (slices_[k].node.omega() + slices_[k + 1].node.omega()) / 2);
-        });
+        }));
     }
 
     /// A hump or a dip may cross 1 and return between two slices, or just touch it.
