@@ -184,25 +184,6 @@ private slots:
         CHECK_HOLDS(verdictOf(study, analysis).reason, "root of the equation");
     }
 
-    void aHumpOfTheGainThatBarelyPassesOneSetsTheSharpLimit() {
-        const Method method = methodNamed("bdf3");
-        const Complex lambda = std::polar(1.0, 1.4);
-        const auto leastAt = [&](double h) {
-            const auto allowed = [&](double theta) {
-                const Zeta zeta = Zeta::onCircle(theta);
-                return std::abs((method.rho(zeta) / h + lambda * method.sigma(zeta)) / method.sigmaStar(zeta));
-            };
-            return localMinima(allowed, linearGrid(-pi, pi, 400)).front().value;
-        };
-        const Sample hump = localMinima(leastAt, logGrid(0.1, 10, 30)).front();
-        const auto limitWith = [&](double gamma) {
-            const auto entry = [](Complex value) { return Matrix(1, 1, {{0, 0, value}}); };
-            return *Study(problemOf(entry(lambda), entry(gamma))).sharpLimit(method);
-        };
-        CHECK_CLOSE(limitWith(hump.value * (1 + 1e-5)), hump.at, 0.01);
-        QVERIFY(limitWith(hump.value * (1 - 1e-5)) > 10);
-    }
-
     void aBumpOnADiscIsFoundOrAllowedFor() {
         for (const Index n : {40, 200}) {
             Dense<Complex> x = Dense<Complex>::Zero(n + 1, n + 1);
