@@ -47,7 +47,7 @@ public:
     /// The spectral radius of G, whatever the phases of the delayed terms. With several of them it is an upper bound,
     /// and so it may be where it is far below 1, unless the tolerance asks for many digits.
     [[nodiscard]] double gain(const Weights& weights, double tolerance) const;
-    /// The same without the excess of a bound, by a search over the phases. Needs canSearchPhases().
+    /// The same without the excess of a bound near 1, by a search over the phases. Needs canSearchPhases().
     [[nodiscard]] double worstGain(const Weights& weights, double tolerance) const;
     [[nodiscard]] bool canSearchPhases() const;
 

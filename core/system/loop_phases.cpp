@@ -13,6 +13,8 @@ namespace {
 constexpr Index largestFormed = 20;
 /// A hundredth of what the limits with several delays promise.
 constexpr double searchedGain = 1e-6;
+/// Below this a bound will do, whatever the tolerance.
+constexpr double boundedGain = 2 * negligibleGain;
 constexpr LanczosOptions roughNorm{.tolerance = roughGain, .mostSteps = 30, .topOnly = true};
 
 Weights onlyTerm(const Weights& weights, std::size_t term) {
@@ -80,19 +82,19 @@ bool Loop::canSearchPhases() const {
 double Loop::worstGain(const Weights& weights, double tolerance) const {
     if (whole_.size() == 1 || layout_.acting.size() <= 1)
         return gain(weights, tolerance);
-    const bool rough = tolerance >= roughGain;
-    const double bound = rough ? gain(weights, tolerance) : infinity;
+    const double bound = gain(weights, roughGain);
     const Lu<Complex> p = undelayed_.factorise(weights);
-    if (bound < 2 * negligibleGain || !p.solveInPlace)
+    if (bound < boundedGain || !p.solveInPlace)
         return bound;
     const std::vector<Dense<Complex>> terms =
         whole_.size() <= largestFormed ? denseTerms(weights, p) : std::vector<Dense<Complex>>{};
+    double accuracy = roughGain;
     const auto radius = [&](const std::vector<double>& phases) {
         if (terms.empty()) {
             Weights turned = weights;
             for (std::size_t k = 0; k < phases.size(); ++k)
                 turned[layout_.acting[k + 1]] *= std::polar(1.0, phases[k]);
-            const Eigenvalues found = ritzValues(turned, p, infinity, std::max(tolerance, searchedGain));
+            const Eigenvalues found = ritzValues(turned, p, infinity, accuracy);
             return std::min(std::abs(found.values.front()) + found.doubt, greatestGain);
         }
         Dense<Complex> g = terms.front();
@@ -101,7 +103,13 @@ double Loop::worstGain(const Weights& weights, double tolerance) const {
         return g.allFinite() ? stabscope::eigenvalues(g).cwiseAbs().maxCoeff() : greatestGain;
     };
     const std::size_t free = layout_.acting.size() - 1;
-    return rough ? std::min(bound, roughMaximum(radius, free)) : refinedMaximum(radius, free);
+    // With formed terms both searches would lay the same grid.
+    if (tolerance >= roughGain || terms.empty())
+        if (const double rough = std::min(bound, roughMaximum(radius, free));
+            tolerance >= roughGain || rough < boundedGain)
+            return rough;
+    accuracy = std::max(tolerance, searchedGain);
+    return refinedMaximum(radius, free);
 }
 
 } // namespace stabscope

@@ -12,8 +12,12 @@ constexpr int pointsInATurn = 8;
 constexpr double gridSpacing = 2 * pi / pointsInATurn;
 /// Three equal terms, two of them half a spacing out of line, add up to 0.95 of their most.
 constexpr double gridMargin = 1.08;
-/// A summit's height has twice the digits of its place.
-constexpr int phaseBits = 10;
+/// One eigenvalue's summit may hide behind another's slope. Each finer grid has a third of the spacing, and so a ninth
+/// of the margin. It is laid around this many of the highest points.
+constexpr int finerGrids = 2;
+constexpr std::size_t mostRefinedPoints = 8;
+/// A summit's height has twice the digits of its place, of which the finest spacing gives three bits.
+constexpr int phaseBits = 7;
 constexpr double settledRise = 1e-6;
 constexpr int mostRounds = 6;
 
@@ -22,26 +26,43 @@ struct Point {
     double value = 0;
 };
 
-std::vector<Point> onGrid(const OfPhases& f, std::size_t phases) {
-    std::vector<Point> points;
-    for (int i = 0; i < pointsInATurn; ++i) {
-        for (int j = 0; j < (phases > 1 ? pointsInATurn : 1); ++j) {
-            std::vector<double> at{i * gridSpacing, j * gridSpacing};
-            at.resize(phases);
-            points.push_back({at, f(at)});
+void sortByHeight(std::vector<Point>& points) {
+    std::stable_sort(points.begin(), points.end(), [](const Point& a, const Point& b) { return a.value > b.value; });
+}
+
+/// Adds the points that are `first` to `last` spacings from `centre` in each phase, but for the centre itself.
+void addAround(std::vector<Point>& points, const OfPhases& f, const std::vector<double>& centre, double spacing,
+               int first, int last) {
+    const bool isPlane = centre.size() > 1;
+    for (int i = first; i <= last; ++i) {
+        for (int j = isPlane ? first : 0; j <= (isPlane ? last : 0); ++j) {
+            std::vector<double> at{centre.front() + i * spacing, centre.back() + j * spacing};
+            at.resize(centre.size());
+            if (i != 0 || j != 0)
+                points.push_back({at, f(at)});
         }
     }
-    std::stable_sort(points.begin(), points.end(), [](const Point& a, const Point& b) { return a.value > b.value; });
+}
+
+std::vector<Point> onGrid(const OfPhases& f, std::size_t phases) {
+    const std::vector<double> origin(phases);
+    std::vector<Point> points{{origin, f(origin)}};
+    addAround(points, f, origin, gridSpacing, 0, pointsInATurn - 1);
+    sortByHeight(points);
     return points;
 }
 
-bool areNeighbours(const Point& a, const Point& b) {
+double marginAt(double spacing) {
+    return std::pow(gridMargin, std::pow(spacing / gridSpacing, 2));
+}
+
+bool areNeighbours(const Point& a, const Point& b, double spacing) {
     return std::equal(a.phases.begin(), a.phases.end(), b.phases.begin(),
-                      [](double x, double y) { return std::abs(std::remainder(x - y, 2 * pi)) < 1.5 * gridSpacing; });
+                      [=](double x, double y) { return std::abs(std::remainder(x - y, 2 * pi)) < 1.5 * spacing; });
 }
 
 /// Turns one term at a time. To turn the fixed one is to turn all the others back.
-double climbed(const OfPhases& f, Point point) {
+double climbed(const OfPhases& f, Point point, double spacing) {
     const std::size_t count = point.phases.size();
     for (int round = 0; round < mostRounds; ++round) {
         const double before = point.value;
@@ -53,7 +74,7 @@ double climbed(const OfPhases& f, Point point) {
                 return phases;
             };
             const Sample top =
-                minimise([&](double angle) { return -f(turned(angle)); }, {-gridSpacing, gridSpacing}, phaseBits);
+                minimise([&](double angle) { return -f(turned(angle)); }, {-spacing, spacing}, phaseBits);
             if (-top.value > point.value)
                 point = {turned(top.at), -top.value};
         }
@@ -70,11 +91,21 @@ double roughMaximum(const OfPhases& f, std::size_t phases) {
 }
 
 double refinedMaximum(const OfPhases& f, std::size_t phases) {
-    const std::vector<Point> points = onGrid(f, phases);
+    std::vector<Point> points = onGrid(f, phases);
+    double spacing = gridSpacing;
+    for (int grid = 0; grid < finerGrids; ++grid) {
+        const double bar = points.front().value / marginAt(spacing);
+        std::erase_if(points, [&](const Point& point) { return point.value < bar; });
+        spacing /= 3;
+        for (std::size_t k = std::min(points.size(), mostRefinedPoints); k-- > 0;)
+            addAround(points, f, std::vector(points[k].phases), spacing, -1, 1);
+        sortByHeight(points);
+    }
     double best = points.front().value;
-    for (auto point = points.begin(); point != points.end() && gridMargin * point->value > best; ++point)
-        if (std::none_of(points.begin(), point, [&](const Point& higher) { return areNeighbours(higher, *point); }))
-            best = std::max(best, climbed(f, *point));
+    for (auto point = points.begin(); point != points.end() && marginAt(spacing) * point->value > best; ++point)
+        if (std::none_of(points.begin(), point,
+                         [&](const Point& other) { return areNeighbours(other, *point, spacing); }))
+            best = std::max(best, climbed(f, *point, spacing));
     return best;
 }
 

@@ -13,7 +13,7 @@ using OfPhases = std::function<double(const std::vector<double>& phases)>;
 
 /// The largest value on a grid of phases, with a margin for what lies between its points.
 [[nodiscard]] double roughMaximum(const OfPhases& f, std::size_t phases);
-/// The highest summit that can be climbed from that grid, to about 1e-6.
+/// The highest summit that can be climbed from finer grids around its high points, to about 1e-6.
 [[nodiscard]] double refinedMaximum(const OfPhases& f, std::size_t phases);
 
 } // namespace stabscope

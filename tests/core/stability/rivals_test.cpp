@@ -1,5 +1,5 @@
 // The loop gain is the largest of several eigenvalues. Here they are nearly level, so that one hides another's top.
-#include "core/stability/transfer.h"
+#include "core/stability/sharp.h"
 #include "core/study/study.h"
 #include "tests/support/awkward.h"
 #include "tests/support/checks.h"
@@ -104,6 +104,25 @@ private slots:
                 first = std::min(first, *Study(scalarProblem(a(i, i), b(i, i))).sharpLimit(method));
             }
             CHECK_CLOSE(*Study(problemOf(a, b)).sharpLimit(method), first, 1e-3);
+        }
+    }
+
+    /// Each mode's two terms line up at a phase of its own. Alone, its limit is that of their summed moduli.
+    void aSummitInThePhasesDoesNotHideBehindAnother() {
+        const Method method = methodNamed("bdf2");
+        for (unsigned seed = 0; seed < seeds(40); ++seed) {
+            Dice dice(seed);
+            Dense<Complex> a = Dense<Complex>::Zero(3, 3);
+            std::vector<Dense<Complex>> b(2, Dense<Complex>::Constant(3, 3, 1e-6));
+            double first = infinity;
+            for (Index i = 0; i < 3; ++i) {
+                const double strength = dice.uniform(0.8, 0.81);
+                a(i, i) = dice.uniform(1, 1.01);
+                b[0](i, i) = strength / 2;
+                b[1](i, i) = std::polar(strength / 2, dice.uniform(0, 2));
+                first = std::min(first, *Study(scalarProblem(a(i, i), strength)).sharpLimit(method));
+            }
+            CHECK_CLOSE(*sharpLimit(Transfer(Pair(Matrices{a, {b[0], b[1]}})), method), first, 1e-3);
         }
     }
 
