@@ -19,8 +19,10 @@ constexpr double usableBound = 0.64;
 constexpr double nearPoleNoise = 0.01;
 /// Halving stops at this many new nodes, and what is still undecided counts as loud.
 constexpr std::size_t mostAddedNodes = 4000;
-/// Each halving quarters what a cell can hide. Of the 10% that the first spacing allows, these leave 1e-7.
+/// Each halving quarters what a cell can hide. Of the 10% that the first spacing allows, these leave 1e-7, and
+/// with a search over the phases of several delays 4e-4.
 constexpr int halvingsForPeak = 10;
+constexpr int halvingsWithPhases = 4;
 
 } // namespace
 
@@ -54,8 +56,6 @@ double GainProfile::loopGain(Complex x, double tolerance) const {
 }
 
 double GainProfile::gainAt(Complex x) const {
-    if (options_.isPrecise)
-        return loopGain(x, fineGain);
     if (options_.bound)
         if (const double bound = options_.bound(x); bound < usableBound)
             return bound;
@@ -96,7 +96,7 @@ GainProfile::Node GainProfile::climb(std::size_t summit) const {
     const Node& node = nodes_[summit];
     const auto loss = [&](double omega) { return -loopGain({line_, omega}, fineGain); };
     // A search over the phases is good to six digits, which half as many in the frequency keep.
-    const int bits = f_.block().size() > 1 && f_.block().layout().acting.size() > 1 ? 9 : 20;
+    const int bits = hasPhases() ? 9 : 20;
     // Where the gain is flat, the search must not leave the node for a point that round-off has lifted.
     Sample top{node.omega(), loss(node.omega())};
     if (const Sample found = minimise(loss, around(summit), bits); found.value < top.value * (1 + node.noise))
@@ -128,9 +128,18 @@ GainProfile::Node GainProfile::peak(double level) const {
 
 GainProfile::Node GainProfile::overtake(Node best, double level) {
     const auto bar = [&] { return std::max(level, best.gain); };
+    const auto sharpened = [&](Complex x, double gain) {
+        return gain < usableBound * bar() ? gain : loopGain(x, fineGain);
+    };
+    const auto fine = [&](Complex x) { return sharpened(x, gainAt(x)); };
+    std::vector<Node*> rough;
+    for (std::size_t k = 0; k < nodes_.size(); ++k)
+        if (mayPass(k, bar()))
+            rough.push_back(&nodes_[k]);
+    parallelFor(rough.size(), [&](std::size_t k) { rough[k]->gain = sharpened(rough[k]->x, rough[k]->gain); });
     const std::size_t most = nodes_.size() + mostAddedNodes;
-    for (int round = 0; round < halvingsForPeak && nodes_.size() < most; ++round) {
-        if (!halve([&](std::size_t cell) { return ceiling(cell) > bar() * (1 + 2 * noiseOf(cell)); }))
+    for (int left = hasPhases() ? halvingsWithPhases : halvingsForPeak; left > 0 && nodes_.size() < most; --left) {
+        if (!halve([&](std::size_t cell) { return ceiling(cell) > bar() * (1 + 2 * noiseOf(cell)); }, fine))
             break;
         for (const std::size_t k : summits())
             if (nodes_[k].gain > bar() * (1 + nodes_[k].noise) && !isUnsure(nodes_[k]))
@@ -138,6 +147,10 @@ GainProfile::Node GainProfile::overtake(Node best, double level) {
                     best = top;
     }
     return best;
+}
+
+bool GainProfile::hasPhases() const {
+    return f_.block().size() > 1 && f_.block().layout().acting.size() > 1;
 }
 
 double GainProfile::noiseOf(std::size_t cell) const {
@@ -152,7 +165,8 @@ bool GainProfile::isLoud(std::size_t cell) const {
     return isUnsure(nodes_[cell]) || isUnsure(nodes_[cell + 1]) || !(ceiling(cell) < 1);
 }
 
-bool GainProfile::halve(const std::function<bool(std::size_t cell)>& isWanted) {
+bool GainProfile::halve(const std::function<bool(std::size_t cell)>& isWanted,
+                        const std::function<double(Complex)>& gain) {
     std::vector<Node> added;
     for (std::size_t cell = 0; cell + 1 < nodes_.size(); ++cell) {
         const Node& left = nodes_[cell];
@@ -162,7 +176,7 @@ bool GainProfile::halve(const std::function<bool(std::size_t cell)>& isWanted) {
             !isUnsure(right) && isWanted(cell))
             added.push_back({middle, 0, std::min(left.distance, right.distance), noiseOf(cell)});
     }
-    parallelFor(added.size(), [&](std::size_t k) { added[k].gain = gainAt(added[k].x); });
+    parallelFor(added.size(), [&](std::size_t k) { added[k].gain = gain(added[k].x); });
     const auto first = nodes_.insert(nodes_.end(), added.begin(), added.end());
     std::inplace_merge(nodes_.begin(), first, nodes_.end(),
                        [](const Node& a, const Node& b) { return a.omega() < b.omega(); });
@@ -175,7 +189,7 @@ std::vector<Interval> GainProfile::loudStretches(double resolution) {
                std::min(nodes_[cell].gain, nodes_[cell + 1].gain) * (1 + noiseOf(cell)) < 1 && isLoud(cell);
     };
     for (const std::size_t most = nodes_.size() + mostAddedNodes; nodes_.size() < most;)
-        if (!halve(isUndecided))
+        if (!halve(isUndecided, [&](Complex x) { return gainAt(x); }))
             break;
     std::vector<Interval> stretches;
     for (std::size_t cell = 0; cell + 1 < nodes_.size(); ++cell) {

@@ -22,7 +22,6 @@ public:
         /// An upper bound of the gain that costs next to nothing. It stands in where it is well below 1.
         std::function<double(Complex x)> bound;
         bool searchesPhases = false; ///< with several delays, for the worst gain in place of a bound of it
-        bool isPrecise = false;      ///< far from 1 too, where a bound or two digits would otherwise do
     };
 
     /// `f` must outlive it.
@@ -53,13 +52,14 @@ private:
     [[nodiscard]] double gainAt(Complex x) const;
     [[nodiscard]] bool isUnsure(const Node& node) const;
     [[nodiscard]] bool isLoud(std::size_t cell) const;
+    [[nodiscard]] bool hasPhases() const;
     [[nodiscard]] double noiseOf(std::size_t cell) const;
     /// The frequencies between the neighbours of node k, and whether the gain may pass `level` there.
     [[nodiscard]] Interval around(std::size_t k) const;
     [[nodiscard]] bool mayPass(std::size_t k, double level) const;
     [[nodiscard]] Node climb(std::size_t summit) const;
     /// Adds a node in the middle of each such cell. False if there was none.
-    bool halve(const std::function<bool(std::size_t cell)>& isWanted);
+    bool halve(const std::function<bool(std::size_t cell)>& isWanted, const std::function<double(Complex)>& gain);
 
     const CharacteristicMatrix& f_;
     double line_;

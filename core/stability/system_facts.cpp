@@ -22,7 +22,7 @@ PeakGain peakGainOf(const Block& block, Wanted wanted) {
     }
     const Weighting weighting = equationWeighting(zeroDelays(block));
     const CharacteristicMatrix f(block, weighting);
-    GainProfile profile(f, 0, {.searchesPhases = true, .isPrecise = wanted == Wanted::Value});
+    GainProfile profile(f, 0, {.searchesPhases = true});
     if (!profile.exists())
         return {.value = infinity, .known = false};
     // Each pole on the left turns the phase by a quarter over the upper half of the axis, and each on the right back.
