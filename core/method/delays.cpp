@@ -45,6 +45,10 @@ std::vector<Delay> checkedDelays(const Method& method, const std::vector<double>
     return delays;
 }
 
+bool stencilsFit(const Method& method, const std::vector<Delay>& delays) {
+    return std::all_of(delays.begin(), delays.end(), [&](Delay delay) { return stencilFits(method, delay); });
+}
+
 double longestDelay(const std::vector<double>& taus) {
     return taus.empty() ? 0 : *std::max_element(taus.begin(), taus.end());
 }

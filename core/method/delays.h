@@ -15,6 +15,7 @@ double checkedFraction(double u);
 [[nodiscard]] std::vector<Delay> splitDelays(const std::vector<double>& taus, double h);
 /// Throws InputError for a step at which one of the stencils does not fit.
 [[nodiscard]] std::vector<Delay> checkedDelays(const Method& method, const std::vector<double>& taus, double h);
+[[nodiscard]] bool stencilsFit(const Method& method, const std::vector<Delay>& delays);
 
 /// These are 0 when no delay is positive.
 [[nodiscard]] double longestDelay(const std::vector<double>& taus);

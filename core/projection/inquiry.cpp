@@ -130,7 +130,7 @@ StepLimit Inquiry::firstUnstableStep(const Method& method, const std::vector<dou
             std::max(steps.from, shortestChecked * (longestDelay(taus) > 0 ? longestDelay(taus) : top));
         for (double h = top; h > 0 && (h == top || h > shortest); h /= checkedRatio) {
             const std::vector<Delay> delays = splitDelays(taus, h);
-            if (std::all_of(delays.begin(), delays.end(), [&](Delay delay) { return stencilFits(method, delay); }))
+            if (stencilsFit(method, delays))
                 claims.lines.push_back({schemeWeighting(method, h, delays), 0});
         }
         return claims;

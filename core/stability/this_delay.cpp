@@ -33,7 +33,6 @@ constexpr double manySteps = 1000;
 /// A cell is the stretch between two steps that divide the delay. Before a failure, this many are tried closely.
 constexpr int cellsInALook = 4;
 constexpr int pointsInACell = 8;
-constexpr std::size_t batchSize = 8;
 
 struct Undecided {};
 
@@ -50,7 +49,7 @@ public:
     /// A step that is marginal, or that cannot be used, does not fail.
     [[nodiscard]] bool fails(double h) const {
         const std::vector<Delay> delays = splitDelays(taus_, h);
-        if (!std::all_of(delays.begin(), delays.end(), [&](Delay delay) { return stencilFits(method_, delay); }))
+        if (!stencilsFit(method_, delays))
             return false;
         const Weighting weighting = schemeWeighting(method_, h, delays);
         for (std::size_t k = 0; k < safe_.size(); ++k)
@@ -61,13 +60,7 @@ public:
 
     /// The position of the first that fails.
     [[nodiscard]] std::optional<std::size_t> firstFailure(const std::vector<double>& steps) const {
-        for (std::size_t first = 0; first < steps.size(); first += batchSize) {
-            std::vector<char> failed(std::min(batchSize, steps.size() - first));
-            parallelFor(failed.size(), [&](std::size_t k) { failed[k] = fails(steps[first + k]) ? 1 : 0; });
-            if (const auto found = std::find(failed.begin(), failed.end(), 1); found != failed.end())
-                return first + (found - failed.begin());
-        }
-        return std::nullopt;
+        return firstWhere(steps.size(), [&](std::size_t k) { return fails(steps[k]); });
     }
 
 private:

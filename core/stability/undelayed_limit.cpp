@@ -21,7 +21,6 @@ constexpr double idleRatio = 1.6;
 constexpr Index largestCloselyTried = 12;
 /// Under this h |A| a failure is the method's own.
 constexpr double shortestTried = 1e-10;
-constexpr std::size_t stepsInABatch = 8;
 
 std::vector<double> stepsToTry(const Block& block, Interval range, const std::vector<double>& suspects) {
     const double softest = softestOf(block);
@@ -43,23 +42,18 @@ std::optional<double> limitOfBlock(const Block& block, const Method& method, Int
                                    const std::vector<double>& suspects) {
     const auto unstable = [&](double h) { return countRoots({block, schemeWeighting(method, h, {{}})}, 0).beyond; };
     const std::vector<double> steps = stepsToTry(block, range, suspects);
-    for (std::size_t first = 0; first < steps.size(); first += stepsInABatch) {
-        std::vector<std::optional<std::int64_t>> counts(std::min(stepsInABatch, steps.size() - first));
-        parallelFor(counts.size(), [&](std::size_t k) { counts[k] = unstable(steps[first + k]); });
-        const auto failed = std::find_if(counts.begin(), counts.end(), [](const auto& count) { return count != 0; });
-        if (failed == counts.end())
-            continue;
-        if (!*failed)
-            return std::nullopt;
-        const std::size_t k = first + (failed - counts.begin());
-        Interval bracket{k == 0 ? range.from : steps[k - 1], steps[k]};
-        while (k > 0 && bracket.length() > limitAccuracy * bracket.to) {
-            const double middle = std::sqrt(bracket.from * bracket.to);
-            (unstable(middle) == 0 ? bracket.from : bracket.to) = middle;
-        }
-        return bracket.from;
+    const std::optional<std::size_t> k =
+        firstWhere(steps.size(), [&](std::size_t i) { return unstable(steps[i]) != 0; });
+    if (!k)
+        return range.to;
+    if (!unstable(steps[*k]))
+        return std::nullopt;
+    Interval bracket{k == 0 ? range.from : steps[*k - 1], steps[*k]};
+    while (k > 0 && bracket.length() > limitAccuracy * bracket.to) {
+        const double middle = std::sqrt(bracket.from * bracket.to);
+        (unstable(middle) == 0 ? bracket.from : bracket.to) = middle;
     }
-    return range.to;
+    return bracket.from;
 }
 
 } // namespace

@@ -85,6 +85,16 @@ void parallelFor(std::size_t count, const std::function<void(std::size_t)>& body
     loop.rethrow();
 }
 
+std::optional<std::size_t> firstWhere(std::size_t count, const std::function<bool(std::size_t)>& holds) {
+    for (std::size_t first = 0; first < count; first += mostThreads) {
+        std::vector<char> held(std::min<std::size_t>(mostThreads, count - first));
+        parallelFor(held.size(), [&](std::size_t k) { held[k] = holds(first + k) ? 1 : 0; });
+        if (const auto found = std::find(held.begin(), held.end(), 1); found != held.end())
+            return first + (found - held.begin());
+    }
+    return std::nullopt;
+}
+
 void parallelForWithProgress(std::size_t count, const std::function<void(std::size_t)>& body) {
     std::atomic<std::size_t> done = 0;
     parallelFor(count, [&](std::size_t i) {

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <optional>
 #include <type_traits>
 #include <vector>
 
@@ -13,6 +14,9 @@ void parallelFor(std::size_t count, const std::function<void(std::size_t)>& body
 
 /// As parallelFor, and reports the finished fraction to the watcher.
 void parallelForWithProgress(std::size_t count, const std::function<void(std::size_t)>& body);
+
+/// The first index at which `holds` is true. It tries a few at a time on all cores, so it may try some beyond that.
+[[nodiscard]] std::optional<std::size_t> firstWhere(std::size_t count, const std::function<bool(std::size_t)>& holds);
 
 template <class Input, class Function>
 [[nodiscard]] auto parallelMap(const std::vector<Input>& inputs, const Function& function) {
