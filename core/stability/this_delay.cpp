@@ -26,6 +26,11 @@ constexpr double mostSteps = 1e11;
 constexpr double fineRatio = 1.02;
 constexpr double costlyRatio = 1.1;
 constexpr double shortRatio = 1.6;
+/// Failing steps come in islands that widen with h, so a costly search goes over this last stretch again, finely.
+constexpr double closerLook = 1.25;
+/// The search starts at this share of a resolving step, and shortens that by this factor for as long as it fails.
+constexpr double firstShare = 0.1;
+constexpr double retreat = 16;
 /// A probe of a dense 12 x 12 matrix costs this much.
 constexpr double costlyProbe = 2000;
 /// With more steps in a delay than this, one more makes next to no difference.
@@ -171,24 +176,29 @@ double search(const Blocks& blocks, const Method& method, const std::vector<doub
     }
     const StepTester tester(blocks, method, taus);
     const double shortest = std::max({steps.from, shortestInRates / norm, tau / mostSteps});
-    double start = std::min(steps.to, std::max(shortest, steps.from > 0 ? 0 : resolvingStep / norm / 10));
+    double start = std::min(steps.to, std::max(shortest, steps.from > 0 ? 0 : firstShare * resolvingStep / norm));
     // A weakly stable method has a root such as -1, and what the delayed term does to that depends on m.
     const auto failsAround = [&, weak = faultOf(method).has_value()](double h) {
         return weak && h < tau ? tester.firstFailure(stepsOfCells(tau, std::ceil(tau / h), method.steps())).has_value()
                                : tester.fails(h);
     };
-    for (; failsAround(start); start = std::max(shortest, start / 16)) {
+    for (; failsAround(start); start = std::max(shortest, start / retreat)) {
         if (start > shortest)
             continue;
         if (steps.from == 0 && shortestInRates / norm < shortest && !faultOf(method))
             throw Undecided{};
         return steps.from;
     }
-    const std::vector<double> coarse =
+    std::vector<double> coarse =
         coarseSteps({start, steps.to}, taus, norm, cost > costlyProbe ? costlyRatio : fineRatio);
-    const std::optional<std::size_t> failure = tester.firstFailure(coarse);
+    std::optional<std::size_t> failure = tester.firstFailure(coarse);
     if (!failure)
         return infinity;
+    if (cost > costlyProbe) {
+        const double found = coarse[*failure];
+        coarse = coarseSteps({std::max(start, found / closerLook), found}, taus, norm, fineRatio);
+        failure = std::max<std::size_t>(1, tester.firstFailure(coarse).value_or(coarse.size() - 1));
+    }
     Interval bracket =
         narrowed(tester, {coarse[*failure - 1], coarse[*failure]}, tau, [&](double h) { return wholeAndHalf(tau, h); });
     bracket = lookedBack(tester, bracket, tau, start);
