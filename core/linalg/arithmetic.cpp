@@ -44,6 +44,14 @@ Matrix adjointOf(const Matrix& x) {
     return Sparse<Complex>(x.sparse<Complex>().adjoint());
 }
 
+Matrix hermitianPartOf(const Matrix& x) {
+    return sumOf(x.scaled(0.5), adjointOf(x).scaled(0.5));
+}
+
+Matrix skewPartOf(const Matrix& x) {
+    return sumOf(x.scaled(0.5), adjointOf(x).scaled(-0.5));
+}
+
 Matrix scaledBetween(const Vector<Complex>& left, const Matrix& x, const Vector<Complex>& right) {
     return Sparse<Complex>(left.asDiagonal() * x.sparse<Complex>() * right.asDiagonal());
 }

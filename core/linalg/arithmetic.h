@@ -10,6 +10,9 @@ namespace stabscope {
 /// An empty matrix counts as zero.
 [[nodiscard]] Matrix sumOf(const Matrix& x, const Matrix& y);
 [[nodiscard]] Matrix adjointOf(const Matrix& x);
+/// (x + x*) / 2 and (x - x*) / 2
+[[nodiscard]] Matrix hermitianPartOf(const Matrix& x);
+[[nodiscard]] Matrix skewPartOf(const Matrix& x);
 /// diag(left) x diag(right)
 [[nodiscard]] Matrix scaledBetween(const Vector<Complex>& left, const Matrix& x, const Vector<Complex>& right);
 

@@ -46,11 +46,14 @@ Grid lineOf(const Grid& grid, Coordinate direction) {
     return {side.left, side.right, side.intervals, grid.boundary};
 }
 
+double Places::shown(Coordinate direction, Index i) const {
+    const Vector<double>& all = along(direction);
+    return std::abs(all[i]) < zeroPlace * all.cwiseAbs().maxCoeff() ? 0 : all[i];
+}
+
 std::string Places::describe(Index i, int digits) const {
-    const auto text = [&](const Vector<double>& all) {
-        return pretty(std::abs(all[i]) < zeroPlace * all.cwiseAbs().maxCoeff() ? 0 : all[i], digits);
-    };
-    return "x = " + text(x) + (y.size() > 0 ? ", y = " + text(y) : "");
+    const auto text = [&](Coordinate direction) { return pretty(shown(direction, i), digits); };
+    return "x = " + text(Coordinate::X) + (y.size() > 0 ? ", y = " + text(Coordinate::Y) : "");
 }
 
 Places nodesOf(const Grid& grid) {

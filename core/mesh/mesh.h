@@ -18,6 +18,8 @@ struct Places {
     Vector<double> y; ///< empty on an interval
 
     [[nodiscard]] const Vector<double>& along(Coordinate direction) const { return direction == Coordinate::X ? x : y; }
+    /// Without the round-off that keeps a node from 0.
+    [[nodiscard]] double shown(Coordinate direction, Index i) const;
     /// "x = 0.5, y = 1"
     [[nodiscard]] std::string describe(Index i, int digits) const;
 };

@@ -90,10 +90,7 @@ const Pair::Split* Pair::split() const {
     const auto compute = [&]() -> std::shared_ptr<const Split> {
         if (matrices_->mass || isHermitian(a()) || a().asymmetry() > roundedAsymmetry)
             return nullptr;
-        const Sparse<Complex> half = 0.5 * a().sparse<Complex>();
-        const Sparse<Complex> mirrored = half.adjoint();
-        auto parts =
-            std::make_shared<Split>(Sparse<Complex>(half + mirrored), Sparse<Complex>(half - mirrored), *matrices_);
+        auto parts = std::make_shared<Split>(hermitianPartOf(a()), skewPartOf(a()), *matrices_);
         parts->note = fmt::format("A is {} only to a relative {:.1g}. The field of values is that of (A + A*)/2, and "
                                   "its limit allows for the rest.",
                                   a().isReal() ? "symmetric" : "conjugate symmetric", a().asymmetry());

@@ -51,9 +51,8 @@ Splitting::Splitting(const Matrices& matrices)
                                    zeroMatrix(matrices.a.rows())},
       hasUndelayed(matrices.undelayed.has_value()) {
     if (matrices.a.asymmetry() > entryRoundOff) {
-        const Matrix half = matrices.a.scaled(0.5);
-        hermitian = sumOf(half, adjointOf(half));
-        parts[1] = sumOf(half, adjointOf(half).scaled(-1));
+        hermitian = hermitianPartOf(matrices.a);
+        parts[1] = skewPartOf(matrices.a);
     }
     if (hasUndelayed)
         parts.push_back(*matrices.undelayed);

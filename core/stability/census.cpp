@@ -47,8 +47,6 @@ RootCount countUnstable(const Blocks& blocks, const Weighting& weighting) {
 }
 
 RootCount countUnstable(const Blocks& blocks, const Weighting& weighting, std::optional<Stability> byRightmost) {
-    if (byRightmost == Stability::Stable)
-        return {Stability::Stable, {0}};
     RootCount count = countUnstable(blocks, weighting);
     if (byRightmost != Stability::Unstable || count.stability == Stability::Unstable)
         return count;

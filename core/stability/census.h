@@ -9,8 +9,8 @@ namespace stabscope {
 /// undecided if those errors are large.
 [[nodiscard]] RootCount countUnstable(const Blocks& blocks, const Weighting& weighting);
 
-/// The same, given what the confirmed rightmost root says. That spares the count when it is stable, and still decides
-/// when there are too many unstable roots to count.
+/// The same, given what the confirmed rightmost root says, which decides when there are too many unstable roots to
+/// count.
 [[nodiscard]] RootCount countUnstable(const Blocks& blocks, const Weighting& weighting,
                                       std::optional<Stability> byRightmost);
 

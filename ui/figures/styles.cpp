@@ -39,10 +39,7 @@ Text componentName(const Problem& problem, Index index) {
         return problem.size() == 1 ? "y" : "y" + subscript(std::to_string(index + 1));
     const Grid& grid = *problem.grid;
     const Places nodes = nodesOf(grid);
-    const auto place = [&](Coordinate direction) {
-        const double value = nodes.along(direction)[index % grid.size()];
-        return number(std::abs(value) < 1e-9 * lineOf(grid, direction).spacing() ? 0 : value, 3);
-    };
+    const auto place = [&](Coordinate direction) { return number(nodes.shown(direction, index % grid.size()), 3); };
     return Text::plain(grid.fields[index / grid.size()]) +
            (grid.inY ? " at (" + place(Coordinate::X) + ", " + place(Coordinate::Y) + ")"
                      : " at x = " + place(Coordinate::X));
