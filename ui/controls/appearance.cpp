@@ -100,6 +100,14 @@ void InkLabel::restyle() {
     setPalette(inked);
 }
 
+InkLabel* errorLabel() {
+    return new InkLabel(Ink::Field, smallPrint);
+}
+
+InkLabel* noteLabel() {
+    return new InkLabel(Ink::Muted, smallPrint);
+}
+
 QString plainTip(const std::string& text) {
     return text.empty() ? QString() : "<p>" + qt(text).toHtmlEscaped() + "</p>";
 }

@@ -10,6 +10,8 @@ namespace stabscope::ui {
 
 /// In pixels.
 constexpr int usualFontSize = 12;
+/// A share of the font's size.
+constexpr double smallPrint = 0.92;
 
 /// Sets the whole application's palette and font. A font larger than the usual one is for presenting.
 void applyAppearance(bool dark, int fontSize = usualFontSize);
@@ -45,6 +47,10 @@ private:
     mutable std::pair<QString, QFont> measured_;
     mutable std::map<int, int> heights_; ///< of that text in that font, by the width
 };
+
+/// Labels in small print, for the cause of an error and for an aside.
+[[nodiscard]] InkLabel* errorLabel();
+[[nodiscard]] InkLabel* noteLabel();
 
 /// A tooltip that shows the text as it is, and wraps.
 [[nodiscard]] QString plainTip(const std::string& text);

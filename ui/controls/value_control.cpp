@@ -29,7 +29,7 @@ double nextRound(double value, int direction) {
 
 ValueControl::ValueControl(Document& document, Binding binding, QSlider* slider)
     : document_(document), binding_(std::move(binding)), symbol_(new QLabel(binding_.symbol)), slider_(slider),
-      errors_(new InkLabel(Ink::Field, 0.92)) {
+      errors_(errorLabel()) {
     slider_->setRange(0, resolution);
     slider_->setSingleStep(resolution / 100);
     slider_->setPageStep(resolution / 10);

@@ -21,7 +21,7 @@ ConstantsForm::ConstantsForm(const std::string& text, Home home, bool withOwnDel
     grid_->setVerticalSpacing(2);
     for (const auto& [column, title] :
          {std::pair{ValueColumn, "value"}, {FromColumn, "slider from"}, {ToColumn, "to"}}) {
-        auto* label = new InkLabel(Ink::Muted, 0.92);
+        auto* label = noteLabel();
         label->say(title);
         grid_->addWidget(label, 0, column);
         grid_->setColumnStretch(column, column == ValueColumn ? 4 : 3);
@@ -53,7 +53,7 @@ void ConstantsForm::addConstant(const std::string& text, const std::string& name
     if (key != "tau")
         grid_->addWidget(glyphButton("✕", qt("Remove " + name), [this, name] { emit removalRequested(name); }), line,
                          RemoveColumn);
-    InkLabel* errors = errors_[key] = errors_[rangeKey] = new InkLabel(Ink::Field, 0.92);
+    InkLabel* errors = errors_[key] = errors_[rangeKey] = errorLabel();
     errors->setAccessibleName(qt("Error in " + key));
     grid_->addWidget(errors, line + 1, NameColumn, 1, ColumnCount);
 
@@ -73,7 +73,7 @@ void ConstantsForm::addConstant(const std::string& text, const std::string& name
 
 void ConstantsForm::addNewcomer(const std::vector<std::string>& taken) {
     QLineEdit* box = lineEdit("New parameter", "", "a new name");
-    auto* errors = new InkLabel(Ink::Field, 0.92);
+    auto* errors = errorLabel();
     const auto add = [=, this] {
         const std::string name = box->text().trimmed().toStdString();
         if (std::count(taken.begin(), taken.end(), name) > 0)

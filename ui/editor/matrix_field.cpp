@@ -69,7 +69,7 @@ protected:
                 const Text text = Text::plain(glance_.entries[i][j]);
                 const QPointF centre((static_cast<double>(j) + 0.5) * width() / count,
                                      (static_cast<double>(i) + 0.5) * height() / count);
-                Lettering{0.92 * theme.fontSize, theme.colour(Ink::Plain)}
+                Lettering{smallPrint * theme.fontSize, theme.colour(Ink::Plain)}
                     .fitted(text, width() / count - 4)
                     .draw(painter, text, centre, Qt::AlignCenter);
             }
@@ -81,8 +81,8 @@ private:
 };
 
 MatrixField::MatrixField(const std::string& name, const std::string& role)
-    : name_(name), text_(new QPlainTextEdit), variables_(comboBox(qt("Variable for " + name))),
-      summary_(new InkLabel(Ink::Muted, 0.92)), errors_(new InkLabel(Ink::Field, 0.92)), preview_(new Preview) {
+    : name_(name), text_(new QPlainTextEdit), variables_(comboBox(qt("Variable for " + name))), summary_(noteLabel()),
+      errors_(errorLabel()), preview_(new Preview) {
     text_->setAccessibleName(qt("Matrix " + name));
     text_->setPlaceholderText(
         "Paste from MATLAB, NumPy, Julia, LaTeX or a spreadsheet, type [1 2; 3 4], or drop a file here");

@@ -123,7 +123,7 @@ void ProblemForm::addLine(const QString& label, const std::string& key, const QS
                               : holds == Holds::Table  ? typedTable(draft_.text, key)
                                                        : tomlTyped(draft_.text, key),
                               hint);
-    InkLabel* errors = errors_[key] = new InkLabel(Ink::Field, 0.92);
+    InkLabel* errors = errors_[key] = errorLabel();
     errors->setAccessibleName(qt("Error in " + key));
     auto* cell = new QVBoxLayout;
     cell->setSpacing(1);
@@ -164,7 +164,7 @@ void ProblemForm::addEquations() {
     box->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
     box->moveCursor(QTextCursor::End);
     setFocusProxy(box);
-    InkLabel* errors = errors_[key] = new InkLabel(Ink::Field, 0.92);
+    InkLabel* errors = errors_[key] = errorLabel();
     errors->setAccessibleName(qt("Error in " + key));
     for (QWidget* widget : std::initializer_list<QWidget*>{heading("Equations"), box, errors})
         form_->addRow(widget);

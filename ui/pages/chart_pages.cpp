@@ -79,7 +79,7 @@ AxisBinding chartAxis(std::size_t index) {
 }
 
 QWidget* pageWithAxes(const PageKit& kit, const std::vector<AxisBinding>& axes) {
-    auto* errors = new InkLabel(Ink::Field, 0.92);
+    auto* errors = errorLabel();
     QList<QWidget*> controls;
     for (const AxisBinding& axis : axes)
         controls << axisControls(kit.document, axis, *errors);

@@ -61,7 +61,7 @@ private:
     }
 
     Document& document_;
-    InkLabel* message_ = new InkLabel(Ink::Field, 0.92);
+    InkLabel* message_ = errorLabel();
     Lane lane_;
 };
 

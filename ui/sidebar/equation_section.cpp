@@ -115,7 +115,7 @@ private:
 
     Document& document_;
     QComboBox* box_ = comboBox("Equilibrium");
-    InkLabel* errors_ = new InkLabel(Ink::Field, 0.92);
+    InkLabel* errors_ = errorLabel();
     std::shared_ptr<const Study> study_;
     std::vector<Equilibrium> found_;
     QTimer pause_;
@@ -127,7 +127,7 @@ private:
 QWidget* equationSection(Document& document) {
     auto* section = new QWidget;
     auto* equations = new InkLabel(Ink::Plain, 1.12);
-    auto* implicit = new InkLabel(Ink::Muted, 0.92);
+    auto* implicit = noteLabel();
     auto* layout = new QVBoxLayout(section);
     layout->setContentsMargins(0, 2, 0, 0);
     layout->setSpacing(0);

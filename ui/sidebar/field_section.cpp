@@ -113,7 +113,7 @@ private:
     QWidget* modeRow_ = new QWidget;
     QSpinBox* mode_ = new QSpinBox;
     QPushButton* limiting_;
-    InkLabel* modeText_ = new InkLabel(Ink::Muted, 0.92);
+    InkLabel* modeText_ = noteLabel();
 };
 
 } // namespace

@@ -119,9 +119,9 @@ private:
     std::array<QLabel*, limitRows.size()> values_{};
     std::array<QToolButton*, limitRows.size()> jumps_{};
     std::array<double, limitRows.size()> steps_{};
-    InkLabel* caveat_ = new InkLabel(Ink::Muted, 0.92);
+    InkLabel* caveat_ = noteLabel();
     InkLabel* equation_ = new InkLabel;
-    InkLabel* notes_ = new InkLabel(Ink::Muted, 0.92);
+    InkLabel* notes_ = noteLabel();
 };
 
 } // namespace

@@ -35,7 +35,7 @@ std::vector<Method> methodsOnOffer(const Scene& scene, const std::optional<Metho
 
 QWidget* methodSection(Document& document) {
     auto* section = new QWidget;
-    auto* errors = new InkLabel(Ink::Field, 0.92);
+    auto* errors = errorLabel();
     QComboBox* method = comboBox("Method");
     QComboBox* compare = comboBox("Compare with");
     auto* delta = new EntryBox("δ", *errors, [&document](const std::string& text) {

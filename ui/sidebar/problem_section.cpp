@@ -189,9 +189,9 @@ private:
     QComboBox* choice_ = comboBox("Problem");
     int examples_ = 0;
     QPushButton* cancel_;
-    InkLabel* errors_ = new InkLabel(Ink::Field, 0.92);
+    InkLabel* errors_ = errorLabel();
     InkLabel* title_ = new InkLabel;
-    InkLabel* description_ = new InkLabel(Ink::Muted, 0.92);
+    InkLabel* description_ = noteLabel();
     InkLabel* summary_ = new InkLabel;
     QVBoxLayout* constants_ = new QVBoxLayout;
     Home home_;

@@ -5,7 +5,7 @@ namespace stabscope::ui {
 
 QWidget* runSection(Document& document) {
     auto* bar = new QWidget;
-    auto* errors = new InkLabel(Ink::Field, 0.92);
+    auto* errors = errorLabel();
     EntryBox* end = optionBox(document, "t-end", "end of the run", *errors);
     end->setColumns(7);
     QComboBox* start = comboBox("start");

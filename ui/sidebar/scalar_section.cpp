@@ -40,7 +40,7 @@ QWidget* traceControls(Document& document) {
 }
 
 QWidget* hint(const std::string& text) {
-    auto* label = new InkLabel(Ink::Muted, 0.92);
+    auto* label = noteLabel();
     label->say(text);
     return label;
 }
@@ -111,7 +111,7 @@ QWidget* scalarSection(Document& document, ValueControl* stiffness) {
     layout->addWidget(
         new Extra({traceControls(document)}, [](const Scene& scene) { return scene.choices.theta.has_value(); }));
 
-    auto* errors = new InkLabel(Ink::Field, 0.92);
+    auto* errors = errorLabel();
     EntryBox* probe = optionBox(document, "probe", "probe μ", *errors);
     probe->setPlaceholderText("such as 0.3+0.5i");
     layout->addWidget(new Extra({heading("Probe"), new Extra({hint("Click or drag in the plane to try a μ.")}),

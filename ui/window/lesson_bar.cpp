@@ -6,7 +6,7 @@
 namespace stabscope::ui {
 
 LessonBar::LessonBar(Document& document, Files& files)
-    : document_(document), files_(files), title_(new InkLabel(Ink::Muted, 0.92, true)),
+    : document_(document), files_(files), title_(new InkLabel(Ink::Muted, smallPrint, true)),
       says_(new InkLabel(Ink::Plain, 1.08)), invites_(new InkLabel(Ink::Region, 1.08)),
       back_(pushButton("Back", "The previous step (Page Up)", [this] { go(step_ - 1); })),
       next_(pushButton("Next", "The next step (Page Down)", [this] { go(step_ + 1); })) {
