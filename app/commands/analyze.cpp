@@ -94,7 +94,7 @@ void describe(Report& report, const ui::Scene& scene, const Analysis& analysis, 
                  spectrum.smallest ? shown(spectrum.smallest) + " to " + shown(spectrum.largest) : "see the notes");
     if (analysis.field)
         report.field("numerical radius", fmt::format("{} at p = {}", shown(analysis.field->radius), shown(analysis.p)));
-    const bool frozen = scene.problem().linearised.kind == Linearised::Kind::Frozen;
+    const bool frozen = scene.isSnapshot();
     report.line(fmt::format("Step limits of {} (order {}), for {}", scene.settings.method.title,
                             scene.settings.method.order, frozen ? "the snapshot only" : "every delay"));
     report.field("field of values", shown(limits.fieldOfValues.value, "see the notes"));

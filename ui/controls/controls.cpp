@@ -48,6 +48,21 @@ QComboBox* comboBox(const QString& name) {
     return box;
 }
 
+void offer(QComboBox& box, const QStringList& names, const QStringList& titles) {
+    QStringList present;
+    for (int k = 0; k < box.count(); ++k)
+        present << box.itemData(k).toString();
+    if (present == names)
+        return;
+    box.clear();
+    for (qsizetype k = 0; k < names.size(); ++k)
+        box.addItem(titles[k], names[k]);
+}
+
+QString menuText(QString text) {
+    return text.replace("&", "&&");
+}
+
 QWidget* heading(const std::string& text) {
     auto* label = new InkLabel(Ink::Plain, 1, true);
     label->say(text);

@@ -15,7 +15,7 @@ struct Findings {
     std::string refusal; ///< why the exact answers cannot be had for this step
 
     [[nodiscard]] bool isFinal() const { return analysis.depth == Depth::Full || !refusal.empty(); }
-    [[nodiscard]] bool isSnapshot() const { return scene.problem().linearised.kind == Linearised::Kind::Frozen; }
+    [[nodiscard]] bool isSnapshot() const { return scene.isSnapshot(); }
     /// Whether the sharp limit and the equation's stability have been looked for.
     [[nodiscard]] bool hasLimits() const { return analysis.sharp || !analysis.sharp.note.empty(); }
     [[nodiscard]] bool hasLimitForThisDelay() const { return analysis.thisDelay || !analysis.thisDelay.note.empty(); }

@@ -67,11 +67,7 @@ void Document::setOption(const std::string& name, const std::string& text) {
 }
 
 void Document::setFraming(const std::string& kind, const Framing& framing) {
-    edit("change of view", [&](Scene& scene) {
-        scene.framings[kind] = framing;
-        if (framing == Framing{})
-            scene.framings.erase(kind);
-    });
+    edit("change of view", [&](Scene& scene) { scene.setFraming(kind, framing); });
 }
 
 void Document::setPage(const std::string& page) {

@@ -126,8 +126,8 @@ Figure spectrumFigure(const Scene& scene) {
                                                  {Ink::Muted, 1.1},
                                                  Guide{Guide::Direction::Vertical, 0}});
     addNotes(figure, spectra.notes);
-    if (scene.problem().linearised.kind == Linearised::Kind::Frozen)
-        figure.addRemark("This is of a snapshot at t = 0, which proves nothing.");
+    if (scene.isSnapshot())
+        figure.addRemark(snapshotRemark);
     return figure;
 }
 

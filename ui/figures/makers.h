@@ -6,6 +6,8 @@
 
 namespace stabscope::ui {
 
+constexpr const char* snapshotRemark = "This is of a snapshot at t = 0, which proves nothing.";
+
 [[nodiscard]] Figure rootsPlane(const Roots& roots);
 
 } // namespace stabscope::ui

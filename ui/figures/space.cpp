@@ -219,7 +219,7 @@ Figure modeFigure(const Scene& scene) {
     }
     figure.title = Text(mode->root.real() > 0 ? "Most unstable mode" : "Least stable mode") +
                    ",  s = " + Text::plain(pretty(mode->root, 3));
-    if (problem.linearised.kind == Linearised::Kind::Frozen)
+    if (scene.isSnapshot())
         figure.remark = "Of a snapshot, which proves nothing.";
     return figure;
 }

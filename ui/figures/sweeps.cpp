@@ -83,14 +83,10 @@ Figure overP(const Scene& scene, Figure figure, Layer curve, const std::function
     return figure;
 }
 
-bool isSnapshot(const Scene& scene) {
-    return scene.problem().linearised.kind == Linearised::Kind::Frozen;
-}
-
 void addLimits(Figure& figure, const Scene& scene) {
     const double p = scene.study->p(scene.settings);
-    if (isSnapshot(scene))
-        return figure.addRemark("This is of a snapshot at t = 0, which proves nothing.");
+    if (scene.isSnapshot())
+        return figure.addRemark(snapshotRemark);
     const double guaranteed = scene.study->guarantees(scene.settings.method, p).best();
     const double sharp = scene.study->sharpLimit(scene.settings.method).value.value_or(0);
     if (std::isinf(guaranteed))
@@ -126,7 +122,7 @@ Interval rateRange(const Dense<double>& rate) {
 
 /// The name of the delay, if the coefficients or the equilibrium move with it and can be followed.
 std::optional<std::string> followedDelay(const Scene& scene) {
-    return scene.problem().matricesUseDelay && !isSnapshot(scene) ? nameOfOnlyDelay(scene.problem()) : std::nullopt;
+    return scene.problem().matricesUseDelay && !scene.isSnapshot() ? nameOfOnlyDelay(scene.problem()) : std::nullopt;
 }
 
 /// A small system is quick enough to have every cell computed.

@@ -23,10 +23,7 @@ QList<QWidget*> axisControls(Document& document, const AxisBinding& axis, InkLab
     const auto choose = [&document, axis](const Varied& span) {
         document.edit("choice of an axis", [&](Scene& scene) {
             axis.set(scene, span);
-            const Framing unzoomed = scene.framing(axis.kind).withRanges({}, {});
-            scene.framings[axis.kind] = unzoomed;
-            if (unzoomed == Framing{})
-                scene.framings.erase(axis.kind);
+            scene.setFraming(axis.kind, scene.framing(axis.kind).withRanges({}, {}));
         });
     };
     QComboBox* names = comboBox(axis.label);
@@ -42,14 +39,12 @@ QList<QWidget*> axisControls(Document& document, const AxisBinding& axis, InkLab
     follow(document, names, [=](const Scene& scene) {
         const std::optional<Varied> span = axis.get(scene);
         QStringList wanted;
-        for (const std::string& name : variableNames(scene))
+        QStringList symbols;
+        for (const std::string& name : variableNames(scene)) {
             wanted << qt(name);
-        if (names->property("names") != wanted) {
-            names->setProperty("names", wanted);
-            names->clear();
-            for (const QString& name : wanted)
-                names->addItem(symbolOf(name.toStdString()), name);
+            symbols << symbolOf(name);
         }
+        offer(*names, wanted, symbols);
         int chosen = -1;
         for (int k = 0; span && k < wanted.size(); ++k)
             chosen = spelledOut(wanted[k].toStdString()) == spelledOut(span->name) ? k : chosen;

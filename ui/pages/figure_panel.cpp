@@ -232,8 +232,8 @@ void FigurePanel::contextMenuEvent(QContextMenuEvent* event) {
     for (const Layer& layer : figure().layers) {
         if (layer.name.empty())
             continue;
-        QAction* action = menu->addAction(qt(layer.name.flat()).replace("&", "&&"), this,
-                                          [this, id = layer.id] { requestToggle(id); });
+        QAction* action =
+            menu->addAction(menuText(qt(layer.name.flat())), this, [this, id = layer.id] { requestToggle(id); });
         action->setCheckable(true);
         action->setChecked(!document_.scene().framing(kind_->name).hidden.contains(layer.id));
     }

@@ -14,7 +14,7 @@ std::string cell(const StepLimit& limit) {
 }
 
 ResultTable::Content limitRowsOf(const Scene& scene, const std::function<void(const ResultTable::Content&)>& show) {
-    const std::vector<Method> methods = methodsOnOffer(scene, scene.settings.method);
+    const std::vector<Method> methods = scene.methodsOnOffer(scene.settings.method);
     ResultTable::Content content{{"method", "order", "ψ(−∞)", "field of\nvalues", "per\nmode", "sharp"}};
     for (const Method& method : methods) {
         const Guarantees limits = scene.study->guarantees(method, scene.study->p(scene.settings));
@@ -33,21 +33,22 @@ QWidget* methodsTable(Document& document) {
     auto* table = new ResultTable(document, "Step limits of every method", figureKind("sweep-p"), limitRowsOf);
     table->setToolTip(
         "Step limits for this problem. Click a method to compare it with the present one; double-click to use it.");
-    const auto choose = [&document](const char* option) {
-        return [&document, option](const QModelIndex& index) {
-            const std::vector<Method> methods = methodsOnOffer(document.scene(), document.scene().settings.method);
+    enum class Role { Present, Compared };
+    const auto choose = [&document](Role role) {
+        return [&document, role](const QModelIndex& index) {
+            const std::vector<Method> methods = document.scene().methodsOnOffer(document.scene().settings.method);
             if (index.row() >= static_cast<int>(methods.size()))
                 return;
             const Method& method = methods[index.row()];
             document.edit("change of method", [&](Scene& scene) {
-                if (std::string_view(option) == "method")
+                if (role == Role::Present)
                     scene.settings.method = method;
                 scene.choices.compare = method == scene.settings.method ? std::nullopt : std::optional(method);
             });
         };
     };
-    QObject::connect(table, &QTableWidget::clicked, table, choose("compare"));
-    QObject::connect(table, &QTableWidget::activated, table, choose("method"));
+    QObject::connect(table, &QTableWidget::clicked, table, choose(Role::Compared));
+    QObject::connect(table, &QTableWidget::activated, table, choose(Role::Present));
     return table;
 }
 

@@ -44,6 +44,21 @@ Framing Scene::framing(const std::string& kind) const {
     return found == framings.end() ? Framing{} : found->second;
 }
 
+void Scene::setFraming(const std::string& kind, const Framing& wanted) {
+    if (wanted == Framing{})
+        framings.erase(kind);
+    else
+        framings[kind] = wanted;
+}
+
+std::vector<Method> Scene::methodsOnOffer(const std::optional<Method>& chosen) const {
+    std::vector<Method> methods = catalogue();
+    for (const std::optional<Method>& extra : {problem().ownMethod, chosen})
+        if (extra && std::find(methods.begin(), methods.end(), *extra) == methods.end())
+            methods.push_back(*extra);
+    return methods;
+}
+
 std::optional<PlacedMode> Scene::shownMode() const {
     if (!choices.mode)
         return limitingMode(*study, settings);

@@ -10,28 +10,15 @@ namespace {
 void fill(QComboBox& box, const Scene& scene, const std::optional<Method>& chosen, bool offersNone) {
     QStringList names = offersNone ? QStringList{""} : QStringList{};
     QStringList titles = offersNone ? QStringList{"none"} : QStringList{};
-    for (const Method& method : methodsOnOffer(scene, chosen)) {
+    for (const Method& method : scene.methodsOnOffer(chosen)) {
         names << qt(method.name);
         titles << qt(method.title);
     }
-    if (box.property("names").toStringList() != names) {
-        box.setProperty("names", names);
-        box.clear();
-        for (qsizetype k = 0; k < names.size(); ++k)
-            box.addItem(titles[k], names[k]);
-    }
+    offer(box, names, titles);
     box.setCurrentIndex(chosen ? static_cast<int>(names.lastIndexOf(qt(chosen->name))) : 0);
 }
 
 } // namespace
-
-std::vector<Method> methodsOnOffer(const Scene& scene, const std::optional<Method>& chosen) {
-    std::vector<Method> methods = catalogue();
-    for (const std::optional<Method>& extra : {scene.problem().ownMethod, chosen})
-        if (extra && std::find(methods.begin(), methods.end(), *extra) == methods.end())
-            methods.push_back(*extra);
-    return methods;
-}
 
 QWidget* methodSection(Document& document) {
     auto* section = new QWidget;

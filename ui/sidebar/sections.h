@@ -30,7 +30,4 @@ class ValueControl;
 /// That control for z, then m, u, the probe and the families.
 [[nodiscard]] QWidget* scalarSection(Document& document, ValueControl* stiffness);
 
-/// The catalogue, the problem's own method, and the chosen one, which may be any member of the delta family.
-[[nodiscard]] std::vector<Method> methodsOnOffer(const Scene& scene, const std::optional<Method>& chosen);
-
 } // namespace stabscope::ui

@@ -125,9 +125,13 @@ void ExportDialog::attempt(const std::function<std::string()>& action) {
         message_->say(action());
         message_->setInk(Ink::Muted);
     } catch (const InputError& error) {
-        message_->say(error.what());
-        message_->setInk(Ink::Field);
+        refuse(error);
     }
+}
+
+void ExportDialog::refuse(const InputError& error) {
+    message_->say(error.what());
+    message_->setInk(Ink::Field);
 }
 
 void ExportDialog::read() {
@@ -148,7 +152,7 @@ void ExportDialog::read() {
                 preview();
             };
         },
-        [this](const InputError& error) { attempt([&]() -> std::string { throw error; }); });
+        [this](const InputError& error) { refuse(error); });
 }
 
 Figure ExportDialog::figure() {
@@ -213,7 +217,7 @@ void ExportDialog::writeFrame(const FrameSweep& sweep, int index, const std::fil
                 attempt([&] { return finish(frame); });
             };
         },
-        [this](const InputError& error) { attempt([&]() -> std::string { throw error; }); });
+        [this](const InputError& error) { refuse(error); });
 }
 
 } // namespace stabscope::ui

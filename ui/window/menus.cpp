@@ -1,3 +1,4 @@
+#include "ui/controls/controls.h"
 #include "ui/controls/value_control.h"
 #include "ui/document/questions.h"
 #include "ui/editor/problem_editor.h"
@@ -15,10 +16,6 @@
 
 namespace stabscope::ui {
 namespace {
-
-QString menuText(QString text) {
-    return text.replace("&", "&&");
-}
 
 void tell(QWidget* parent, const QString& title, const QString& html) {
     auto* box = new QMessageBox(QMessageBox::NoIcon, title, html, QMessageBox::Close, parent);
