@@ -30,7 +30,7 @@ std::vector<std::string> paint(QPaintDevice& device, double scale, Medium medium
     painter.scale(scale, scale);
     if (!page.transparent && medium == Medium::Vector)
         painter.fillRect(QRectF({}, sheet.size), sheet.theme.ground());
-    const double density = medium == Medium::Vector ? std::min(sheet.dpi / 96, densestEmbedded) : scale;
+    const double density = medium == Medium::Vector ? std::min(sheet.dpi / unitsPerInch, densestEmbedded) : scale;
     return Renderer()
         .paint({painter, sheet.theme, medium, density}, sheet.size, figure, framing,
                {.title = page.title, .legend = page.legend})
@@ -47,7 +47,7 @@ Noted<QByteArray> svgOf(const Figure& figure, const Framing& framing, const Page
     QBuffer buffer;
     QSvgGenerator generator;
     generator.setOutputDevice(&buffer);
-    generator.setResolution(96);
+    generator.setResolution(qRound(unitsPerInch));
     generator.setViewBox(QRectF({}, sheet.size));
     // Some versions of Qt escape the title and others do not, so it is put in afterwards.
     generator.setTitle("title");
@@ -57,7 +57,7 @@ Noted<QByteArray> svgOf(const Figure& figure, const Framing& framing, const Page
     QString svg = QString::fromUtf8(buffer.data());
     svg.replace("<title>title<", "<title>" + QString::fromStdString(titleOf(figure, framing)).toHtmlEscaped() + "<");
     // It can state a size in whole pixels only, and opens a group for every change of state, used or not.
-    const QSizeF stated = sheet.inPixels ? QSizeF(sheet.pixels) : sheet.size * 25.4 / 96;
+    const QSizeF stated = sheet.inPixels ? QSizeF(sheet.pixels) : sheet.inMm();
     svg.insert(svg.indexOf("<svg") + 4, QString(R"( width="%1%3" height="%2%3")")
                                             .arg(stated.width())
                                             .arg(stated.height())
@@ -78,9 +78,10 @@ Noted<QByteArray> pdfOf(const Figure& figure, const Framing& framing, const Page
     writer.setCreator("stabscope");
     writer.setTitle(QString::fromStdString(wordsOf(figure, framing).title.flat()));
     writer.setResolution(pdfResolution);
-    writer.setPageSize(QPageSize(sheetOf(page).size * 72 / 96, QPageSize::Point, {}, QPageSize::ExactMatch));
+    writer.setPageSize(QPageSize(sheetOf(page).size * pointsPerUnit, QPageSize::Point, {}, QPageSize::ExactMatch));
     writer.setPageMargins({});
-    const std::vector<std::string> notes = paint(writer, pdfResolution / 96.0, Medium::Vector, figure, framing, page);
+    const std::vector<std::string> notes =
+        paint(writer, pdfResolution / unitsPerInch, Medium::Vector, figure, framing, page);
     return {buffer.data(), notes};
 }
 
@@ -101,8 +102,8 @@ Noted<QImage> imageOf(const Figure& figure, const Framing& framing, const Page& 
                  page.transparent ? QImage::Format_ARGB32_Premultiplied : QImage::Format_RGB32);
     image.fill(page.transparent ? QColor(Qt::transparent) : sheet.theme.ground());
     const std::vector<std::string> notes =
-        paint(image, scale.value_or(sheet.dpi / 96), Medium::Image, figure, framing, page);
-    image.setDotsPerMeterX(qRound(sheet.dpi / 0.0254));
+        paint(image, scale.value_or(sheet.dpi / unitsPerInch), Medium::Image, figure, framing, page);
+    image.setDotsPerMeterX(qRound(1000 * sheet.dpi / mmPerInch));
     image.setDotsPerMeterY(image.dotsPerMeterX());
     return {image, notes};
 }

@@ -14,7 +14,6 @@ constexpr std::int64_t mostPixels = 120'000'000;
 constexpr double printDpi = 300;
 /// A size in pixels is taken for this page, enlarged; so a large image has large text and not a sea of ticks.
 constexpr QSizeF screenPage(800, 540);
-constexpr double pointsPerUnit = 72.0 / 96;
 
 void requireWithin(const char* what, std::optional<double> value, double least, double most) {
     if (value && !(*value >= least && *value <= most))
@@ -49,15 +48,18 @@ Sheet sheetOf(const Page& page) {
     Sheet sheet{.inPixels = unit.isEmpty() || unit == "px"};
     const double enlarged =
         std::max(1.0, std::min(given.width() / screenPage.width(), given.height() / screenPage.height()));
-    sheet.dpi = page.dpi.value_or(sheet.inPixels ? 96 * enlarged : printDpi);
-    const QSizeF inches = given / (sheet.inPixels ? sheet.dpi : unit == "mm" ? 25.4 : unit == "cm" ? 2.54 : 1);
+    sheet.dpi = page.dpi.value_or(sheet.inPixels ? unitsPerInch * enlarged : printDpi);
+    const QSizeF inches = given / (sheet.inPixels ? sheet.dpi
+                                   : unit == "mm" ? mmPerInch
+                                   : unit == "cm" ? mmPerInch / 10
+                                                  : 1);
     const QSizeF pixels = inches * sheet.dpi;
     limits::require(std::max(pixels.width(), pixels.height()), longestSide, "pixels along a side");
     limits::require(pixels.width() * pixels.height(), mostPixels, "pixels");
     if (std::min(pixels.width(), pixels.height()) < 16)
         throw InputError(fmt::format("the size '{}' is too small to hold a figure", text));
     sheet.pixels = pixels.toSize();
-    sheet.size = inches * 96;
+    sheet.size = inches * unitsPerInch;
 
     // Journals set figures in 7 to 9 points.
     const double usual = sheet.inPixels ? std::clamp(sheet.size.width() / 60, 6.0, 10.0) : inches.width() < 4 ? 7 : 9;

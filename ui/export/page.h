@@ -27,13 +27,20 @@ struct PagePreset {
 };
 [[nodiscard]] const std::vector<PagePreset>& pagePresets();
 
+/// A figure is laid out in CSS pixels.
+constexpr double unitsPerInch = 96;
+constexpr double mmPerInch = 25.4;
+constexpr double pointsPerUnit = 72 / unitsPerInch;
+
 /// The page in numbers.
 struct Sheet {
     QSizeF size; ///< in 1/96 inch
     QSize pixels;
-    double dpi = 96;
+    double dpi = unitsPerInch;
     bool inPixels = false; ///< the user gave no physical size
     Theme theme;
+
+    [[nodiscard]] QSizeF inMm() const { return size * mmPerInch / unitsPerInch; }
 };
 
 /// Throws InputError for a size that cannot be read or is past a limit.

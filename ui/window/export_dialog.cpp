@@ -175,9 +175,8 @@ void ExportDialog::preview() {
         preview_->setPixmap(pixmap);
         return madeFor_ != asked_
                    ? "Computing for these limits…"
-                   : withNotes(fmt::format("{:.0f} × {:.0f} mm; {} × {} pixels as PNG.", sheet.size.width() * 25.4 / 96,
-                                           sheet.size.height() * 25.4 / 96, sheet.pixels.width(),
-                                           sheet.pixels.height()),
+                   : withNotes(fmt::format("{:.0f} × {:.0f} mm; {} × {} pixels as PNG.", sheet.inMm().width(),
+                                           sheet.inMm().height(), sheet.pixels.width(), sheet.pixels.height()),
                                image.notes);
     });
 }
