@@ -3,7 +3,7 @@ foreach(package fmt tomlplusplus)
 endforeach()
 
 # Painting is the bottleneck. Widgets and figure descriptions never are, and build twice as fast with -O1.
-file(GLOB painting CONFIGURE_DEPENDS plot/*.cpp)
+file(GLOB painting CONFIGURE_DEPENDS paint/*.cpp plot/*.cpp)
 add_library(stabscope_painting OBJECT ${painting})
 compile_by_folder(stabscope_painting)
 target_link_libraries(stabscope_painting PRIVATE stabscope_core Qt6::Charts fmt::fmt)

@@ -1,7 +1,7 @@
 #include "core/linalg/balance.h"
 
+#include "core/linalg/factors/lu.h"
 #include "core/linalg/graph.h"
-#include "core/linalg/lu.h"
 #include "core/support/progress.h"
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "core/linalg/graph.h"
 
-#include "core/linalg/lu.h"
+#include "core/linalg/factors/lu.h"
 
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <boost/graph/cuthill_mckee_ordering.hpp>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/linalg/lu.h"
+#include "core/linalg/factors/lu.h"
 #include "core/linalg/solver.h"
 
 // GCC takes the move of a small_vector for a read past its inline storage, on a path that cannot be reached.

@@ -1,8 +1,8 @@
 #include "core/linalg/solver.h"
 
-#include "core/linalg/cholesky.h"
 #include "core/linalg/dense.h"
-#include "core/linalg/lu.h"
+#include "core/linalg/factors/cholesky.h"
+#include "core/linalg/factors/lu.h"
 
 namespace stabscope {
 namespace {

@@ -3,7 +3,7 @@
 #include "core/fov/compression.h"
 #include "core/linalg/arithmetic.h"
 #include "core/linalg/columns.h"
-#include "core/linalg/powers.h"
+#include "core/linalg/factors/powers.h"
 #include "core/support/memo.h"
 
 #include <fmt/format.h>

@@ -2,9 +2,9 @@
 
 #include "core/linalg/balance.h"
 #include "core/linalg/dense.h"
+#include "core/linalg/factors/lu.h"
 #include "core/linalg/graph.h"
 #include "core/linalg/krylov.h"
-#include "core/linalg/lu.h"
 #include "core/pair/terms.h"
 #include "core/support/progress.h"
 

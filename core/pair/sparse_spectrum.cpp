@@ -1,6 +1,6 @@
 // The ends of the spectrum of A x = lambda M x, from sparse Cholesky factorisations alone.
 #include "core/linalg/arithmetic.h"
-#include "core/linalg/cholesky.h"
+#include "core/linalg/factors/cholesky.h"
 #include "core/linalg/krylov.h"
 #include "core/linalg/solver.h"
 #include "core/pair/round_off.h"

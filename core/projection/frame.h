@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/linalg/cholesky.h"
+#include "core/linalg/factors/cholesky.h"
 #include "core/linalg/matrix_sum.h"
 #include "core/support/search.h"
 #include "core/system/linear_system.h"

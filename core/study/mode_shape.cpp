@@ -1,8 +1,8 @@
 #include "core/study/mode_shape.h"
 
 #include "core/linalg/arithmetic.h"
+#include "core/linalg/factors/lu.h"
 #include "core/linalg/krylov.h"
-#include "core/linalg/lu.h"
 #include "core/system/linear_system.h"
 
 namespace stabscope {

@@ -1,10 +1,10 @@
 #include "core/system/mass.h"
 
 #include "core/linalg/arithmetic.h"
-#include "core/linalg/cholesky.h"
+#include "core/linalg/factors/cholesky.h"
+#include "core/linalg/factors/lu.h"
 #include "core/linalg/graph.h"
 #include "core/linalg/krylov.h"
-#include "core/linalg/lu.h"
 #include "core/linalg/solver.h"
 #include "core/pair/spectrum.h"
 #include "core/support/error.h"

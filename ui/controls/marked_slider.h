@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/support/search.h"
-#include "ui/plot/theme.h"
+#include "ui/paint/theme.h"
 
 #include <QSlider>
 

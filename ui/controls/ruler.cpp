@@ -1,7 +1,7 @@
 #include "ui/controls/ruler.h"
 
 #include "ui/controls/appearance.h"
-#include "ui/plot/lettering.h"
+#include "ui/paint/lettering.h"
 #include "ui/plot/ticks.h"
 
 #include <QMouseEvent>

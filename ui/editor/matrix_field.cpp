@@ -6,7 +6,7 @@
 #include "core/pair/description.h"
 #include "core/support/number_text.h"
 #include "ui/document/questions.h"
-#include "ui/plot/lettering.h"
+#include "ui/paint/lettering.h"
 
 #include <QDropEvent>
 #include <QMimeData>

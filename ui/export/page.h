@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/plot/theme.h"
+#include "ui/paint/theme.h"
 
 #include <QSize>
 

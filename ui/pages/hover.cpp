@@ -2,7 +2,7 @@
 
 #include "core/support/number_text.h"
 #include "ui/controls/appearance.h"
-#include "ui/plot/geometry.h"
+#include "ui/paint/geometry.h"
 
 namespace stabscope::ui {
 namespace {

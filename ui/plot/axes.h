@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/plot/canvas.h"
+#include "ui/paint/canvas.h"
 #include "ui/plot/chart_frame.h"
 #include "ui/plot/projection.h"
 

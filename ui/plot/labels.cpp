@@ -1,6 +1,6 @@
 #include "ui/plot/labels.h"
 
-#include "ui/plot/geometry.h"
+#include "ui/paint/geometry.h"
 
 namespace stabscope::ui {
 namespace {

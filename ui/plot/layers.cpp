@@ -1,6 +1,6 @@
 #include "ui/plot/layers.h"
 
-#include "ui/plot/geometry.h"
+#include "ui/paint/geometry.h"
 #include "ui/plot/labels.h"
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 // Counts of roots and what follows from them: several delays, crossings, and what must not matter.
 #include "core/linalg/balance.h"
-#include "core/linalg/lu.h"
+#include "core/linalg/factors/lu.h"
 #include "core/roots/rightmost.h"
 #include "core/stability/census.h"
 #include "core/study/facts.h"

@@ -1,4 +1,4 @@
-#include "ui/plot/fonts.h"
+#include "ui/paint/fonts.h"
 
 #include "core/support/error.h"
 #include "core/support/spelling.h"

@@ -1,4 +1,4 @@
-#include "core/linalg/lu.h"
+#include "core/linalg/factors/lu.h"
 
 #include "core/linalg/lapack.h"
 

@@ -1,6 +1,6 @@
-#include "core/linalg/cholesky.h"
+#include "core/linalg/factors/cholesky.h"
 
-#include "core/linalg/lu.h"
+#include "core/linalg/factors/lu.h"
 #include "core/support/huge_pages.h"
 #include "core/support/progress.h"
 #include "core/support/vectorised.h"

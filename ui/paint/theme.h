@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/figures/figure.h"
-#include "ui/plot/fonts.h"
+#include "ui/paint/fonts.h"
 
 #include <QColor>
 #include <QPen>
@@ -13,7 +13,7 @@ struct Theme {
     enum class Colours { Light, Dark, Greyscale };
 
     Colours colours = Colours::Light;
-    double fontSize = 12; ///< in units of 1/96 inch, as are all lengths in plot/
+    double fontSize = 12; ///< in units of 1/96 inch, as are all lengths in paint/ and plot/
     double lineScale = 1;
     QString font = usualFont; ///< an installed family
 

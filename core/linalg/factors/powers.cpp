@@ -1,4 +1,4 @@
-#include "core/linalg/powers.h"
+#include "core/linalg/factors/powers.h"
 
 #include "core/linalg/dense.h"
 #include "core/support/parallel.h"

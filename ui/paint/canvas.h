@@ -1,7 +1,7 @@
 #pragma once
 
-#include "ui/plot/lettering.h"
-#include "ui/plot/theme.h"
+#include "ui/paint/lettering.h"
+#include "ui/paint/theme.h"
 
 namespace stabscope::ui {
 

@@ -1,4 +1,4 @@
-#include "ui/plot/theme.h"
+#include "ui/paint/theme.h"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "ui/plot/lettering.h"
+#include "ui/paint/lettering.h"
 
 #include <QFontMetricsF>
 #include <QHash>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/figures/text.h"
-#include "ui/plot/fonts.h"
+#include "ui/paint/fonts.h"
 
 #include <QColor>
 #include <QPainter>

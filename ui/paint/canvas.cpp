@@ -1,4 +1,4 @@
-#include "ui/plot/canvas.h"
+#include "ui/paint/canvas.h"
 
 #include <QPainterPath>
 

@@ -1,4 +1,4 @@
-#include "ui/plot/geometry.h"
+#include "ui/paint/geometry.h"
 
 #include "core/support/numbers.h"
 
