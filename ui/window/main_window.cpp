@@ -22,6 +22,15 @@
 namespace stabscope::ui {
 namespace {
 
+constexpr QSize usualSize(1360, 860);
+/// Wayland reports the whole screen as free, and adds a title bar to the window. This allows for that and a panel.
+constexpr QSize waylandChrome(16, 96);
+
+void fitToScreen(QWidget& window) {
+    const bool isWayland = QGuiApplication::platformName().startsWith("wayland");
+    window.resize(usualSize.boundedTo(window.screen()->availableSize() - (isWayland ? waylandChrome : QSize(0, 0))));
+}
+
 constexpr int messageMs = 6000;
 
 /// In multiples of the font's size.
@@ -74,7 +83,7 @@ MainWindow::MainWindow(Scene scene)
     });
     showTitle();
     if (!restoreGeometry(settings.value("geometry").toByteArray()))
-        resize(QSize(1360, 860).boundedTo(screen()->availableSize()));
+        fitToScreen(*this);
     pages_->activePanel().setFocus();
 }
 
