@@ -1,5 +1,6 @@
 #include "tests/support/driver.h"
 #include "ui/controls/ruler.h"
+#include "ui/pages/page_list.h"
 #include "ui/pages/pages.h"
 #include "ui/sidebar/sidebar.h"
 
@@ -100,11 +101,13 @@ private slots:
                                         {Qt::Key_ParenLeft, "convergence"},
                                         {Qt::Key_Minus, "chart"},
                                         {Qt::Key_Tab, "threshold"},
-                                        {Qt::Key_Tab, "overview"},
-                                        {Qt::Key_Tab, "scalar"},
                                         {Qt::Key_Ampersand, "overview"}}) {
             app.press(key, Qt::ControlModifier);
             QCOMPARE(app.scene().page, page);
+        }
+        for (std::size_t k = 1; k <= pageKinds().size(); ++k) {
+            app.press(Qt::Key_Tab, Qt::ControlModifier);
+            QCOMPARE(app.scene().page, pageKinds()[k % pageKinds().size()].id);
         }
     }
 

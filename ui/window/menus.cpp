@@ -25,7 +25,9 @@ void tell(QWidget* parent, const QString& title, const QString& html) {
 
 /// Ctrl with a digit, and with what the digit's key types on a French keyboard.
 QList<QKeySequence> digitKeys(qsizetype digit) {
-    const QString unshifted = "à&é\"'(-";
+    const QString unshifted = "à&é\"'(-è_ç";
+    if (digit >= unshifted.size())
+        return {};
     return {QString("Ctrl+%1").arg(digit), "Ctrl+" + unshifted.sliced(digit, 1)};
 }
 
