@@ -15,6 +15,13 @@ bool needsOwnDelay(const TomlValue& root) {
                                : root.find("pde") && pdeNeedsOwnDelay(root.require("pde"));
 }
 
+std::string keyOfPoint(const TomlValue& table) {
+    const std::optional<TomlValue> guess = table.find("equilibrium_near");
+    if (guess && table.find("linearize_at"))
+        guess->refuse("excludes linearize_at; give one of the two");
+    return guess ? "equilibrium_near" : table.find("linearize_at") ? "linearize_at" : "history";
+}
+
 ProblemReader::ProblemReader(Problem& target, Constants& values, std::filesystem::path folder)
     : problem(target), constants(values), lags(target, values.scope()), folder_(std::move(folder)) {}
 

@@ -19,6 +19,9 @@ struct LinearisationKeys {
     bool forcingUsesDelay = false;  ///< which moves the equilibrium
 };
 
+/// The key of a [system] or [model] that says where to linearise.
+[[nodiscard]] std::string keyOfPoint(const TomlValue& table);
+
 /// One problem while its table is read.
 class ProblemReader {
 public:

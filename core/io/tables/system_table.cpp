@@ -126,9 +126,7 @@ private:
 
     void linearise() {
         const std::optional<TomlValue> guess = table_.find("equilibrium_near");
-        if (guess && table_.find("linearize_at"))
-            guess->refuse("excludes linearize_at; give one of the two");
-        const std::string point = guess ? "equilibrium_near" : table_.find("linearize_at") ? "linearize_at" : "history";
+        const std::string point = keyOfPoint(table_);
         const bool isHistory = point == "history";
         const Term about = isHistory ? problem_.history : termOf(point, inTime_);
         const bool isGiven = table_.find("B") && !problem_.delayed.empty();
