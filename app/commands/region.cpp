@@ -14,6 +14,8 @@ namespace {
 
 /// The curve has at least eight points a turn, and beyond this they would fill a disc with JSON.
 constexpr std::int64_t longestListedCurve = 100'000;
+/// How wrong psi may be, relatively.
+constexpr double radiusError = 1e-9;
 
 void runRegion(const Arguments& arguments) {
     ui::Scene scene;
@@ -47,8 +49,9 @@ void runRegion(const Arguments& arguments) {
         const Complex mu = arguments.read("at", [&](const std::string&) { return ui::readComplex(item); });
         const Roots roots = allRoots(scalarRecurrence(method, delay, z, mu));
         // Inside the safe disc the theorem decides, however near the circle the roots are.
-        const Stability stability =
-            std::abs(mu) < psi(method, z) * (1 - 1e-9) ? Stability::Stable : stabilityOf(roots.radius, roots.error, 1);
+        const Stability stability = std::abs(mu) < psi(method, z) * (1 - radiusError)
+                                        ? Stability::Stable
+                                        : stabilityOf(roots.radius, roots.error, 1);
         report.json["points"].push_back({{"mu", toJson(mu)},
                                          {"stable", stability == Stability::Stable},
                                          {"spectral_radius", toJson(roots.radius)}});
