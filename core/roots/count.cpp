@@ -158,19 +158,43 @@ private:
         }
     }
 
+    /// An eigenvalue g of the loop becomes 1 at about x + ln(g) / delay, and again after each turn.
+    void addChain(std::vector<Guess>& guesses, Complex x, std::initializer_list<int> turns) const {
+        const Complex g = f_.block().loop().eigenvalues(f_.at(x).value, infinity, roughGain).values.front();
+        for (const int turn : turns) {
+            const Complex root = x + (std::log(g) + Complex(0, 2 * pi * turn)) / f_.delay();
+            guesses.push_back({root, root.real()});
+        }
+    }
+
+    /// A slow mode can have the highest peak, and yet one too narrow for a chain of roots.
+    [[nodiscard]] bool hasRoomForATurn(const GainProfile::Node& node) const {
+        return node.distance * f_.delay() > 2 * pi;
+    }
+
+    /// Where the gain is highest of the places that have a chain beyond the line.
+    [[nodiscard]] std::optional<Complex> loudestWithRoom() const {
+        std::optional<Complex> loudest;
+        double highest = 1;
+        for (const GainProfile::Node& node : profile_->nodes()) {
+            if (node.gain > highest && hasRoomForATurn(node)) {
+                loudest = node.x;
+                highest = node.gain;
+            }
+        }
+        return loudest;
+    }
+
     [[nodiscard]] std::vector<Complex> guesses() const {
         std::vector<Guess> all;
         for (const Walk& loud : walks_)
             addClosestPassings(all, loud, longestHint / f_.delay());
         if (profile_ && profile_->exists()) {
             addClosestPassings(all, profile_->poles(), infinity);
-            // An eigenvalue g of the loop becomes 1 at about x + ln(g) / delay, and again after each turn.
-            const Complex x = profile_->peak(0).x;
-            const Complex g = f_.block().loop().eigenvalues(f_.at(x).value, infinity, roughGain).values.front();
-            for (const int turns : {0, -1, 1}) {
-                const Complex root = x + (std::log(g) + Complex(0, 2 * pi * turns)) / f_.delay();
-                all.push_back({root, root.real()});
-            }
+            const GainProfile::Node peak = profile_->peak(0);
+            addChain(all, peak.x, {0, -1, 1});
+            if (const std::optional<Complex> broad = hasRoomForATurn(peak) ? std::nullopt : loudestWithRoom())
+                addChain(all, *broad, {0});
         }
         std::erase_if(all, [](const Guess& guess) { return !std::isfinite(std::abs(guess.start) + guess.promise); });
         std::stable_sort(all.begin(), all.end(), [](const Guess& a, const Guess& b) { return a.promise > b.promise; });
