@@ -138,7 +138,7 @@ Interval narrowed(const StepTester& tester, Interval bracket, double tau,
 /// such a step in strides that double, to the first of them.
 Interval firstFailingCell(const StepTester& tester, double failing, double tau, double shortest) {
     const auto cell = [&](double h) { return stepsOfCells(tau, std::floor(tau / h), 1); };
-    for (double stride = 2 * cellsInALook;; stride *= 2) {
+    for (double stride = std::max(2.0 * cellsInALook, stepAccuracy * tau / failing);; stride *= 2) {
         const double h = tau / (tau / failing + stride);
         const std::vector<double> steps = cell(h);
         const std::optional<std::size_t> failure = steps.front() > shortest ? tester.firstFailure(steps) : std::nullopt;
@@ -148,9 +148,10 @@ Interval firstFailingCell(const StepTester& tester, double failing, double tau, 
     }
 }
 
-/// Goes back from a failing step until three cells in a row have no failure.
+/// Goes back from a failing step until three cells in a row have no failure. The stable end of `bracket` may owe that
+/// to interpolation alone, however close it is.
 Interval lookedBack(const StepTester& tester, Interval bracket, double tau, double shortest) {
-    while (tau > 0 && tau / bracket.to > 2 && tau / bracket.to < 1 / stepAccuracy) {
+    while (tau / bracket.to > 2) {
         const double m = std::floor(tau / bracket.to);
         const std::vector<double> steps =
             within(stepsOfCells(tau, m, cellsInALook),
@@ -161,6 +162,8 @@ Interval lookedBack(const StepTester& tester, Interval bracket, double tau, doub
         if (steps[failure] >= tau / (m + 1) || steps.front() <= shortest)
             return {steps[failure - 1], steps[failure]};
         bracket = firstFailingCell(tester, steps[failure], tau, shortest);
+        if (m * stepAccuracy > 1) // single cells no longer show in the answer
+            break;
     }
     return bracket;
 }

@@ -89,6 +89,31 @@ private slots:
         QCOMPARE(*Judged(example("mackey-glass", {{"tau", "17"}})).analysis.thisDelay, 0);
     }
 
+    /// With so many steps in a delay there is a root at every phase. It grows by ln(gain) / steps, which must exceed
+    /// its error.
+    void aVeryStiffModeFailsAtItsSharpLimit() {
+        for (const char* name : {"bdf2", "bdf3", "bdf5", "cnab2", "mcnab2"}) {
+            const Method method = methodNamed(name);
+            for (const double lambda : logGrid(1e6, 3e10, 10)) {
+                const Study study(problemOf(fmt::format("tau = 1\n[system]\nA = {}\nB = {}\n", lambda, 0.8 * lambda)));
+                const double sharp = *study.sharpLimit(method);
+                const double limit = *study.limitForThisDelay(method);
+                const double steps = 1 / sharp;
+                QVERIFY2(sharp <= limit && limit < sharp * (1 + 1e-6 + 4 / steps + 1e-12 * steps),
+                         fmt::format("{} at {}: {}, not {}", name, lambda, limit, sharp).c_str());
+            }
+        }
+    }
+
+    /// The slow mode has the highest gain, but the stiff one fails first, with 10^8 steps in a delay.
+    void aSlowModeDoesNotHideTheLimitOfAStiffOne() {
+        const Study study(problemOf("tau = 1\n[system]\nA = '[1e-8 0; 0 1e9]'\nB = '[-3e-8 0.01; 0.01 0.45e9]'\n"));
+        // At zeta = -1 the gain of BDF2 is 3 h gamma / (4 + h lambda).
+        const StepLimit limit = study.limitForThisDelay(methodNamed("bdf2"));
+        QVERIFY2(limit, limit.note.c_str());
+        CHECK_CLOSE(*limit, 4 / (3 * 0.45e9 - 1e9), 1e-5);
+    }
+
     void matricesWrittenInTheDelayHaveNoRangeOfDelays() {
         const Judged judged(problemOf("tau = 1\n[parameters]\nk = '0.3*tau'\n[system]\nA = 1\nB = '-k'\n"));
         QVERIFY(!judged.analysis.criticalDelay && !judged.analysis.stableDelays);
