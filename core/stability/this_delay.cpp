@@ -38,6 +38,9 @@ constexpr double manySteps = 1000;
 /// A cell is the stretch between two steps that divide the delay. Before a failure, this many are tried closely.
 constexpr int cellsInALook = 4;
 constexpr int pointsInACell = 8;
+/// With several delays, a range is cut into this many parts, and in each this many cells compete for being tried.
+constexpr std::int64_t partsOfARange = 24;
+constexpr std::int64_t mostCompetitors = 10'000;
 
 struct Undecided {};
 
@@ -168,6 +171,38 @@ Interval lookedBack(const StepTester& tester, Interval bracket, double tau, doub
     return bracket;
 }
 
+/// Of the steps inside `range` that divide the longest delay, those that come closest to dividing the others too.
+std::vector<double> bestFitting(const std::vector<double>& taus, Interval range) {
+    const double tau = longestDelay(taus);
+    const auto fewest = std::llround(tau / range.to) + 1;
+    const auto most = static_cast<std::int64_t>(tau / range.from);
+    const std::int64_t part = std::max<std::int64_t>(0, most - fewest) / partsOfARange + 1;
+    std::vector<double> steps;
+    for (std::int64_t top = most; top >= fewest; top -= part) {
+        Sample best{0, infinity};
+        for (std::int64_t m = top; m >= fewest && top - m < std::min(part, mostCompetitors); --m) {
+            Sample misfit{tau / static_cast<double>(m), 0};
+            for (const double each : taus)
+                misfit.value += std::abs(std::remainder(each / misfit.at, 1.0));
+            best = misfit.value < best.value ? misfit : best;
+        }
+        steps.push_back(best.at);
+    }
+    return steps;
+}
+
+/// With several delays the first failures are isolated, at steps where none of them is interpolated much.
+double firstFittingFailure(const StepTester& tester, const std::vector<double>& taus, Interval range) {
+    while (range.length() > stepAccuracy * range.to) {
+        const std::vector<double> steps = bestFitting(taus, range);
+        const std::optional<std::size_t> failure = tester.firstFailure(steps);
+        if (!failure)
+            break;
+        range.to = steps[*failure];
+    }
+    return range.to;
+}
+
 /// The cells are those of the longest delay, which are the narrowest.
 double search(const Blocks& blocks, const Method& method, const std::vector<double>& taus, Interval steps) {
     const double tau = longestDelay(taus);
@@ -204,6 +239,10 @@ double search(const Blocks& blocks, const Method& method, const std::vector<doub
     }
     Interval bracket =
         narrowed(tester, {coarse[*failure - 1], coarse[*failure]}, tau, [&](double h) { return wholeAndHalf(tau, h); });
+    if (taus.size() > 1) {
+        if (const double fitting = firstFittingFailure(tester, taus, {start, bracket.to}); fitting < bracket.to)
+            bracket = {std::max(start, tau / (tau / fitting + 1)), fitting};
+    }
     bracket = lookedBack(tester, bracket, tau, start);
     while (bracket.length() > stepAccuracy * bracket.to) {
         const double middle = (bracket.from + bracket.to) / 2;

@@ -249,6 +249,22 @@ private slots:
         QVERIFY(!study.criticalDelay() && !study.stableDelays());
     }
 
+    /// Interpolating either delay damps, so the first step that fails stands alone among stable ones.
+    void theLimitForTheseDelaysIsTheFirstStepThatFitsBoth() {
+        const Method bdf2 = methodNamed("bdf2");
+        const double lambda = 220;
+        for (const double second : linearGrid(0.15, 0.92, 12)) {
+            const auto scalar = [](double value) { return Matrix(1, 1, {{0, 0, value}}); };
+            const LinearSystem system{{scalar(lambda), {scalar(0.4 * lambda), scalar(0.4 * lambda)}}, {1, second}};
+            const Study study(problemOf(system));
+            const double limit = *study.limitForThisDelay(bdf2);
+            QVERIFY(largestModulus(companionRoots(system, bdf2, limit)) > 1 - 1e-9);
+            for (auto eighths = static_cast<int>(8 / *study.sharpLimit(bdf2)); 8.0 / eighths < limit; --eighths)
+                QVERIFY2(study.roots(bdf2, 8.0 / eighths, 1)->radius < 1 + 1e-9,
+                         fmt::format("{} fails below {}", 8.0 / eighths, limit).c_str());
+        }
+    }
+
     void moreThanThreeDelaysStillGetAVerdict() {
         LinearSystem system = randomTerms(2, 3, 0.5);
         for (unsigned k = 0; k < 6; ++k) {
