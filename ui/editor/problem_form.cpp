@@ -73,6 +73,7 @@ ProblemForm::ProblemForm(ProblemSource draft, Home home)
     form_->setContentsMargins(6, 6, 6, 6);
     const bool isModel = tomlLiteral(draft_.text, "model").has_value();
     isModel ? addEquations() : addLine("title", "title", "optional", Holds::Text);
+    constantsPlace_ = new QVBoxLayout; // not before: unreadable text throws above, and nothing would own it
     form_->addRow(constantsPlace_);
     showConstants();
     isModel ? addModel() : tomlLiteral(draft_.text, "pde") ? addPde() : addSystem();

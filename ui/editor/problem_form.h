@@ -51,7 +51,7 @@ private:
     ProblemSource draft_;
     Home home_;
     QFormLayout* form_;
-    QVBoxLayout* constantsPlace_ = new QVBoxLayout;
+    QVBoxLayout* constantsPlace_ = nullptr;
     ConstantsForm* constants_ = nullptr;
     std::vector<std::string> named_; ///< the parameters that the equations used when they could last be read
     std::map<std::string, InkLabel*> errors_;
