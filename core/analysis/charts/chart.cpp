@@ -56,10 +56,6 @@ public:
             for (const Cell& cell : round == mostProbeRounds ? counts_.lattice().cells : std::vector<Cell>{})
                 leaveToCells(cell.origin.place());
         }
-        if (getenv("DBG"))
-            fprintf(stderr, "lattice %zu probes %zu curves %zu pts %zu byCells %zu contra %zu\n",
-                    counts_.points().size(), probes_.size(), curves_.curves().size(), curvePoints_, byCells_.size(),
-                    contradictions_.size()); // DBG
         StableSet set = counts_.placesWithoutCount();
         const std::vector<Outline> byCells =
             byCells_.empty() ? std::vector<Outline>{} : outlinesOf(counts_.lattice(), &PointCount::isStable);
