@@ -14,26 +14,101 @@ constexpr double largestRatio = 30;
 /// From this size on, BLAS multiplies faster than it is called.
 constexpr Index smallestForBlas = 16;
 
-/// Calls visit(k, row, column) for each stored entry.
-template <class Visit>
-void forEachStored(const Sparse<Complex>& pattern, const Visit& visit) {
-    for (Index j = 0; j < pattern.cols(); ++j)
-        for (Index k = pattern.outerIndexPtr()[j]; k < pattern.outerIndexPtr()[j + 1]; ++k)
-            visit(k, pattern.innerIndexPtr()[k], j);
-}
+/// A band is kept by its diagonals if they have at most this many places for each entry.
+constexpr Index widestKeptBand = 3;
 
-double factorOf(const Similarity& basis, Index row, Index column) {
-    return row == column || basis.ratios.size() == 0 ? 1 : row < column ? basis.ratios[row] : 1 / basis.ratios[column];
+/// sum += weight part, for every `stride`-th entry.
+template <class Scalar>
+void addMultiple(Vector<Scalar>& sum, Scalar weight, const Vector<double>& part, Index stride) {
+    Scalar* __restrict to = sum.data();
+    const double* __restrict from = part.data();
+    if (stride == 1)
+        vectorised([&] {
+            for (Index k = 0, count = part.size(); k < count; ++k)
+                to[k] += weight * from[k];
+        });
+    for (Index k = 0; stride > 1 && k < part.size(); ++k)
+        to[k * stride] += weight * from[k];
 }
 
 } // namespace
 
+/// The entries of a sum stand in one vector: column after column, diagonal after diagonal, or as in a sparse pattern.
 struct MatrixSum::Storage {
-    Dense<double> moduli; ///< of the entries
+    enum class Form { Full, Band, Pattern };
+    /// One matrix in that order. Of a diagonal one in a full sum, only the diagonal is kept.
+    struct Term {
+        Vector<double> real;
+        Vector<double> imaginary; ///< empty if it is 0
+        Vector<double> moduli;
+        Index stride = 1;
+    };
+
+    Form form = Form::Pattern;
+    Index size = 0;
+    Index count = 0; ///< of the entries
+    Bandwidth width;
+    Sparse<Complex> pattern;
+    std::vector<Term> terms;
+    Dense<double> rowSizes; ///< the largest modulus in each row, for each matrix
     bool mayBeSymmetrised = false;
-    Dense<double> rowSizes;  ///< the largest modulus in each row, for each matrix
-    Sparse<Complex> pattern; ///< of the sum; empty when that is kept dense
-    Dense<Complex> entries;  ///< of each matrix, in the order of the pattern's or a dense matrix's storage
+
+    [[nodiscard]] Term termOf(const Sparse<Complex>& matrix) const {
+        const bool isDiagonal = form == Form::Full && bandwidth(matrix).diagonals() == 1;
+        Vector<Complex> entries = Vector<Complex>::Zero(isDiagonal ? size : count);
+        if (form == Form::Pattern)
+            entries = Sparse<Complex>(pattern + matrix).coeffs();
+        for (Index j = 0; j < size && form != Form::Pattern; ++j)
+            for (Sparse<Complex>::InnerIterator entry(matrix, j); entry; ++entry)
+                entries[entry.row() + size * (isDiagonal           ? 0
+                                              : form == Form::Band ? width.lower + j - entry.row()
+                                                                   : j)] = entry.value();
+        return {entries.real(), entries.imag().isZero(0) ? Vector<double>() : entries.imag(),
+                entries.unaryExpr(&modulus), isDiagonal ? size + 1 : 1};
+    }
+
+    /// The sum must be a tridiagonal band, unless there is no similarity.
+    template <class Scalar>
+    void changeBasis(Vector<Scalar>& entries, const Similarity& basis) const {
+        if (basis.ratios.size() > 0 && width.lower > 0)
+            entries.segment(1, size - 1).array() *= basis.ratios.array().inverse();
+        if (basis.ratios.size() > 0 && width.upper > 0)
+            entries.segment((width.lower + 1) * size, size - 1).array() *= basis.ratios.array();
+    }
+
+    template <class Scalar>
+    [[nodiscard]] Vector<Scalar> times(const Vector<Scalar>& entries, const Vector<Scalar>& x) const {
+        Vector<Scalar> image = Vector<Scalar>::Zero(size);
+        if (form == Form::Full && size < smallestForBlas)
+            image = Dense<Scalar>::Map(entries.data(), size, size).lazyProduct(x);
+        else if (form == Form::Full)
+            addProduct<Scalar>(image, 1, Dense<Scalar>::Map(entries.data(), size, size), x);
+        for (Index j = 0; j < pattern.cols(); ++j)
+            for (Index k = pattern.outerIndexPtr()[j]; k < pattern.outerIndexPtr()[j + 1]; ++k)
+                image[pattern.innerIndexPtr()[k]] += plainProduct(entries[k], x[j]);
+        for (Index offset = -width.lower; offset <= width.upper && form == Form::Band; ++offset)
+            vectorised([&] {
+                const Index row = std::max<Index>(-offset, 0);
+                Scalar* __restrict to = &image[row];
+                const Scalar* __restrict diagonal = &entries[(width.lower + offset) * size + row];
+                const Scalar* __restrict from = &x[row + offset];
+                for (Index i = 0, length = size - std::abs(offset); i < length; ++i)
+                    to[i] += plainProduct(diagonal[i], from[i]);
+            });
+        return image;
+    }
+
+    /// Of the sum with its rows multiplied by these scales.
+    [[nodiscard]] Lu<Complex> factorise(const Vector<Complex>& entries, const Vector<double>& scales) const {
+        if (form != Form::Pattern) {
+            Dense<Complex> scaled = scales.asDiagonal() * Dense<Complex>::Map(entries.data(), size, count / size);
+            return form == Form::Band ? bandLu(scaled, width) : denseLu(std::move(scaled));
+        }
+        Sparse<Complex> sum = pattern;
+        for (Index k = 0; k < count; ++k)
+            sum.valuePtr()[k] = scales[sum.innerIndexPtr()[k]] * entries[k];
+        return sparseLu(sum);
+    }
 };
 
 MatrixSum::MatrixSum(const Weights& entries, const WeightSizes& absoluteErrors)
@@ -57,12 +132,15 @@ MatrixSum::MatrixSum(const std::vector<Matrix>& matrices, const std::vector<doub
     if (diagonal_)
         return;
 
-    const bool dense = band > 2 ? suitsDenseLu(size(), all.nonZeros(), width) : size() <= 4;
-    Storage storage;
-    if (!dense)
+    using Form = Storage::Form;
+    Storage storage{.size = size(), .count = all.nonZeros(), .width = width};
+    if (band > 2 ? suitsDenseLu(size(), all.nonZeros(), width) : size() <= 4)
+        std::tie(storage.form, storage.count) = std::pair(Form::Full, all.size());
+    else if (tridiagonal_ || width.diagonals() * size() <= widestKeptBand * all.nonZeros())
+        std::tie(storage.form, storage.count) = std::pair(Form::Band, width.diagonals() * size());
+    else
         (storage.pattern = all.unaryExpr([](double) { return Complex(0); })).makeCompressed();
     storage.rowSizes.setZero(size(), terms());
-    storage.entries.resize(dense ? all.size() : all.nonZeros(), terms());
     for (Index j = 0; j < terms(); ++j) {
         const Sparse<double> moduli = magnitudes({matrices[j]});
         storage.mayBeSymmetrised |=
@@ -71,12 +149,8 @@ MatrixSum::MatrixSum(const std::vector<Matrix>& matrices, const std::vector<doub
             double& largest = storage.rowSizes(moduli.innerIndexPtr()[k], j);
             largest = std::max(largest, moduli.valuePtr()[k]);
         }
-        if (dense)
-            storage.entries.col(j) = matrices[j].dense<Complex>().reshaped();
-        else
-            storage.entries.col(j) = Sparse<Complex>(storage.pattern + matrices[j].sparse<Complex>()).coeffs();
+        storage.terms.push_back(storage.termOf(matrices[j].sparse<Complex>()));
     }
-    storage.moduli = storage.entries.cwiseAbs();
     storage_ = std::make_shared<const Storage>(std::move(storage));
 }
 
@@ -97,55 +171,49 @@ double MatrixSum::diagonalError(const WeightSizes& sizes, Index i) const {
 Vector<double> MatrixSum::productError(const WeightSizes& sizes, const Vector<Complex>& x,
                                        const Similarity& basis) const {
     const Vector<double> moduli = x.cwiseAbs2().cwiseSqrt();
-    const auto each = Vector<double>::Map(sizes.data(), terms());
-    const Vector<double> entries = entryRoundOff * storage_->moduli.lazyProduct(each);
-    Vector<double> error = each.dot(Vector<double>::Map(absoluteErrors_.data(), terms())) * moduli;
-    if (storage_->pattern.size() == 0)
-        error += Dense<double>::Map(entries.data(), size(), size()).lazyProduct(moduli);
-    forEachStored(storage_->pattern,
-                  [&](Index k, Index i, Index j) { error[i] += factorOf(basis, i, j) * entries[k] * moduli[j]; });
-    return error;
+    Vector<double> entries = Vector<double>::Zero(storage_->count);
+    double absoluteError = 0;
+    for (Index j = 0; j < terms(); ++j) {
+        addMultiple(entries, entryRoundOff * sizes[j], storage_->terms[j].moduli, storage_->terms[j].stride);
+        absoluteError += sizes[j] * absoluteErrors_[j];
+    }
+    storage_->changeBasis(entries, basis);
+    return storage_->times(entries, moduli) + absoluteError * moduli;
 }
 
-Similarity MatrixSum::symmetrising(const Weights& weights) const {
+Similarity MatrixSum::symmetrise(Vector<Complex>& entries) const {
     if (!storage_ || !storage_->mayBeSymmetrised)
         return {};
-    const Vector<Complex> entries = entriesAt(weights);
-    Vector<double> above = Vector<double>::Zero(size() - 1);
-    Vector<double> below = above;
-    forEachStored(storage_->pattern, [&](Index k, Index i, Index j) {
-        if (i != j)
-            (i < j ? above[i] : below[j]) = modulus(entries[k]);
-    });
-    return {above.binaryExpr(below, [](double upper, double lower) {
-        return std::isnan(lower / upper) ? 1 : std::clamp(std::sqrt(lower / upper), 1 / largestRatio, largestRatio);
-    })};
+    const Index n = size();
+    const Bandwidth width = storage_->width;
+    Similarity basis{Vector<double>(n - 1)};
+    for (Index i = 0; i + 1 < n; ++i) {
+        const double quotient = (width.lower > 0 ? modulus(entries[i + 1]) : 0) /
+                                (width.upper > 0 ? modulus(entries[(width.lower + 1) * n + i]) : 0);
+        basis.ratios[i] = std::isnan(quotient) ? 1 : std::clamp(std::sqrt(quotient), 1 / largestRatio, largestRatio);
+    }
+    storage_->changeBasis(entries, basis);
+    return basis;
 }
 
 Vector<Complex> MatrixSum::entriesAt(const Weights& weights, const Similarity& basis) const {
-    const Dense<Complex>& each = diagonal_ ? diagonals_ : storage_->entries;
-    Vector<Complex> entries = Vector<Complex>::Zero(each.rows());
-    for (Index j = 0; j < terms(); ++j)
-        if (weights[j] != 0.0)
-            entries += weights[j] * each.col(j);
-    if (basis.ratios.size() > 0 && !diagonal_)
-        forEachStored(storage_->pattern, [&](Index k, Index i, Index j) { entries[k] *= factorOf(basis, i, j); });
+    Vector<Complex> entries = Vector<Complex>::Zero(diagonal_ ? size() : storage_->count);
+    for (Index j = 0; j < terms(); ++j) {
+        if (weights[j] != 0.0 && diagonal_) {
+            entries += weights[j] * diagonals_.col(j);
+        } else if (weights[j] != 0.0) {
+            const Storage::Term& term = storage_->terms[j];
+            addMultiple(entries, weights[j], term.real, term.stride);
+            addMultiple(entries, Complex(-weights[j].imag(), weights[j].real()), term.imaginary, term.stride);
+        }
+    }
+    if (!diagonal_)
+        storage_->changeBasis(entries, basis);
     return entries;
 }
 
 Vector<Complex> MatrixSum::times(const Vector<Complex>& entries, const Vector<Complex>& x) const {
-    if (diagonal_)
-        return entries.cwiseProduct(x);
-    Vector<Complex> image = Vector<Complex>::Zero(size());
-    if (storage_->pattern.size() == 0 && size() < smallestForBlas)
-        image = Dense<Complex>::Map(entries.data(), size(), size()).lazyProduct(x);
-    else if (storage_->pattern.size() == 0)
-        addProduct<Complex>(image, 1, Dense<Complex>::Map(entries.data(), size(), size()), x);
-    // Written out, because the operator tests each product for NaN.
-    forEachStored(storage_->pattern, [&](Index k, Index i, Index j) {
-        image[i] += entries[k].real() * x[j] + entries[k].imag() * Complex(-x[j].imag(), x[j].real());
-    });
-    return image;
+    return diagonal_ ? entries.cwiseProduct(x) : storage_->times(entries, x);
 }
 
 Dense<Complex> MatrixSum::dividedBy(const Lu<Complex>& inverse, const Weights& weights) const {
@@ -153,7 +221,7 @@ Dense<Complex> MatrixSum::dividedBy(const Lu<Complex>& inverse, const Weights& w
     Dense<Complex> quotient(size(), size());
     Vector<Complex> column;
     for (Index j = 0; j < size(); ++j) {
-        if (storage_ && storage_->pattern.size() == 0)
+        if (storage_ && storage_->form == Storage::Form::Full)
             column = entries.segment(j * size(), size());
         else
             column = times(entries, Vector<Complex>::Unit(size(), j));
@@ -166,25 +234,23 @@ Dense<Complex> MatrixSum::dividedBy(const Lu<Complex>& inverse, const Weights& w
 Vector<double> MatrixSum::diagonalScaling(const Weights& weights) const {
     Vector<double> sizes = Vector<double>::Zero(size());
     for (Index j = 0; j < terms(); ++j)
-        sizes += roughModulus(weights[j]) * diagonals_.col(j).unaryExpr(&roughModulus);
+        sizes += roughModulus(weights[j]) * diagonals_.col(j).unaryExpr([](Complex z) { return roughModulus(z); });
     return (sizes.array() > 0).select(sizes.cwiseSqrt(), 1);
 }
 
-Lu<Complex> MatrixSum::factorise(const Weights& weights, const Similarity& basis) const {
+Lu<Complex> MatrixSum::factorise(const Weights& weights, const Vector<Complex>& entries) const {
     if (diagonal_) {
         Vector<Complex> inverse(size());
         LogProduct product;
         for (Index i = 0; i < size(); ++i) {
-            const Complex entry = diagonal(weights, i);
-            if (entry == 0.0)
+            if (entries[i] == 0.0)
                 return {};
-            product.multiply(entry);
-            inverse[i] = 1.0 / entry;
+            product.multiply(entries[i]);
+            inverse[i] = 1.0 / entries[i];
         }
         return {[inverse = std::move(inverse)](Vector<Complex>& x) { x.array() *= inverse.array(); }, product.value()};
     }
     Vector<double> scales = Vector<double>::Zero(size());
-    const Vector<Complex> entries = entriesAt(weights, basis);
     for (Index j = 0; j < terms(); ++j)
         scales += roughModulus(weights[j]) * storage_->rowSizes.col(j);
     LogProduct undone;
@@ -194,15 +260,7 @@ Lu<Complex> MatrixSum::factorise(const Weights& weights, const Similarity& basis
         undone.multiply(scale);
         scale = 1 / scale;
     }
-    Lu<Complex> lu;
-    if (storage_->pattern.size() == 0) {
-        lu = denseLu<Complex>(scales.asDiagonal() * entries.reshaped(size(), size()));
-    } else {
-        Sparse<Complex> sum = storage_->pattern;
-        for (Index k = 0; k < entries.size(); ++k)
-            sum.valuePtr()[k] = scales[sum.innerIndexPtr()[k]] * entries[k];
-        lu = sparseLu(sum);
-    }
+    Lu<Complex> lu = storage_->factorise(entries, scales);
     if (!lu.solveInPlace)
         return lu;
     return {[solve = std::move(lu.solveInPlace), scales = std::move(scales)](Vector<Complex>& x) {

@@ -56,8 +56,9 @@ public:
     [[nodiscard]] bool isTridiagonal() const { return tridiagonal_; }
     /// Gives the two neighbouring diagonals equal moduli, if the sum is long and tridiagonal. Convection makes it so
     /// far from normal otherwise that iterations take its pseudospectrum for eigenvalues.
-    [[nodiscard]] Similarity symmetrising(const Weights& weights) const;
-    /// The sum's stored entries, which serve for any number of products.
+    /// It changes `entries` to that basis.
+    [[nodiscard]] Similarity symmetrise(Vector<Complex>& entries) const;
+    /// The sum's stored entries, which serve for a factorisation and for any number of products.
     [[nodiscard]] Vector<Complex> entriesAt(const Weights& weights, const Similarity& basis = {}) const;
     [[nodiscard]] Vector<Complex> times(const Vector<Complex>& entries, const Vector<Complex>& x) const;
     /// X^-1 times the sum, as a dense matrix, where `inverse` is the LU of X.
@@ -65,7 +66,8 @@ public:
     /// sqrt(sum_j |w_j| |C_j(i, i)|) for each row i. In these units stiff and soft unknowns weigh alike.
     [[nodiscard]] Vector<double> diagonalScaling(const Weights& weights) const;
     /// The rows are equilibrated first, so that a stiff row does not take the pivots of the soft rows.
-    [[nodiscard]] Lu<Complex> factorise(const Weights& weights, const Similarity& basis = {}) const;
+    [[nodiscard]] Lu<Complex> factorise(const Weights& weights, const Vector<Complex>& entries) const;
+    [[nodiscard]] Lu<Complex> factorise(const Weights& weights) const { return factorise(weights, entriesAt(weights)); }
 
 private:
     struct Storage;

@@ -77,8 +77,9 @@ DeterminantSample DeterminantSampler::ofDiagonal(const Jet& jet, const WeightSiz
 /// The eigenvalues of W = F^-1 F' are 1 / (x - root) for the roots of the linearised F, so the largest gives the
 /// nearest root. Unlike their sum (ln det F)', it cannot be cancelled by the other roots.
 DeterminantSample DeterminantSampler::ofFactors(const Jet& jet, const WeightSizes& sizes) {
-    const Similarity basis = sum_.symmetrising(jet.value);
-    const Lu<Complex> lu = sum_.factorise(jet.value, basis);
+    Vector<Complex> entries = sum_.entriesAt(jet.value);
+    const Similarity basis = sum_.symmetrise(entries);
+    const Lu<Complex> lu = sum_.factorise(jet.value, entries);
     if (!lu.solveInPlace)
         return onRoot;
     const Vector<double> units = sum_.diagonalScaling(jet.value);
@@ -92,12 +93,12 @@ DeterminantSample DeterminantSampler::ofFactors(const Jet& jet, const WeightSize
     } else if (aim_ == Aim::AnyRoot) {
         v += randomBlock<Complex>(v.size(), 1, ++samples_).normalized();
     }
-    v.array() /= units.array();
+    v.array() *= units.array().inverse();
     const Vector<Complex> slope = sum_.entriesAt(jet.slope, basis);
     Vector<Complex> image;
     double before = 0;
+    v *= 1 / lengthOf(v.cwiseProduct(units));
     for (int left = bounded ? 1 : aim_ == Aim::AnyRoot ? anyRootPowers : oneRootPowers; left > 0; --left) {
-        v *= 1 / lengthOf(v.cwiseProduct(units));
         Vector<Complex> u = image = sum_.times(slope, v);
         lu.solveInPlace(u);
         const double distance = 1 / lengthOf(u.cwiseProduct(units));
@@ -106,17 +107,18 @@ DeterminantSample DeterminantSampler::ofFactors(const Jet& jet, const WeightSize
         if (!(distance > 0))
             return std::isfinite(lu.logDeterminant.real()) ? onRoot : overflowed;
         u *= distance;
-        image *= distance;
         // Two equidistant roots make the growth alternate, so take the geometric mean of two iterations.
         if (!bounded)
             sample.distance = std::sqrt(distance) * std::sqrt(std::exchange(before, distance));
-        if (left == 1)
+        if (left == 1) {
             sample.correction = std::polar(distance, std::arg(u.cwiseProduct(units).dot(v.cwiseProduct(units))));
+            image *= distance;
+        }
         v = std::move(u);
     }
     // The error is F^-1 times the last residual plus the entries' errors, both with aligned and with random signs.
     const Vector<double> error = sum_.productError(sizes, v, basis);
-    Vector<Complex> disturbance = image - sum_.times(sum_.entriesAt(jet.value, basis), v);
+    Vector<Complex> disturbance = image - sum_.times(entries, v);
     const double spread = std::sqrt(static_cast<double>(v.size()));
     for (Index i = 0; i < v.size(); ++i)
         disturbance[i] += error[i] / 2 * ((v[i] == 0.0 ? 0 : v[i] / modulus(v[i])) + spread * random_[i]);

@@ -134,9 +134,9 @@ Loop::Eigenvalues Loop::ritzValues(const Weights& weights, const Lu<Complex>& p,
                                    double tolerance, Persistence persistence) const {
     // P^-1/2 B P^-1/2 has entries of the size of its eigenvalues, where P^-1 B has soft rows and stiff columns.
     const Vector<double> scale = undelayed_.diagonalScaling(layout_.undelayedPart(weights));
-    const auto loop =
-        [&, feedback = whole_.entriesAt(feedbackOf(weights), basis)](const Vector<Complex>& x) -> Vector<Complex> {
-        Vector<Complex> y = whole_.times(feedback, x.cwiseQuotient(scale));
+    const auto loop = [&, feedback = whole_.entriesAt(feedbackOf(weights), basis),
+                       inverse = scale.cwiseInverse().eval()](const Vector<Complex>& x) -> Vector<Complex> {
+        Vector<Complex> y = whole_.times(feedback, x.cwiseProduct(inverse));
         p.solveInPlace(y);
         return y.cwiseProduct(scale);
     };
@@ -173,9 +173,9 @@ Loop::Eigenvalues Loop::eigenvalues(const Weights& weights, double floor, double
         return {{feedback == 0.0 ? 0 : p == 0.0 ? infinity : feedback / p}};
     }
     const bool isDirect = whole_.size() <= (std::isfinite(floor) ? largestDirectForSeveral : largestDirect);
-    const Similarity basis =
-        isDirect || !whole_.isTridiagonal() ? Similarity{} : undelayed_.symmetrising(layout_.undelayedPart(weights));
-    const Lu<Complex> p = undelayed_.factorise(layout_.undelayedPart(weights), basis);
+    Vector<Complex> entries = undelayed_.entriesAt(layout_.undelayedPart(weights));
+    const Similarity basis = isDirect || !whole_.isTridiagonal() ? Similarity{} : undelayed_.symmetrise(entries);
+    const Lu<Complex> p = undelayed_.factorise(layout_.undelayedPart(weights), entries);
     if (!p.solveInPlace)
         return {{infinity}};
     Eigenvalues found =

@@ -1,7 +1,17 @@
 #pragma once
 
+#include "core/support/numbers.h"
+
 /// Inner loops in wider registers than the build may assume.
 namespace stabscope {
+
+/// The operator of std::complex tests each product for NaN, which keeps a loop out of the vector registers.
+[[nodiscard]] inline Complex plainProduct(Complex a, Complex b) {
+    return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
+}
+[[nodiscard]] inline double plainProduct(double a, double b) {
+    return a * b;
+}
 
 #if defined(__x86_64__)
 [[nodiscard]] inline bool hasWideRegisters() {

@@ -13,8 +13,6 @@ namespace {
 /// Below this size, or above this density, a dense LU beats the sparse one's bookkeeping.
 constexpr Index smallestSparseLu = 64;
 constexpr double densestSparseLu = 0.1;
-/// From this size on, LAPACK solves faster than it is called.
-constexpr Index smallestSolvedByLapack = 48;
 /// A band that stores this many times fewer numbers than the whole matrix is faster even below that size.
 constexpr Index bandSaving = 4;
 /// A band that stores this many numbers for each entry is still faster than the sparse LU.
@@ -39,8 +37,33 @@ Complex logDeterminantOf(const Diagonal& diagonal, const Pivots& pivots) {
     return product.value();
 }
 
-/// LAPACK factorises; the substitution is written out because xGTTRS divides in its inner loop, which triples the
-/// time of a step of a one-dimensional PDE.
+/// A complex division is a call that guards against overflow, which few numbers need.
+template <class Scalar>
+Scalar reciprocalOf(Scalar z) {
+    const double scale = 1 / std::norm(z);
+    return isComplex<Scalar> && std::isnormal(scale) ? Eigen::numext::conj(z) * scale : Scalar(1) / z;
+}
+
+// LAPACK factorises, and the substitutions are written out. For one vector, xGTTRS divides in its inner loop, xGBTRS
+// calls BLAS for each row, and xGETRS copies the factors. Each takes several times as long.
+
+/// y -= factor x
+template <class Scalar>
+void subtractMultiple(Scalar* __restrict y, Scalar factor, const Scalar* __restrict x, Index count) {
+    for (Index i = 0; i < count; ++i)
+        y[i] -= plainProduct(factor, x[i]);
+}
+
+/// Solves with an upper triangle of this bandwidth. `pivotOf` points to a column's entry on the diagonal.
+template <class Scalar, class Column>
+void substituteBack(Vector<Scalar>& x, const Vector<Scalar>& inversePivots, Index upper, const Column& pivotOf) {
+    for (Index j = x.size() - 1; j >= 0; --j) {
+        const Index count = std::min(upper, j);
+        x[j] = plainProduct(x[j], inversePivots[j]);
+        subtractMultiple(&x[j] - count, x[j], pivotOf(j) - count, count);
+    }
+}
+
 template <class Scalar>
 struct TridiagonalLu {
     Vector<Scalar> lower, diagonal, upper, secondUpper;
@@ -54,57 +77,34 @@ struct TridiagonalLu {
             if (pivots[i] != i + 1)
                 std::swap(carried, next);
             x[i] = carried;
-            carried = next - lower[i] * carried;
+            carried = next - plainProduct(lower[i + 1], carried);
         }
         x[n - 1] = carried;
         Scalar after = 0;
         Scalar afterNext = 0;
         for (Index i = n - 1; i >= 0; --i) {
-            x[i] = (x[i] * diagonal[i] - secondUpper[i] * afterNext) - upper[i] * after;
+            x[i] = (plainProduct(x[i], diagonal[i]) - plainProduct(secondUpper[i], afterNext)) -
+                   plainProduct(upper[i], after);
             afterNext = std::exchange(after, x[i]);
         }
     }
 };
 
 template <class Scalar>
-Lu<Scalar> tridiagonalLu(const Sparse<Scalar>& a) {
-    const Index n = a.rows();
+Lu<Scalar> tridiagonalLu(const Dense<Scalar>& diagonals, Bandwidth width) {
+    const Index n = diagonals.rows();
     const Vector<Scalar> zero = Vector<Scalar>::Zero(n);
-    TridiagonalLu<Scalar> lu{zero, zero, zero, zero, Pivots(n)};
-    for (Index j = 0; j < n; ++j)
-        for (typename Sparse<Scalar>::InnerIterator e(a, j); e; ++e)
-            (e.row() == j ? lu.diagonal[j] : e.row() > j ? lu.lower[j] : lu.upper[e.row()]) = e.value();
+    TridiagonalLu<Scalar> lu{width.lower > 0 ? diagonals.col(0) : zero, diagonals.col(width.lower),
+                             width.upper > 0 ? diagonals.col(width.lower + 1) : zero, zero, Pivots(n)};
     const auto gttrf = routineFor<Scalar>(LAPACKE_dgttrf_work, LAPACKE_zgttrf_work);
-    if (gttrf(n, lu.lower.data(), lu.diagonal.data(), lu.upper.data(), lu.secondUpper.data(), lu.pivots.data()) != 0)
+    if (gttrf(n, lu.lower.data() + 1, lu.diagonal.data(), lu.upper.data(), lu.secondUpper.data(), lu.pivots.data()) !=
+        0)
         return {};
     const Complex logDeterminant = logDeterminantOf(lu.diagonal, lu.pivots);
-    for (Index i = 0; i < n; ++i) {
-        lu.diagonal[i] = Scalar(1) / lu.diagonal[i];
-        lu.upper[i] *= lu.diagonal[i];
-        lu.secondUpper[i] *= lu.diagonal[i];
-    }
+    lu.diagonal = lu.diagonal.unaryExpr(&reciprocalOf<Scalar>);
+    lu.upper.array() *= lu.diagonal.array();
+    lu.secondUpper.array() *= lu.diagonal.array();
     return {std::move(lu), logDeterminant};
-}
-
-template <class Scalar>
-Lu<Scalar> bandLu(const Sparse<Scalar>& a, Bandwidth width) {
-    const Index n = a.rows();
-    const Index middle = width.lower + width.upper; // pivoting widens U by the lower width
-    Dense<Scalar> band = Dense<Scalar>::Zero(middle + width.lower + 1, n);
-    for (Index j = 0; j < n; ++j)
-        for (typename Sparse<Scalar>::InnerIterator e(a, j); e; ++e)
-            band(middle + e.row() - j, j) = e.value();
-    Pivots pivots(n);
-    const auto gbtrf = routineFor<Scalar>(LAPACKE_dgbtrf_work, LAPACKE_zgbtrf_work);
-    if (gbtrf(LAPACK_COL_MAJOR, n, n, width.lower, width.upper, band.data(), band.rows(), pivots.data()) != 0)
-        return {};
-    const Complex logDeterminant = logDeterminantOf(band.row(middle), pivots);
-    return {[band = std::move(band), pivots = std::move(pivots), width](Vector<Scalar>& x) {
-                const auto gbtrs = routineFor<Scalar>(LAPACKE_dgbtrs_work, LAPACKE_zgbtrs_work);
-                gbtrs(LAPACK_COL_MAJOR, 'N', x.size(), width.lower, width.upper, 1, band.data(), band.rows(),
-                      pivots.data(), x.data(), x.size());
-            },
-            logDeterminant};
 }
 
 template <class Scalar>
@@ -152,21 +152,58 @@ Lu<Scalar> denseLu(Dense<Scalar> a, bool withAdjoint) {
     if (getrf(LAPACK_COL_MAJOR, n, n, a.data(), n, pivots.data()) != 0)
         return {};
     const Complex logDeterminant = logDeterminantOf(a.diagonal(), pivots);
-    if (withAdjoint || n >= smallestSolvedByLapack) {
-        const auto factors = std::make_shared<const std::pair<Dense<Scalar>, Pivots>>(std::move(a), std::move(pivots));
-        const auto solver = [&](char form) {
-            return [factors, form, n](Vector<Scalar>& x) {
-                routineFor<Scalar>(LAPACKE_dgetrs_work, LAPACKE_zgetrs_work)(
-                    LAPACK_COL_MAJOR, form, n, 1, factors->first.data(), n, factors->second.data(), x.data(), n);
-            };
-        };
-        return {solver('N'), logDeterminant, solver('C')};
-    }
-    return {[lu = std::move(a), pivots = std::move(pivots)](Vector<Scalar>& x) {
-                for (Index i = 0; i < x.size(); ++i)
+    const auto factors = std::make_shared<const Dense<Scalar>>(std::move(a));
+    const auto solve = [factors, pivots, n,
+                        inversePivots =
+                            factors->diagonal().unaryExpr(&reciprocalOf<Scalar>).eval()](Vector<Scalar>& x) {
+        for (Index i = 0; i < n; ++i)
+            std::swap(x[i], x[pivots[i] - 1]);
+        const auto pivotOf = [&](Index j) { return &(*factors)(j, j); };
+        vectorised([&] {
+            for (Index j = 0; j < n; ++j)
+                subtractMultiple(&x[j] + 1, x[j], pivotOf(j) + 1, n - 1 - j);
+            substituteBack(x, inversePivots, n, pivotOf);
+        });
+    };
+    if (!withAdjoint)
+        return {solve, logDeterminant};
+    return {solve, logDeterminant, [factors, pivots, n](Vector<Scalar>& x) {
+                factors->template triangularView<Eigen::Upper>().adjoint().solveInPlace(x);
+                factors->template triangularView<Eigen::UnitLower>().adjoint().solveInPlace(x);
+                for (Index i = n - 1; i >= 0; --i)
                     std::swap(x[i], x[pivots[i] - 1]);
-                lu.template triangularView<Eigen::UnitLower>().solveInPlace(x);
-                lu.template triangularView<Eigen::Upper>().solveInPlace(x);
+            }};
+}
+
+template <class Scalar>
+Lu<Scalar> bandLu(const Dense<Scalar>& diagonals, Bandwidth width) {
+    if (width.lower <= 1 && width.upper <= 1)
+        return tridiagonalLu(diagonals, width);
+    const Index n = diagonals.rows();
+    const Index middle = width.lower + width.upper; // pivoting widens U by the lower width
+    Dense<Scalar> band = Dense<Scalar>::Zero(middle + width.lower + 1, n);
+    for (Index offset = -width.lower; offset <= width.upper; ++offset)
+        band.row(middle - offset).segment(std::max<Index>(offset, 0), n - std::abs(offset)) =
+            diagonals.col(width.lower + offset).segment(std::max<Index>(-offset, 0), n - std::abs(offset));
+    Pivots pivots(n);
+    const auto gbtrf = routineFor<Scalar>(LAPACKE_dgbtrf_work, LAPACKE_zgbtrf_work);
+    if (gbtrf(LAPACK_COL_MAJOR, n, n, width.lower, width.upper, band.data(), band.rows(), pivots.data()) != 0)
+        return {};
+    const Complex logDeterminant = logDeterminantOf(band.row(middle), pivots);
+    Vector<Scalar> inversePivots = band.row(middle).unaryExpr(&reciprocalOf<Scalar>);
+    Index upper = width.upper;
+    for (Index j = 0; j < n; ++j)
+        upper = std::max(upper, width.upper + pivots[j] - 1 - j);
+    return {[band = std::move(band), pivots = std::move(pivots), inversePivots = std::move(inversePivots),
+             lower = width.lower, upper, middle, n](Vector<Scalar>& x) {
+                const auto pivotOf = [&](Index j) { return &band(middle, j); };
+                vectorised([&] {
+                    for (Index j = 0; j < n; ++j) {
+                        std::swap(x[j], x[pivots[j] - 1]);
+                        subtractMultiple(&x[j] + 1, x[j], pivotOf(j) + 1, std::min(lower, n - 1 - j));
+                    }
+                    substituteBack(x, inversePivots, upper, pivotOf);
+                });
             },
             logDeterminant};
 }
@@ -174,19 +211,23 @@ Lu<Scalar> denseLu(Dense<Scalar> a, bool withAdjoint) {
 template <class Scalar>
 Lu<Scalar> sparseLu(const Sparse<Scalar>& a) {
     const Bandwidth width = bandwidth(a);
-    if (width.lower <= 1 && width.upper <= 1)
-        return tridiagonalLu(a);
-    if (suitsDenseLu(a.rows(), a.nonZeros(), width))
+    const bool isTridiagonal = width.lower <= 1 && width.upper <= 1;
+    if (!isTridiagonal && suitsDenseLu(a.rows(), a.nonZeros(), width))
         return denseLu<Scalar>(a.toDense());
-    if ((2 * width.lower + width.upper + 1) * a.rows() <= widestBandFill * a.nonZeros())
-        return bandLu(a, width);
-    return supernodalLu(a);
+    if (!isTridiagonal && (width.lower + width.diagonals()) * a.rows() > widestBandFill * a.nonZeros())
+        return supernodalLu(a);
+    Dense<Scalar> diagonals = Dense<Scalar>::Zero(a.rows(), width.diagonals());
+    for (Index j = 0; j < a.cols(); ++j)
+        for (typename Sparse<Scalar>::InnerIterator entry(a, j); entry; ++entry)
+            diagonals(entry.row(), width.lower + j - entry.row()) = entry.value();
+    return bandLu(diagonals, width);
 }
 
 template Bandwidth bandwidth(const Sparse<double>&);
 template Bandwidth bandwidth(const Sparse<Complex>&);
 template Lu<double> denseLu(Dense<double>, bool);
 template Lu<Complex> denseLu(Dense<Complex>, bool);
+template Lu<Complex> bandLu(const Dense<Complex>&, Bandwidth);
 template Lu<double> sparseLu(const Sparse<double>&);
 template Lu<Complex> sparseLu(const Sparse<Complex>&);
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/linalg/types.h"
+#include "core/support/vectorised.h"
 
 #include <functional>
 
@@ -14,19 +15,24 @@ struct Lu {
     std::function<void(Vector<Scalar>&)> solveAdjointInPlace; ///< only of a dense LU that was asked for it
 };
 
-template <class Scalar>
-[[nodiscard]] Lu<Scalar> denseLu(Dense<Scalar> a, bool withAdjoint = false);
-/// Picks a tridiagonal, banded, dense or sparse LU from the pattern.
-template <class Scalar>
-[[nodiscard]] Lu<Scalar> sparseLu(const Sparse<Scalar>& a);
-
 /// How far the entries lie from the diagonal.
 struct Bandwidth {
     Index lower = 0;
     Index upper = 0;
+
+    [[nodiscard]] Index diagonals() const { return lower + 1 + upper; }
 };
 template <class Scalar>
 [[nodiscard]] Bandwidth bandwidth(const Sparse<Scalar>& a);
+
+template <class Scalar>
+[[nodiscard]] Lu<Scalar> denseLu(Dense<Scalar> a, bool withAdjoint = false);
+/// `diagonals` has a column for each, from the lowest: entry (i, j) of the matrix is at (i, lower + j - i).
+template <class Scalar>
+[[nodiscard]] Lu<Scalar> bandLu(const Dense<Scalar>& diagonals, Bandwidth width);
+/// Picks a banded, dense or sparse LU from the pattern.
+template <class Scalar>
+[[nodiscard]] Lu<Scalar> sparseLu(const Sparse<Scalar>& a);
 
 /// Whether so small or so full a matrix is better factorised as a dense one.
 [[nodiscard]] bool suitsDenseLu(Index size, Index entries, Bandwidth width);
@@ -37,7 +43,7 @@ public:
     void multiply(Complex factor) {
         if (!isModerate(factor))
             logarithm_ += std::log(factor);
-        else if (!isModerate(pending_ *= factor))
+        else if (!isModerate(pending_ = plainProduct(pending_, factor)))
             logarithm_ += std::log(std::exchange(pending_, 1));
     }
     [[nodiscard]] Complex value() const {
