@@ -4,6 +4,7 @@
 #include "core/roots/count.h"
 #include "core/roots/determinant.h"
 #include "core/support/parallel.h"
+#include "core/roots/climb.h"
 
 #include <algorithm>
 #include <numeric>
@@ -118,8 +119,11 @@ private:
     }
 
     void add(const std::vector<Root>& roots) {
+        const std::size_t known = found_.roots.size();
         for (const Root& root : roots)
             insertRoot(found_.roots, root, f_.block().isReal());
+        if (found_.roots.size() > known && !roots.empty())
+            insertRoot(found_.roots, rightmostNeighbour(f_, roots.front()), f_.block().isReal());
     }
 
     LineCount countBeyond(double line, Effort effort, Seeds seeds) {
@@ -202,6 +206,16 @@ std::vector<Root> polishedRoots(const CharacteristicMatrix& f, const std::vector
 std::vector<Root> rootsFromFirstSeeds(const CharacteristicMatrix& f, std::vector<Complex> seeds) {
     seeds.resize(std::min(seeds.size(), mostSeeds));
     return polishedRoots(f, seeds);
+}
+
+std::optional<Root> rightmostNear(const Blocks& blocks, const Weighting& weighting, Complex estimate) {
+    std::vector<Root> roots;
+    for (const Block& block : blocks.parts) {
+        const CharacteristicMatrix f(block, weighting);
+        if (const std::optional<Root> root = newton(f, estimate); root && std::isfinite(root->error))
+            insertRoot(roots, rightmostNeighbour(f, *root), blocks.isReal);
+    }
+    return roots.empty() ? std::nullopt : std::optional(roots.front());
 }
 
 FoundRoots findRightmost(const Blocks& blocks, const Weighting& weighting, const std::vector<Complex>& seeds) {

@@ -20,6 +20,9 @@ struct FoundRoots {
 /// The roots that Newton's method reaches from a count's first few seeds, rightmost first. No count checks them.
 [[nodiscard]] std::vector<Root> rootsFromFirstSeeds(const CharacteristicMatrix& f, std::vector<Complex> seeds);
 
+/// The rightmost of the roots around an estimate. No count checks it.
+[[nodiscard]] std::optional<Root> rightmostNear(const Blocks& blocks, const Weighting& weighting, Complex estimate);
+
 /// Newton's method finds the roots, from `seeds` and from the counts' own seeds, and a count confirms the rightmost.
 /// A scheme whose roots are all 0 to working precision has the root -infinity, and one whose implicit matrix is
 /// singular has the root infinity.
