@@ -40,11 +40,16 @@ std::vector<Complex> rootsToDraw(const Blocks& blocks, const Method& method, dou
 
 } // namespace
 
-Answer<Root> rightmostRootOf(const Pair& pair, const Blocks& blocks, const std::vector<double>& taus) {
+Answer<Root> rightmostRootOf(const Pair& pair, const Blocks& blocks, const std::vector<double>& taus,
+                             std::optional<Complex> estimate) {
     // Far to the right the delayed terms vanish, so a negative eigenvalue lambda of A puts a root near -lambda.
     const double smallest = pair.spectrum().smallest.value_or(0);
-    const FoundRoots found = findRightmost(blocks, equationWeighting(taus),
-                                           smallest < 0 ? std::vector<Complex>{-smallest} : std::vector<Complex>{});
+    std::vector<Complex> seeds;
+    if (smallest < 0)
+        seeds.emplace_back(-smallest);
+    if (estimate)
+        seeds.push_back(*estimate);
+    const FoundRoots found = findRightmost(blocks, equationWeighting(taus), seeds);
     if (!found.counted)
         return Answer<Root>::none("The equation's rightmost root is not given: no count could confirm it, as the "
                                   "numbers overflow or too many roots lie close to it.");
@@ -59,7 +64,7 @@ Answer<Root> rightmostRootOf(const Pair& pair, const Blocks& blocks, const std::
 }
 
 Answer<Roots> largestRootsOf(const Pair& pair, const Blocks& blocks, const Method& method, double h,
-                             const std::vector<Delay>& delays, std::size_t wanted) {
+                             const std::vector<Delay>& delays, std::size_t wanted, std::optional<Complex> estimate) {
     const Weighting weighting = schemeWeighting(method, h, delays);
     for (const Delay delay : delays)
         if (delay.m > limits::delaySteps)
@@ -68,8 +73,11 @@ Answer<Roots> largestRootsOf(const Pair& pair, const Blocks& blocks, const Metho
                             limits::delaySteps));
     const bool oneTerm = pair.matrices().hasOneTerm();
     const bool seeded = wanted > 1 && (!oneTerm || std::ssize(blocks.parts) < pair.size());
-    const FoundRoots found = findRightmost(
-        blocks, weighting, seeded ? seedsOfScheme(pair.matrices(), method, h, delays, wanted) : std::vector<Complex>{});
+    std::vector<Complex> seeds =
+        seeded ? seedsOfScheme(pair.matrices(), method, h, delays, wanted) : std::vector<Complex>{};
+    if (estimate)
+        seeds.push_back(*estimate);
+    const FoundRoots found = findRightmost(blocks, weighting, seeds);
     if (!found.counted)
         return Answer<Roots>::none("The spectral radius is not given: no count could confirm it, as the numbers "
                                    "overflow or too many roots lie close to it.");

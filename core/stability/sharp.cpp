@@ -18,7 +18,6 @@ constexpr Interval strides{0.23, 1};
 /// Closer to a gain of 1 the steps shorten, down to these for small blocks and for large blocks.
 constexpr double shortestStride = 0.005;
 constexpr double shortestCostlyStride = 0.06;
-constexpr Index largestCheapBlock = 12;
 /// A gain that is 1 or more down to this h |lambda| stays so as h -> 0, as for a weakly stable method.
 constexpr double vanishingStep = 1e-10;
 /// An eigenvalue whose ray passes within this angle of the boundary locus puts a pole near the circle at some step.
@@ -30,6 +29,12 @@ constexpr double usualCurvature = 3;
 constexpr double sameSample = 1e-6;
 /// The search ends this much short of a known limit, at which a pole lies on the circle.
 constexpr double shortOfLimit = 1e-10;
+
+/// Below this angle on the circle the scheme follows the equation, and a peak of the gain changes like a power of h. So
+/// it cannot pass 1 and return between two steps, and does not shorten them.
+constexpr double followingAngle = 0.01;
+/// An estimate is sought from and up to these multiples of the earlier value.
+constexpr Interval nearEarlier{0.97, 1.5};
 
 /// With several delays the limit is promised to 1e-3.
 constexpr int searchedBits = 15;
@@ -45,8 +50,14 @@ public:
     LoopGain(const Block& block, const Method& method, double peakGain)
         : block_(block), method_(method), peakGain_(peakGain) {}
 
-    /// The gain is precise only near 1.
-    double operator()(double h) const {
+    struct Gains {
+        double largest = 0; ///< precise only near 1
+        double hiding = 0;  ///< the largest that could rise past 1 and fall again as h grows
+    };
+    /// One eigenvalue's peak may hide between two nodes at which another's gain is larger.
+    enum class Peaks { AtNodes, All };
+
+    Gains operator()(double h, Peaks peaks) const {
         // The log of the spectral radius is subharmonic in s = rho / (h sigma), so for Re s >= 0 the peak gain bounds
         // it. An undelayed term spoils that.
         const auto bound = [this](Complex x) {
@@ -62,9 +73,15 @@ public:
         if (!profile.exists())
             throw Overflow{};
         if (profile.nodes()[profile.localMaxima().front()].gain > gainCap)
-            return gainCap;
-        const GainProfile::Node peak = profile.peak(refinedAboveGain);
-        return std::min(gainCap, (peak.gain < 1 ? profile.globalMaximum(peak, 1) : peak).gain);
+            return {gainCap, gainCap};
+        GainProfile::Node peak = profile.peak(refinedAboveGain);
+        if (peak.gain < 1 && peaks == Peaks::All)
+            peak = profile.globalMaximum(peak, 1);
+        double hiding = 0;
+        for (std::size_t cell = 0; cell + 1 < profile.nodes().size(); ++cell)
+            if (std::max(-profile.nodes()[cell].omega(), profile.nodes()[cell + 1].omega()) > followingAngle)
+                hiding = std::max(hiding, profile.upperBound(cell));
+        return {std::min(gainCap, peak.gain), std::min(peak.gain, hiding)};
     }
 
 private:
@@ -109,6 +126,7 @@ struct StepSearch {
     std::vector<NearMiss> misses;
     int bits = 36; ///< of the result
     double leastStride = 0;
+    LoopGain::Peaks peaks = LoopGain::Peaks::All;
 
     /// The next h to try. One eigenvalue's local maximum may hide behind another that is rising. With ln(gain) = -d
     /// here and a curvature of at most c in ln h, no maximum within sqrt(2 d / c) reaches 1. Near misses are tried too.
@@ -130,21 +148,32 @@ struct StepSearch {
 
 /// The first h in the range at which the gain reaches 1.
 std::optional<double> firstCrossing(const LoopGain& gain, const StepSearch& search, double norm) {
-    const auto excess = [&](double h) { return gain(h) - 1; };
+    LoopGain::Gains latest;
+    const auto excess = [&](double h) { return (latest = gain(h, search.peaks)).largest - 1; };
+    // The search for hidden peaks costs most, so it waits until the others have settled the crossing.
+    const auto crossing = [&](Sample stable, Sample unstable) {
+        const auto atNodes = [&](double h) { return gain(h, LoopGain::Peaks::AtNodes).largest - 1; };
+        const double found = findRoot(atNodes, stable, unstable, search.bits);
+        const double below = found * (1 - std::ldexp(4.0, -search.bits));
+        const double hidden = search.peaks == LoopGain::Peaks::All && below > stable.at ? excess(below) : 0;
+        return hidden > 0 ? findRoot(excess, stable, {below, hidden}, search.bits) : found;
+    };
     Sample before{search.steps.from, excess(search.steps.from)};
     while (before.value >= 0) {
         const Sample shorter{before.at / 2, excess(before.at / 2)};
         if (shorter.value < 0)
-            return findRoot(excess, shorter, before, search.bits);
+            return crossing(shorter, before);
         if (shorter.at * norm < vanishingStep)
             return 0;
         before = shorter;
     }
+    double hiding = latest.hiding;
     for (Sample earlier = before; before.at < search.steps.to;) {
-        const double next = search.after(before.at, 1 + before.value);
+        const double next = search.after(before.at, hiding);
         const Sample here{next, excess(next)};
+        hiding = latest.hiding;
         if (here.value >= 0)
-            return findRoot(excess, before, here, search.bits);
+            return crossing(before, here);
         // The gain need not be monotone: a local maximum may exceed 1 between two steps.
         const double drop = before.value - std::min(earlier.value, here.value);
         if (before.value > std::max(earlier.value, here.value) && before.value + 2 * drop > 0) {
@@ -176,14 +205,13 @@ double limitWithoutDelays(const Pair& pair, const Method& method, Interval steps
 }
 
 double limitOfCoupled(const Pair& pair, const Blocks& blocks, const PeakGain& peak, const Method& method,
-                      double limit) {
-    double guaranteed = 0;
-    for (const double p : {0, 1, 2})
-        guaranteed = std::max(guaranteed, fieldOfValuesLimit(pair, method, p).value.value_or(0));
-    if (pair.size() > largestCheapBlock && pair.matrices().hasOneTerm())
-        guaranteed = std::max(guaranteed, jointGuarantee(pair, method, 0).limit.value.value_or(0));
-    StepSearch search{.misses = nearMisses(method, sampledEigenvalues(pair))};
-    limit = std::min(limit, limitWithoutDelays(pair, method, {guaranteed, limit}, stepsOf(search.misses)));
+                      const SharpSearch& where, double limit) {
+    const double guaranteed = where.guaranteed();
+    const double start = std::max(guaranteed, nearEarlier.from * where.near.value_or(0));
+    StepSearch search{.misses = nearMisses(method, sampledEigenvalues(pair)),
+                      .peaks = where.near ? LoopGain::Peaks::AtNodes : LoopGain::Peaks::All};
+    limit = std::min(limit, nearEarlier.to * where.near.value_or(infinity));
+    limit = std::min(limit, limitWithoutDelays(pair, method, {start, limit}, stepsOf(search.misses)));
 
     // The gain leaves its value for h = 0 like (h |lambda|)^2, at the scale of the method's own features.
     const double shortest = 1e7 * angleGrid(method)[1] * std::min(0.01, std::sqrt(1 - peak.value) / 10);
@@ -195,7 +223,7 @@ double limitOfCoupled(const Pair& pair, const Blocks& blocks, const PeakGain& pe
         search.leastStride = block.size() > largestCheapBlock ? shortestCostlyStride : shortestStride;
         search.softest = slowestRateOf(block);
         search.steps.to = std::min(limit * (1 - shortOfLimit), std::max(guaranteed, asymptoticStep / search.softest));
-        search.steps.from = std::min(search.steps.to, std::max(guaranteed, shortest / norm));
+        search.steps.from = std::min(search.steps.to, std::max(start, shortest / norm));
         if (const std::optional<double> crossing = firstCrossing({block, method, peak.upperBound}, search, norm))
             limit = std::max(guaranteed, *crossing);
     }
@@ -217,7 +245,8 @@ std::vector<Complex> sampledEigenvalues(const Pair& pair) {
     return lambdas.empty() ? spectrum.values : lambdas;
 }
 
-StepLimit sharpLimitOf(const Pair& pair, const Blocks& blocks, const PeakGain& peak, const Method& method) {
+StepLimit sharpLimitOf(const Pair& pair, const Blocks& blocks, const PeakGain& peak, const Method& method,
+                       const SharpSearch& where) {
     const char* const overflows = "The sharp limit was not computed: the numbers overflow.";
     if (const std::optional<std::string> fault = faultOf(method))
         return {0.0, *fault};
@@ -236,7 +265,7 @@ StepLimit sharpLimitOf(const Pair& pair, const Blocks& blocks, const PeakGain& p
         return StepLimit::none(
             "The sharp limit was skipped: it needs the eigenvalues of A, which is too large for them.");
     try {
-        const double coupled = limitOfCoupled(pair, blocks, peak, method, *limit);
+        const double coupled = limitOfCoupled(pair, blocks, peak, method, where, *limit);
         return coupled < *limit ? StepLimit{coupled} : limit;
     } catch (const Overflow&) {
         return StepLimit::none(overflows);

@@ -4,6 +4,8 @@
 #include "core/roots/count.h"
 #include "core/stability/dominant_roots.h"
 #include "core/stability/reduction/hierarchy.h"
+#include "core/roots/rightmost.h"
+#include "core/stability/crossing_step.h"
 
 #include <fmt/format.h>
 
@@ -21,11 +23,16 @@ constexpr double shownStep = 1e-6;
 constexpr double checkedRatio = 4;
 constexpr double shortestChecked = 0.02;
 
+/// A better subspace moves that limit by less than this factor, or the search starts afresh.
+constexpr double limitDrift = 1.3;
+/// Up to this size the sharp limit's search starts from the best of several guarantees, which are cheap.
+constexpr Index largestWithEveryGuarantee = 100;
+
 /// The system that is solved directly: the whole, or a reduced one.
 using Solved = const StabilitySolver&;
 
-std::optional<Certificate> beyond(Weighting weighting, double line) {
-    return std::isfinite(line) ? std::optional(Certificate{{{std::move(weighting), line}}}) : std::nullopt;
+std::optional<Certificate> beyond(Weighting weighting, double line, std::optional<double> frequency = {}) {
+    return std::isfinite(line) ? std::optional(Certificate{{{std::move(weighting), line, frequency}}}) : std::nullopt;
 }
 
 } // namespace
@@ -50,21 +57,45 @@ const PeakGain& StabilitySolver::peakGain() const {
     return peakGain_.get([&] { return peakGainOf(blocks(), GainAccuracy::SideOfOne); });
 }
 
-template <class Value, class Compute, class Certify>
-Answer<Value> StabilitySolver::solve(const Compute& compute, const Certify& certify) const {
+template <class Value>
+struct StabilitySolver::Question {
+    /// The value on the last subspace, if there was one.
+    using Earlier = const std::optional<Value>&;
+
+    std::function<Answer<Value>(Solved, Earlier)> answer;
+    /// What must hold for a reduced system's value to be the whole's. It may widen the value's error to what that
+    /// shows.
+    std::function<std::optional<Certificate>(Value&)> certificate;
+    /// A value that is quick and unchecked, or nothing.
+    std::function<std::optional<Value>(Solved, Earlier)> estimate = [](Solved, Earlier) { return std::nullopt; };
+};
+
+template <class Value>
+Answer<Value> StabilitySolver::solve(const Question<Value>& question) const {
     if (strategy_ == Strategy::Direct)
-        return {compute(*this)};
+        return question.answer(*this, {});
     const bool isDirect = isDirect_.get([&] { return isDirectlySolvable(pair()); });
     const auto& hierarchy = hierarchy_.get([&] { return SubspaceHierarchy::of(pair(), isDirect); });
     Answer<Value> answer;
-    const auto attempt = [&](const StabilitySolver& reduced) -> std::optional<Certificate> {
-        answer = {compute(reduced)};
-        return answer ? std::optional<Certificate>(certify(*answer.value)) : std::nullopt;
+    std::optional<Value> latest;
+    const auto quick = [&](Solved reduced) -> std::optional<Certificate> {
+        std::optional<Value> estimate = question.estimate(reduced, latest);
+        if (!estimate)
+            return std::nullopt;
+        latest = latest ? estimate : latest;
+        std::optional<Certificate> certificate = question.certificate(*estimate);
+        if (certificate)
+            certificate->isLocal = true;
+        return certificate;
     };
-    if (hierarchy && hierarchy->certifies(attempt))
+    const auto full = [&](Solved reduced) {
+        latest = (answer = question.answer(reduced, latest)).value;
+        return answer ? question.certificate(*answer.value) : std::nullopt;
+    };
+    if (hierarchy && hierarchy->certifies({quick, full}))
         return answer;
     if (isDirect)
-        return {compute(*this)};
+        return question.answer(*this, latest);
     if (!hierarchy)
         return Answer<Value>::none(tooLargeToSolve(pair()));
     if (!answer && !answer.note.empty())
@@ -108,22 +139,33 @@ Answer<Polyline> StabilitySolver::profile(double p, double accuracy) const {
 }
 
 StepLimit StabilitySolver::sharpLimit(const Method& method) const {
-    const auto compute = [&](Solved system) {
-        return sharpLimitOf(system.pair(), system.blocks(), system.peakGain(), method);
+    const auto guaranteed = [&] { return jointGuarantee(method, 0).limit.value.value_or(0); };
+    const auto bestGuaranteed = [&] {
+        double best = pair().size() > largestCheapBlock && pair().matrices().hasOneTerm() ? guaranteed() : 0;
+        for (const double p : {0, 1, 2})
+            best = std::max(best, fieldOfValuesLimit(pair(), method, p).value.value_or(0));
+        return best;
     };
-    const auto certify = [&](double limit) {
-        if (limit == 0)
-            return Certificate{{}, true};
-        const double guaranteed = jointGuarantee(method, 0).limit.value.value_or(0);
-        return Certificate{{}, guaranteed == 0, Certificate::Steps{method, limit, guaranteed}};
+    const auto search = [&](Solved system, std::optional<double> near) {
+        const auto start = [&] { return pair().size() > largestWithEveryGuarantee ? guaranteed() : bestGuaranteed(); };
+        return sharpLimitOf(system.pair(), system.blocks(), system.peakGain(), method, {start, near});
     };
-    return sharpLimits_.get(method, [&] { return solve<double>(compute, certify); });
+    const auto answer = [&](Solved system, auto) { return search(system, {}); };
+    const auto certificate = [&](double limit) {
+        return limit == 0 ? Certificate{{}, true}
+                          : Certificate{{}, guaranteed() == 0, Certificate::Steps{method, limit, guaranteed()}};
+    };
+    const auto estimate = [&](Solved system, std::optional<double> earlier) {
+        return earlier && std::isnormal(*earlier) ? search(system, earlier).value : std::nullopt;
+    };
+    return sharpLimits_.get(method, [&] { return solve<double>({answer, certificate, estimate}); });
 }
 
 const DelayRanges& StabilitySolver::delayRanges() const {
-    const auto compute = [](Solved system) {
-        return system.peakGain().isStableForEveryDelay() ? DelayRanges{{infinity}, {std::vector{Interval{0, infinity}}}}
-                                                         : stabscope::delayRanges(system.blocks());
+    const auto compute = [](Solved system, auto) -> Answer<DelayRanges> {
+        return {system.peakGain().isStableForEveryDelay()
+                    ? DelayRanges{{infinity}, {std::vector{Interval{0, infinity}}}}
+                    : stabscope::delayRanges(system.blocks())};
     };
     const auto certify = [&](const DelayRanges& ranges) {
         // A guarantee for any method proves that every delay is stable.
@@ -141,45 +183,66 @@ const DelayRanges& StabilitySolver::delayRanges() const {
         return certificate;
     };
     return delayRanges_.get([&]() -> DelayRanges {
-        const Answer<DelayRanges> found = solve<DelayRanges>(compute, certify);
+        const Answer<DelayRanges> found = solve<DelayRanges>({compute, certify});
         return found ? *found : DelayRanges{{std::nullopt, found.note}, {std::nullopt, found.note}};
     });
 }
 
 Answer<double> StabilitySolver::firstCrossingDelay() const {
     return solve<double>(
-        [](Solved system) { return stabscope::firstCrossingDelay(system.blocks()); },
-        [](double first) {
-            return Certificate{{{equationWeighting({std::isinf(first) ? 0 : first * (1 - shownDelay)}), 0}}, true};
-        });
+        {[](Solved system, auto) { return stabscope::firstCrossingDelay(system.blocks()); },
+         [](double first) {
+             return Certificate{{{equationWeighting({std::isinf(first) ? 0 : first * (1 - shownDelay)}), 0}}, true};
+         }});
 }
 
 Answer<Root> StabilitySolver::rightmostRoot(const std::vector<double>& taus) const {
-    return solve<Root>([&](Solved system) { return rightmostRootOf(system.pair(), system.blocks(), taus); },
-                       [&](Root& root) {
-                           root.error = 2 * root.error + shownRoot * std::abs(root.x);
-                           return beyond(equationWeighting(taus), root.x.real() + root.error);
-                       });
+    const auto answer = [&](Solved system, const std::optional<Root>& earlier) {
+        return rightmostRootOf(system.pair(), system.blocks(), taus,
+                               earlier ? std::optional(earlier->x) : std::nullopt);
+    };
+    const auto certificate = [&](Root& root) {
+        root.error = 2 * root.error + shownRoot * std::abs(root.x);
+        return beyond(equationWeighting(taus), root.x.real() + root.error, root.x.imag());
+    };
+    const auto estimate = [&](Solved system, const std::optional<Root>& earlier) {
+        return earlier ? rightmostNear(system.blocks(), equationWeighting(taus), earlier->x) : std::nullopt;
+    };
+    return solve<Root>({answer, certificate, estimate});
 }
 
 Answer<Roots> StabilitySolver::schemeRoots(const Method& method, double h, const std::vector<Delay>& delays,
                                            std::size_t wanted) const {
-    return solve<Roots>(
-        [&](Solved system) { return largestRootsOf(system.pair(), system.blocks(), method, h, delays, wanted); },
-        [&](Roots& roots) {
-            const double size = std::abs(std::log(roots.values.front()));
-            roots.error = 2 * roots.error + shownRoot * size * roots.radius;
-            return beyond(schemeWeighting(method, h, delays),
-                          std::log(roots.radius) + std::log1p(roots.error / roots.radius));
-        });
+    const auto logarithmOf = [](const std::optional<Roots>& roots) {
+        return roots && std::isnormal(roots->radius) ? std::optional(std::log(roots->values.front())) : std::nullopt;
+    };
+    const auto answer = [&](Solved system, const std::optional<Roots>& earlier) {
+        return largestRootsOf(system.pair(), system.blocks(), method, h, delays, wanted, logarithmOf(earlier));
+    };
+    const auto certificate = [&](Roots& roots) {
+        const Complex x = std::log(roots.values.front());
+        roots.error = 2 * roots.error + shownRoot * std::abs(x) * roots.radius;
+        return beyond(schemeWeighting(method, h, delays),
+                      std::log(roots.radius) + std::log1p(roots.error / roots.radius), x.imag());
+    };
+    const auto estimate = [&](Solved system, const std::optional<Roots>& earlier) -> std::optional<Roots> {
+        const std::optional<Complex> x = logarithmOf(earlier);
+        const std::optional<Root> root =
+            x ? rightmostNear(system.blocks(), schemeWeighting(method, h, delays), *x) : std::nullopt;
+        if (!root)
+            return std::nullopt;
+        const double radius = std::exp(root->x.real());
+        return Roots{.values = {std::exp(root->x)}, .radius = radius, .error = radius * (root->error + 4 * epsilon)};
+    };
+    return solve<Roots>({answer, certificate, estimate});
 }
 
 RootCount StabilitySolver::count(const Weighting& weighting, std::optional<Stability> byRightmost) const {
     if (byRightmost == Stability::Stable)
         return {Stability::Stable, {0}};
-    const Answer<RootCount> found =
-        solve<RootCount>([&](Solved system) { return countUnstable(system.blocks(), weighting, byRightmost); },
-                         [&](const RootCount&) { return beyond(weighting, 0); });
+    const Answer<RootCount> found = solve<RootCount>(
+        {[&](Solved system, auto) { return Answer<RootCount>{countUnstable(system.blocks(), weighting, byRightmost)}; },
+         [&](const RootCount&) { return beyond(weighting, 0); }});
     return found
                ? *found
                : RootCount{byRightmost == Stability::Unstable ? byRightmost : std::nullopt, {std::nullopt, found.note}};
@@ -199,8 +262,17 @@ StepLimit StabilitySolver::firstUnstableStep(const Method& method, const std::ve
         }
         return certificate;
     };
+    const auto estimate = [&](Solved system, std::optional<double> earlier) -> std::optional<double> {
+        // A subspace must serve the shortest step too, and that is known before any search.
+        if (!earlier || !std::isnormal(*earlier))
+            return earlier.value_or(steps.from);
+        return crossingStepNear(
+            system.blocks(), [&](double h) { return schemeWeighting(method, h, splitDelays(taus, h)); }, *earlier,
+            {*earlier / limitDrift, *earlier * limitDrift}, shownStep);
+    };
     return solve<double>(
-        [&](Solved system) { return stabscope::firstUnstableStep(system.blocks(), method, taus, steps); }, certify);
+        {[&](Solved system, auto) { return stabscope::firstUnstableStep(system.blocks(), method, taus, steps); },
+         certify, estimate});
 }
 
 Answer<RootList> StabilitySolver::rootList(const Weighting& weighting, std::size_t wanted) const {
@@ -214,18 +286,21 @@ Answer<RootList> StabilitySolver::rootList(const Weighting& weighting, std::size
                     {weighting, list.roots[k].real() - 10 * shownRoot * std::abs(list.roots[k])});
         return certificate;
     };
-    return solve<RootList>([&](Solved system) { return listRoots(system.blocks(), weighting, wanted); }, certify);
+    return solve<RootList>(
+        {[&](Solved system, auto) { return Answer<RootList>{listRoots(system.blocks(), weighting, wanted)}; },
+         certify});
 }
 
 std::shared_ptr<const Blocks>
 StabilitySolver::blocksFor(const std::function<std::vector<Weighting>()>& weightings) const {
-    const auto certify = [&](const std::shared_ptr<const Blocks>&) {
+    using Shared = std::shared_ptr<const Blocks>;
+    const auto certify = [&](const Shared&) {
         Certificate certificate;
         for (Weighting& weighting : weightings())
             certificate.lines.push_back({std::move(weighting), 0});
         return certificate;
     };
-    return solve<std::shared_ptr<const Blocks>>([](Solved system) { return system.sharedBlocks(); }, certify)
+    return solve<Shared>({[](Solved system, auto) { return Answer<Shared>{system.sharedBlocks()}; }, certify})
         .value.value_or(nullptr);
 }
 

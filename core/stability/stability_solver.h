@@ -56,10 +56,11 @@ public:
     [[nodiscard]] const Blocks& blocks() const { return *sharedBlocks(); }
 
 private:
-    /// Calls `compute` for reduced systems until the certificate that `certify` asks for holds, or else for this one.
-    /// `certify` may widen the value's error to what the certificate shows.
-    template <class Value, class Compute, class Certify>
-    [[nodiscard]] Answer<Value> solve(const Compute& compute, const Certify& certify) const;
+    template <class Value>
+    struct Question;
+    /// Answers it for reduced systems until its certificate holds, or else for this one.
+    template <class Value>
+    [[nodiscard]] Answer<Value> solve(const Question<Value>& question) const;
     [[nodiscard]] const std::shared_ptr<const Blocks>& sharedBlocks() const;
     [[nodiscard]] const PeakGain& peakGain() const;
 

@@ -26,6 +26,13 @@ struct JointGuarantee {
 /// at the stiff end.
 [[nodiscard]] Answer<Polyline> wholeProfile(const Pair& pair, double p, double accuracy);
 
+/// Where to look for the sharp limit of coupled equations.
+struct SharpSearch {
+    std::function<double()> guaranteed; ///< a step below which every delay is known to be stable
+    /// An earlier value. The search then starts beside it and follows only the gain's peaks, and gives an estimate.
+    std::optional<double> near;
+};
+
 /// The first h at which the loop gain
 ///
 ///     max over |zeta| = 1 of the spectral radius of  h sigmaStar (rho I + h sigma A)^-1 B
@@ -33,10 +40,13 @@ struct JointGuarantee {
 /// reaches 1, or rho + h sigma A stops being stable. Below it every delay is stable, and just above it some delay is
 /// not. It is 0 when the equation itself is unstable or marginal for some delay. docs/mathematics.md derives it,
 /// also for several terms. `blocks` and `peak` are the pair's.
-[[nodiscard]] StepLimit sharpLimitOf(const Pair& pair, const Blocks& blocks, const PeakGain& peak,
-                                     const Method& method);
+[[nodiscard]] StepLimit sharpLimitOf(const Pair& pair, const Blocks& blocks, const PeakGain& peak, const Method& method,
+                                     const SharpSearch& where);
 /// The eigenvalues of A. For a large Hermitian A, a sample of the interval that holds them.
 [[nodiscard]] std::vector<Complex> sampledEigenvalues(const Pair& pair);
+
+/// A larger block is searched more coarsely.
+constexpr Index largestCheapBlock = 12;
 
 /// Beyond h |lambda| = 1e4 every mode is stiff and the answers change slowly; at 1e14 they equal those for h = inf.
 constexpr double stiffStep = 1e4;

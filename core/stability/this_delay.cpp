@@ -2,6 +2,7 @@
 #include "core/method/faults.h"
 #include "core/roots/count.h"
 #include "core/roots/rightmost.h"
+#include "core/stability/crossing_step.h"
 #include "core/stability/step_limits.h"
 #include "core/support/parallel.h"
 
@@ -243,12 +244,10 @@ double search(const Blocks& blocks, const Method& method, const std::vector<doub
         if (const double fitting = firstFittingFailure(tester, taus, {start, bracket.to}); fitting < bracket.to)
             bracket = {std::max(start, tau / (tau / fitting + 1)), fitting};
     }
-    bracket = scannedBack(tester, bracket, tau, start);
-    while (bracket.length() > stepAccuracy * bracket.to) {
-        const double middle = (bracket.from + bracket.to) / 2;
-        (tester.fails(middle) ? bracket.to : bracket.from) = middle;
-    }
-    return bracket.to;
+    return narrowedToCrossing(
+               blocks, [&](double h) { return schemeWeighting(method, h, splitDelays(taus, h)); },
+               [&](double h) { return tester.fails(h); }, scannedBack(tester, bracket, tau, start), stepAccuracy)
+        .to;
 }
 
 } // namespace

@@ -1,6 +1,7 @@
 #include "core/linalg/arithmetic.h"
 #include "core/roots/count.h"
 #include "core/roots/determinant.h"
+#include "core/stability/crossing_step.h"
 #include "core/stability/step_limits.h"
 #include "core/support/parallel.h"
 
@@ -16,7 +17,6 @@ constexpr Interval activeSteps{0.02, 100};
 constexpr double closeRatio = 1.03;
 constexpr double largeBlockRatio = 1.12;
 constexpr double idleRatio = 1.6;
-constexpr Index largestCloselyTried = 12;
 /// Below this h |A|, instability is a fault of the method.
 constexpr double shortestTried = 1e-10;
 
@@ -29,7 +29,7 @@ std::vector<double> stepsToTry(const Block& block, Interval range, const std::ve
         steps.push_back(h);
         h *= h * softest > stiffStep || h * block.undelayedNorm() < activeSteps.from / 100 ? std::exp(stiffStride)
              : h * explicitNorm < activeSteps.from || h * softest > activeSteps.to         ? idleRatio
-             : block.size() > largestCloselyTried                                          ? largeBlockRatio
+             : block.size() > largestCheapBlock                                            ? largeBlockRatio
                                                                                            : closeRatio;
     }
     sortUnique(steps);
@@ -38,7 +38,8 @@ std::vector<double> stepsToTry(const Block& block, Interval range, const std::ve
 
 std::optional<double> limitOfBlock(const Block& block, const Method& method, Interval range,
                                    const std::vector<double>& suspects) {
-    const auto unstable = [&](double h) { return countRoots({block, schemeWeighting(method, h, {{}})}, 0).beyond; };
+    const auto weightingAt = [&](double h) { return schemeWeighting(method, h, {{}}); };
+    const auto unstable = [&](double h) { return countRoots({block, weightingAt(h)}, 0).beyond; };
     const std::vector<double> steps = stepsToTry(block, range, suspects);
     const std::optional<std::size_t> k =
         firstWhere(steps.size(), [&](std::size_t i) { return unstable(steps[i]) != 0; });
@@ -46,12 +47,12 @@ std::optional<double> limitOfBlock(const Block& block, const Method& method, Int
         return range.to;
     if (!unstable(steps[*k]))
         return std::nullopt;
-    Interval bracket{k == 0 ? range.from : steps[*k - 1], steps[*k]};
-    while (k > 0 && bracket.length() > limitAccuracy * bracket.to) {
-        const double middle = std::sqrt(bracket.from * bracket.to);
-        (unstable(middle) == 0 ? bracket.from : bracket.to) = middle;
-    }
-    return bracket.from;
+    if (k == 0)
+        return range.from;
+    return narrowedToCrossing(
+               {{block}, block.isReal()}, weightingAt, [&](double h) { return unstable(h) != 0; },
+               {steps[*k - 1], steps[*k]}, limitAccuracy)
+        .from;
 }
 
 } // namespace

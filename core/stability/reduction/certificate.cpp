@@ -39,19 +39,23 @@ struct NotCertifiable {};
 
 class CertificateCheck {
 public:
-    CertificateCheck(const Reduction& reduction, Interval lambdas, const SmallGainTest& hasSmallGain)
-        : reduction_(reduction), block_(reduction.matrices), lambdas_(lambdas), hasSmallGain_(hasSmallGain) {}
+    CertificateCheck(const Reduction& reduction, Interval lambdas, const SmallGainTest& hasSmallGain, bool isLocal)
+        : reduction_(reduction), block_(reduction.matrices), lambdas_(lambdas), hasSmallGain_(hasSmallGain),
+          isLocal_(isLocal) {}
 
-    void line(const Weighting& weighting, double at) {
-        const CharacteristicMatrix f(block_, weighting);
+    void line(const Certificate::Line& line) {
+        const CharacteristicMatrix f(block_, line.weighting);
+        const std::vector<Interval> bands = highGainBands(line.weighting, line.at);
+        if (isLocal_ && line.frequency && !bands.empty())
+            return test({weightsAt(line.weighting, {line.at, *line.frequency})});
         std::vector<Weights> samples;
-        for (const Interval& band : highGainBands(weighting, at)) {
+        for (const Interval& band : bands) {
             DeterminantSampler sampler = samplerOfF(f);
-            const PhasePath path = tracePhase(sampler, {at, band, f.longestStep(), false}, mostPathNodes);
+            const PhasePath path = tracePhase(sampler, {line.at, band, f.longestStep(), false}, mostPathNodes);
             if (!path.finished)
                 throw NotCertifiable{};
             for (const PathNode& node : path.nodes)
-                samples.push_back(weightsAt(weighting, node.x));
+                samples.push_back(weightsAt(line.weighting, node.x));
         }
         test(samples);
     }
@@ -70,7 +74,8 @@ public:
         std::vector<std::pair<Complex, Interval>> places{
             {peak.x, {exact ? finestAccuracy : peakAccuracy, peakAccuracy}}};
         for (const GainProfile::Node& node : profile.nodes())
-            places.push_back({node.x, {peak.gain < 1 ? places.front().second.from : crossingAccuracy, infinity}});
+            if (!isLocal_)
+                places.push_back({node.x, {peak.gain < 1 ? places.front().second.from : crossingAccuracy, infinity}});
         std::vector<Weights> samples;
         for (const std::vector<Weights>& each : parallelMap(places, [&](const std::pair<Complex, Interval>& place) {
                  return phasesOf(weightsAt(weighting, place.first), place.second);
@@ -87,7 +92,7 @@ public:
             everyPhase(schemeWeighting(steps.method, h, none));
             h = std::min(h / stepRatio, stiffOnly / rate);
             if ((steps.guaranteed == 0 && h * std::max(frequency, rate) <= followingStep) ||
-                failures_.size() >= mostFailedChecks)
+                failures_.size() >= mostFailedChecks || isLocal_)
                 break;
         }
     }
@@ -210,6 +215,7 @@ private:
     Block block_;
     Interval lambdas_;
     const SmallGainTest& hasSmallGain_;
+    bool isLocal_;
     std::vector<FailedCheck> failures_;
 };
 
@@ -218,11 +224,12 @@ private:
 std::optional<std::vector<FailedCheck>> failedChecksOf(const Certificate& certificate, const Reduction& reduction,
                                                        Interval lambdas, const SmallGainTest& hasSmallGain) {
     try {
-        CertificateCheck check(reduction, lambdas, hasSmallGain);
+        CertificateCheck check(reduction, lambdas, hasSmallGain, certificate.isLocal);
         for (const Certificate::Line& line : certificate.lines)
-            check.line(line.weighting, line.at);
+            if (!certificate.isLocal || &line == certificate.lines.data())
+                check.line(line);
         const double frequency =
-            certificate.everyDelay
+            certificate.everyDelay && !(certificate.isLocal && certificate.steps)
                 ? check.everyPhase(equationWeighting(std::vector<double>(reduction.matrices.delayCount())))
                 : 0;
         if (certificate.steps)

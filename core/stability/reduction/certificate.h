@@ -12,6 +12,7 @@ struct Certificate {
     struct Line {
         Weighting weighting;
         double at = 0;
+        std::optional<double> frequency; ///< of a root that lies right beside it
     };
     std::vector<Line> lines;
 
@@ -25,6 +26,9 @@ struct Certificate {
         double guaranteed = 0;
     };
     std::optional<Steps> steps;
+
+    /// For a mere estimate: only its own place is checked, where a subspace usually falls short.
+    bool isLocal = false;
 };
 
 /// Weights at which the complement of the subspace could change the answer.

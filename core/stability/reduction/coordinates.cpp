@@ -14,26 +14,28 @@ constexpr int balancingSweeps = 20;
 /// A coupling that goes one way only is scaled down to about this share of the fields' own feedback.
 constexpr double oneWayShare = 1e-2;
 
-/// A unit for each unknown, in which the terms couple the fields about as strongly one way as the other (Osborne).
-/// Fields are the connected components of A and M, so the scaling changes neither those matrices nor the roots.
-Vector<Complex> balancedUnits(const Matrices& matrices) {
+} // namespace
+
+Vector<double> balancedUnits(const Matrices& matrices, const Weights& weights) {
     const std::vector<IndexSet> fields =
         connectedComponents(magnitudes({matrices.a, matrices.mass.value_or(matrices.a)}));
     const auto count = std::ssize(fields);
     if (count == 1 || count > mostBalancedFields)
-        return Vector<Complex>::Ones(matrices.a.rows());
+        return Vector<double>::Ones(matrices.a.rows());
     std::vector<Index> fieldOf(matrices.a.rows());
     for (Index k = 0; k < count; ++k)
         for (const Index i : fields[k])
             fieldOf[i] = k;
     Dense<double> strength = Dense<double>::Zero(count, count);
-    const Sparse<double> entries = magnitudes(matrices.terms);
-    for (Index j = 0; j < entries.cols(); ++j)
-        for (Sparse<double>::InnerIterator entry(entries, j); entry; ++entry)
-            strength(fieldOf[entry.row()], fieldOf[j]) += entry.value();
+    for (std::size_t k = 0; k < matrices.terms.size(); ++k) {
+        const Sparse<double> entries = std::abs(weights[firstTerm + k]) * magnitudes({matrices.terms[k]});
+        for (Index j = 0; j < entries.cols(); ++j)
+            for (Sparse<double>::InnerIterator entry(entries, j); entry; ++entry)
+                strength(fieldOf[entry.row()], fieldOf[j]) += entry.value();
+    }
     const double floor = oneWayShare * strength.diagonal().maxCoeff();
     strength.diagonal().setZero();
-    Vector<Complex> units = Vector<Complex>::Ones(count);
+    Vector<double> units = Vector<double>::Ones(count);
     for (Index turn = 0; turn < balancingSweeps * count; ++turn) {
         const Index k = turn % count;
         const double ratio = (strength.row(k).sum() + floor) / (strength.col(k).sum() + floor);
@@ -45,19 +47,17 @@ Vector<Complex> balancedUnits(const Matrices& matrices) {
     return units(fieldOf);
 }
 
-} // namespace
-
-Splitting::Splitting(const Matrices& matrices)
-    : hermitian(matrices.a), parts{matrices.massOrIdentity(), zeroMatrix(matrices.a.rows())},
+Splitting::Splitting(const Matrices& matrices, Vector<double> balanced)
+    : units(std::move(balanced)),
+      hermitian(matrices.a), parts{matrices.massOrIdentity(), zeroMatrix(matrices.a.rows())},
       hasUndelayed(matrices.hasUndelayed) {
     if (matrices.a.asymmetry() > entryRoundOff) {
         hermitian = hermitianPartOf(matrices.a);
         parts[1] = skewPartOf(matrices.a);
     }
     parts.insert(parts.end(), matrices.terms.begin(), matrices.terms.end());
-    const Vector<Complex> units = balancedUnits(matrices);
     for (std::size_t j = firstTerm; j < parts.size() && !units.isOnes(0); ++j)
-        parts[j] = scaledBetween(units.cwiseInverse(), parts[j], units);
+        parts[j] = scaledBetween(units.cwiseInverse().cast<Complex>(), parts[j], units.cast<Complex>());
     for (std::size_t j = 0; j < parts.size(); ++j)
         if (!parts[j].isZero())
             acting.push_back(j);

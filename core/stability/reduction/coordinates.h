@@ -8,11 +8,17 @@
 
 namespace stabscope {
 
+/// A unit for each unknown, in which the terms with these weights couple the fields about as strongly one way as the
+/// other (Osborne). Fields are the connected components of A and M, so the scaling changes neither those matrices nor
+/// the roots.
+[[nodiscard]] Vector<double> balancedUnits(const Matrices& matrices, const Weights& weights);
+
 /// A system with A = H + S, where H is Hermitian and S skew, in units that balance its fields.
 struct Splitting {
     /// `matrices` must have a Hermitian positive definite M, or none.
-    explicit Splitting(const Matrices& matrices);
+    Splitting(const Matrices& matrices, Vector<double> balanced);
 
+    Vector<double> units;
     Matrix hermitian;
     std::vector<Matrix> parts;       ///< in the order of the weights: M, S and the terms
     std::vector<std::size_t> acting; ///< the indices of the parts that are not 0

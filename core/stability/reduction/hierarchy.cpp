@@ -25,6 +25,8 @@ constexpr Index leastReduction = 6;
 /// lowers the thickness by this factor.
 constexpr double acceptableThickness = 0.7;
 constexpr double worthwhileThinning = 0.93;
+/// Other units are worth a hierarchy of their own if they change a coupling between two fields by this factor.
+constexpr double worthwhileRescaling = 4;
 /// The rounds of corrections on one level. A simple root takes two.
 constexpr int mostCorrectionRounds = 6;
 /// Residual directions are corrected down to this coupling, up to eight at once: a square's modes come in 4s and 8s.
@@ -53,10 +55,10 @@ struct ReducedSystem {
 template <class Scalar>
 class HierarchyOf final : public SubspaceHierarchy {
 public:
-    HierarchyOf(Splitting splitting, Interval lambdas, bool hasFallback)
-        : splitting_(std::move(splitting)), lambdas_(lambdas),
-          coordinates_(splitting_, lambdas, shiftOf(splitting_, lambdas)),
-          largest_(coordinates_.size() / (hasFallback ? leastReduction : 2)) {
+    /// `matrices` must outlive it. Without them, the fields keep the units of the splitting.
+    HierarchyOf(const Matrices* matrices, Splitting splitting, Interval lambdas, Index largest)
+        : matrices_(matrices), splitting_(std::move(splitting)), lambdas_(lambdas),
+          coordinates_(splitting_, lambdas, shiftOf(splitting_, lambdas)), largest_(largest) {
         const double numbers = 2 * static_cast<double>(coordinates_.size() * std::ssize(splitting_.acting));
         while (levelCount_ < mostLevels &&
                static_cast<double>(firstLevelSize << levelCount_) * numbers <= mostStoredNumbers &&
@@ -64,10 +66,10 @@ public:
             ++levelCount_;
     }
 
-    [[nodiscard]] bool certifies(const Attempt& attempt) const override {
+    [[nodiscard]] bool certifies(const Attempts& attempts) const override {
         for (std::size_t level = 0; level < levelCount_ && coordinates_.exists();) {
-            const Outcome outcome = tryOn(level, attempt);
-            if (outcome.certified)
+            const Outcome outcome = tryOn(level, attempts);
+            if (outcome.certified || (outcome.rebalanced && outcome.rebalanced->certifies(attempts)))
                 return true;
             level = outcome.nextLevel;
         }
@@ -82,6 +84,7 @@ private:
     struct Outcome {
         bool certified = false;
         std::size_t nextLevel = mostLevels;
+        std::shared_ptr<const SubspaceHierarchy> rebalanced; ///< is tried in place of the next level
     };
 
     static double shiftOf(const Splitting& splitting, Interval lambdas) {
@@ -140,20 +143,41 @@ private:
         }
     }
 
-    [[nodiscard]] Outcome tryOn(std::size_t level, const Attempt& attempt) const {
+    /// Far left of the axis the delayed terms outweigh the others, and other units balance the fields. Null if the
+    /// present ones do about as well.
+    [[nodiscard]] std::shared_ptr<const SubspaceHierarchy> rebalancedFor(const Weights& weights) const {
+        if (matrices_ == nullptr)
+            return nullptr;
+        const Vector<double> units = balancedUnits(*matrices_, weights);
+        const Vector<double> change = units.cwiseQuotient(splitting_.units);
+        if (!(change.maxCoeff() >= worthwhileRescaling * change.minCoeff()))
+            return nullptr;
+        return rebalanced_.get(units, [&] {
+            return std::make_shared<const HierarchyOf>(nullptr, Splitting(*matrices_, units), lambdas_, largest_);
+        });
+    }
+
+    [[nodiscard]] Outcome tryOn(std::size_t level, const Attempts& attempts) const {
         ReducedBasis<Scalar> subspace = levelAt(level).subspace;
         std::shared_ptr<const ReducedSystem> reduced = reducedSystems_[level].get(
             [&] { return std::make_shared<const ReducedSystem>(subspace.reduction(levelAt(level).complement)); });
-        for (int round = 0;; ++round) {
+        const auto failuresOf = [&](const Attempt& attempt) {
             const std::optional<Certificate> certificate = attempt(reduced->solver);
-            const std::optional<std::vector<FailedCheck>> failures =
-                certificate ? failedChecksOf(*certificate, reduced->reduction, lambdas_,
-                                             [&](const Weights& w) { return hasSmallGain(w); })
-                            : std::nullopt;
+            return certificate ? failedChecksOf(*certificate, reduced->reduction, lambdas_,
+                                                [&](const Weights& w) { return hasSmallGain(w); })
+                               : std::nullopt;
+        };
+        for (int round = 0;; ++round) {
+            std::optional<std::vector<FailedCheck>> failures = failuresOf(attempts.quick);
+            if (!failures || failures->empty())
+                failures = failuresOf(attempts.full);
             if (!failures || failures->empty())
                 return {failures.has_value()};
             std::vector<typename ReducedBasis<Scalar>::Correction> corrections;
             for (const FailedCheck& failure : *failures) {
+                if (levelAt(level).complement.relativeThickness(failure.weights) >= acceptableThickness)
+                    if (auto other = rebalancedFor(failure.weights))
+                        return {.rebalanced = std::move(other)};
                 if (const std::size_t needed = levelFor(failure.weights, level); needed > level)
                     return {false, needed};
                 corrections.push_back(
@@ -170,6 +194,7 @@ private:
         }
     }
 
+    const Matrices* matrices_;
     Splitting splitting_;
     Interval lambdas_;
     EnergyCoordinates<Scalar> coordinates_;
@@ -178,6 +203,7 @@ private:
     std::array<Once<Level>, mostLevels> levels_;
     std::array<Once<std::shared_ptr<const ReducedSystem>>, mostLevels> reducedSystems_;
     std::array<Once<std::optional<Enclosure>>, mostShifts + 1> wholeEnclosures_;
+    Memo<Vector<double>, std::shared_ptr<const SubspaceHierarchy>> rebalanced_{2};
 };
 
 bool suitsReduction(const Pair& pair) {
@@ -196,7 +222,8 @@ bool suitsReduction(const Pair& pair) {
 std::shared_ptr<const SubspaceHierarchy> SubspaceHierarchy::of(const Pair& pair, bool hasFallback) {
     if (!suitsReduction(pair))
         return nullptr;
-    Splitting splitting(pair.matrices());
+    Splitting splitting(pair.matrices(),
+                        balancedUnits(pair.matrices(), Weights(firstTerm + pair.matrices().terms.size(), 1)));
     const std::optional<Matrix>& mass = pair.matrices().mass;
     const Spectrum ends = splitting.parts[1].isZero() ? pair.spectrum()
                           : mass                      ? sparsePencilSpectrum(splitting.hermitian, *mass)
@@ -204,9 +231,10 @@ std::shared_ptr<const SubspaceHierarchy> SubspaceHierarchy::of(const Pair& pair,
     if (!ends.smallest || !ends.largest || !std::isnormal(*ends.largest - *ends.smallest))
         return nullptr;
     const Interval lambdas{*ends.smallest, *ends.largest};
+    const Index largest = pair.size() / (hasFallback ? leastReduction : 2);
     if (pair.isReal())
-        return std::make_shared<const HierarchyOf<double>>(std::move(splitting), lambdas, hasFallback);
-    return std::make_shared<const HierarchyOf<Complex>>(std::move(splitting), lambdas, hasFallback);
+        return std::make_shared<const HierarchyOf<double>>(&pair.matrices(), std::move(splitting), lambdas, largest);
+    return std::make_shared<const HierarchyOf<Complex>>(&pair.matrices(), std::move(splitting), lambdas, largest);
 }
 
 } // namespace stabscope

@@ -17,8 +17,12 @@ public:
 
     /// Finds an answer for a reduced system, keeps it, and returns its certificate. Nothing if there is no answer.
     using Attempt = std::function<std::optional<Certificate>(const StabilitySolver& reduced)>;
-    /// Makes attempts on larger and larger subspaces. True if the last answer holds for the whole system.
-    [[nodiscard]] virtual bool certifies(const Attempt& attempt) const = 0;
+    struct Attempts {
+        Attempt quick; ///< for an estimate. While its certificate fails, the subspace grows without a full attempt
+        Attempt full;
+    };
+    /// Makes attempts on larger and larger subspaces. True if the last full answer holds for the whole system.
+    [[nodiscard]] virtual bool certifies(const Attempts& attempts) const = 0;
 };
 
 } // namespace stabscope

@@ -217,10 +217,18 @@ Reduction ReducedBasis<Scalar>::reduction(Enclosure complement) const {
     const auto gramOutside = [&](Action action) -> Dense<Complex> {
         const std::vector<Index> all = images(0, parts, action);
         const Dense<Scalar> inside = gram_(basisColumns_, all);
-        return (gram_(all, all) - adjointProduct<Scalar>(inside, inside)).template cast<Complex>();
+        const Dense<Scalar> gram = gram_(all, all) - adjointProduct<Scalar>(inside, inside);
+        Dense<Complex> blocks(size() * size(), parts * parts);
+        for (Index k = 0; k < blocks.cols(); ++k)
+            blocks.col(k) = gram.block(k % parts * size(), k / parts * size(), size(), size()).reshaped();
+        return blocks;
     };
-    Reduction reduced{{}, std::move(complement),       splitting.acting,
-                      {}, gramOutside(Action::Direct), gramOutside(Action::Adjoint)};
+    Reduction reduced{{},
+                      std::move(complement),
+                      splitting.acting,
+                      Dense<Complex>(size() * size(), parts),
+                      gramOutside(Action::Direct),
+                      gramOutside(Action::Adjoint)};
 
     const HermitianEigen<Scalar> mass = hermitianEigen<Scalar>(gram_(basisColumns_, images(0, 1, Action::Direct)));
     const Vector<double> masses = mass.values.reverse().cwiseMax(coordinates_->masses().from);
@@ -228,7 +236,7 @@ Reduction ReducedBasis<Scalar>::reduction(Enclosure complement) const {
     std::vector<Dense<Scalar>> terms(splitting.parts.size(), Dense<Scalar>::Zero(size(), size()));
     for (Index k = 0; k < parts; ++k) {
         const Dense<Scalar> part = gram_(basisColumns_, images(k, k + 1, Action::Direct));
-        reduced.parts.emplace_back(part.template cast<Complex>());
+        reduced.parts.col(k) = part.reshaped();
         terms[splitting.acting[k]] = adjointProduct<Scalar>(modes, product<Scalar>(part, modes));
     }
     terms[1].diagonal().array() += masses.array().inverse() - coordinates_->shift();

@@ -24,26 +24,21 @@ std::optional<Scaled> scaledAt(const Reduction& reduction, const Weights& weight
     const double room = reduction.complement.distance(weights) - reduction.complement.thickness(weights);
     if (!(room > 0) || std::isinf(room))
         return std::nullopt;
-    const auto weight = [&](Index i) {
+    const Vector<Complex> own = Vector<Complex>::NullaryExpr(std::ssize(reduction.acting), [&](Index i) {
         const std::size_t j = reduction.acting[i];
         return (j == 0 ? weights[0] - reduction.complement.shift * weights[1] : weights[j]) / room;
+    });
+    const Vector<Complex> pairs = (own.conjugate() * own.transpose()).reshaped();
+    const auto sumOf = [m = reduction.size()](const Dense<Complex>& matrices, const Vector<Complex>& factors) {
+        Dense<Complex> sum = product<Complex>(matrices, factors);
+        sum.resize(m, m); // keeps the entries
+        return sum;
     };
-    const Index m = reduction.size();
-    Dense<Complex> f = weights[1] / room * Dense<Complex>::Identity(m, m);
-    Scaled scaled{{}, Dense<Complex>::Zero(m, m), Dense<Complex>::Zero(m, m)};
-    for (Index i = 0; i < std::ssize(reduction.acting); ++i) {
-        f += weight(i) * reduction.parts[i];
-        for (Index k = 0; k <= i; ++k) {
-            const Complex both = std::conj(weight(i)) * weight(k) * (k == i ? 0.5 : 1);
-            scaled.right += both * reduction.rightGram.block(i * m, k * m, m, m);
-            scaled.left += std::conj(both) * reduction.leftGram.block(i * m, k * m, m, m);
-        }
-    }
-    for (Dense<Complex>* half : {&scaled.right, &scaled.left})
-        *half += half->adjoint().eval();
-    if (!std::isfinite(f.squaredNorm() + scaled.right.squaredNorm() + scaled.left.squaredNorm()))
+    Scaled scaled{sumOf(reduction.parts, own), sumOf(reduction.rightGram, pairs),
+                  sumOf(reduction.leftGram, pairs.conjugate())};
+    scaled.f.diagonal().array() += weights[1] / room;
+    if (!std::isfinite(scaled.f.squaredNorm() + scaled.right.squaredNorm() + scaled.left.squaredNorm()))
         return std::nullopt;
-    scaled.f = std::move(f);
     return scaled;
 }
 
@@ -51,8 +46,8 @@ std::optional<Scaled> scaledAt(const Reduction& reduction, const Weights& weight
 
 // The squared coupling is the spectral radius of F_11^-1 (F_12 F_12*) F_11^-* (F_21* F_21).
 double Reduction::coupling(const Weights& weights) const {
-    const std::optional<Scaled> at = scaledAt(*this, weights);
-    const Lu<Complex> lu = at ? denseLu<Complex>(at->f, true) : Lu<Complex>{};
+    std::optional<Scaled> at = scaledAt(*this, weights);
+    const Lu<Complex> lu = at ? denseLu<Complex>(std::move(at->f), true) : Lu<Complex>{};
     if (!lu.solveInPlace)
         return infinity;
     Vector<Complex> x = randomBlock<Complex>(size(), 1).normalized();

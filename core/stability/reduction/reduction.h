@@ -18,10 +18,11 @@ struct Reduction {
     Matrices matrices;    ///< F_11, in its own modes
     Enclosure complement; ///< of F_22
 
-    std::vector<std::size_t> acting;   ///< the indices of the parts that are not 0
-    std::vector<Dense<Complex>> parts; ///< (X_j)_11 for each acting part
-    Dense<Complex> rightGram;          ///< the Gram matrix of the (X_j)_21, side by side
-    Dense<Complex> leftGram;           ///< the Gram matrix of the (X_j*)_21
+    std::vector<std::size_t> acting; ///< the indices of the parts that are not 0
+    /// Each column holds a matrix, so that a weighted sum is one product.
+    Dense<Complex> parts;     ///< (X_j)_11 for each acting part
+    Dense<Complex> rightGram; ///< (X_i)_21* (X_j)_21 for each pair of them, with i running faster
+    Dense<Complex> leftGram;  ///< the same for the adjoints
 
     [[nodiscard]] Index size() const { return matrices.a.rows(); }
 
