@@ -82,7 +82,7 @@ Answer<Value> StabilitySolver::solve(const Question<Value>& question) const {
         std::optional<Value> estimate = question.estimate(reduced, latest);
         if (!estimate)
             return std::nullopt;
-        latest = latest ? estimate : latest;
+        latest = estimate;
         std::optional<Certificate> certificate = question.certificate(*estimate);
         if (certificate)
             certificate->isLocal = true;
@@ -262,13 +262,14 @@ StepLimit StabilitySolver::firstUnstableStep(const Method& method, const std::ve
         }
         return certificate;
     };
-    const auto estimate = [&](Solved system, std::optional<double> earlier) -> std::optional<double> {
-        // A subspace must serve the shortest step too, and that is known before any search.
-        if (!earlier || !std::isnormal(*earlier))
-            return earlier.value_or(steps.from);
-        return crossingStepNear(
-            system.blocks(), [&](double h) { return schemeWeighting(method, h, splitDelays(taus, h)); }, *earlier,
-            {*earlier / limitDrift, *earlier * limitDrift}, shownStep);
+    const auto weightingAt = [&](double h) { return schemeWeighting(method, h, splitDelays(taus, h)); };
+    const auto estimate = [&](Solved system, std::optional<double> earlier) {
+        const std::optional<double> near =
+            earlier && std::isnormal(*earlier)
+                ? crossingStepNear(system.blocks(), weightingAt, *earlier,
+                                   {*earlier / limitDrift, *earlier * limitDrift}, shownStep)
+                : std::nullopt;
+        return near ? near : stabscope::firstUnstableStep(system.blocks(), method, taus, steps, StepScan::Rough).value;
     };
     return solve<double>(
         {[&](Solved system, auto) { return stabscope::firstUnstableStep(system.blocks(), method, taus, steps); },

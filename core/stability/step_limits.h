@@ -65,9 +65,14 @@ constexpr double stiffStride = 4.6;
 /// fit. Without a delay it is the step at which even the slowest root, of modulus `rate`, is stiff.
 [[nodiscard]] double longestSearchedStep(const Method& method, const std::vector<double>& taus, double rate);
 
+enum class StepScan {
+    Rough, ///< for an estimate: some step at which stability is lost, and usually near the first
+    Close,
+};
+
 /// The first h in `steps` at which the scheme is unstable for these delays, and infinity if none is. The equation must
 /// be stable, and so must the steps below the range. It comes from a search, which may miss a very narrow window.
 [[nodiscard]] StepLimit firstUnstableStep(const Blocks& blocks, const Method& method, const std::vector<double>& taus,
-                                          Interval steps);
+                                          Interval steps, StepScan scan = StepScan::Close);
 
 } // namespace stabscope

@@ -203,7 +203,8 @@ double firstFittingFailure(const StepTester& tester, const std::vector<double>& 
 }
 
 /// The cells are those of the longest delay, which are the narrowest.
-double search(const Blocks& blocks, const Method& method, const std::vector<double>& taus, Interval steps) {
+double search(const Blocks& blocks, const Method& method, const std::vector<double>& taus, Interval steps,
+              StepScan scan) {
     const double tau = longestDelay(taus);
     double norm = 0;
     double cost = 0;
@@ -226,13 +227,23 @@ double search(const Blocks& blocks, const Method& method, const std::vector<doub
             throw Undecided{};
         return steps.from;
     }
-    std::vector<double> coarse =
-        coarseSteps({start, steps.to}, taus, norm, cost > costlySample ? costlyRatio : fineRatio);
+    std::vector<double> coarse = coarseSteps({start, steps.to}, taus, norm,
+                                             scan == StepScan::Rough ? shortRatio
+                                             : cost > costlySample   ? costlyRatio
+                                                                     : fineRatio);
     std::optional<std::size_t> failure = tester.firstFailure(coarse);
     if (!failure)
         return infinity;
     if (failure == 0) // a weakly stable method was tried beside this step, and not at it
         return start;
+    const auto crossingIn = [&](Interval bracket) {
+        return narrowedToCrossing(
+                   blocks, [&](double h) { return schemeWeighting(method, h, splitDelays(taus, h)); },
+                   [&](double h) { return tester.fails(h); }, bracket, stepAccuracy)
+            .to;
+    };
+    if (scan == StepScan::Rough)
+        return crossingIn({coarse[*failure - 1], coarse[*failure]});
     if (cost > costlySample) {
         const double found = coarse[*failure];
         coarse = coarseSteps({std::max(start, found / rescannedRatio), found}, taus, norm, fineRatio);
@@ -244,10 +255,7 @@ double search(const Blocks& blocks, const Method& method, const std::vector<doub
         if (const double fitting = firstFittingFailure(tester, taus, {start, bracket.to}); fitting < bracket.to)
             bracket = {std::max(start, tau / (tau / fitting + 1)), fitting};
     }
-    return narrowedToCrossing(
-               blocks, [&](double h) { return schemeWeighting(method, h, splitDelays(taus, h)); },
-               [&](double h) { return tester.fails(h); }, scannedBack(tester, bracket, tau, start), stepAccuracy)
-        .to;
+    return crossingIn(scannedBack(tester, bracket, tau, start));
 }
 
 } // namespace
@@ -258,14 +266,14 @@ double longestSearchedStep(const Method& method, const std::vector<double>& taus
     return stencilFits(method, {1, 0.5}) ? longestInDelays * longestDelay(taus) : shortestDelay(taus);
 }
 
-StepLimit firstUnstableStep(const Blocks& blocks, const Method& method, const std::vector<double>& taus,
-                            Interval steps) {
+StepLimit firstUnstableStep(const Blocks& blocks, const Method& method, const std::vector<double>& taus, Interval steps,
+                            StepScan scan) {
     if (sharedUnitRoot(method))
         return {0.0};
     if (steps.from >= steps.to)
         return {infinity};
     try {
-        return {search(blocks, method, taus, steps)};
+        return {search(blocks, method, taus, steps, scan)};
     } catch (const Undecided&) {
         return StepLimit::none("The limit for this delay was not found: at some step the roots could not be counted, "
                                "or it lies below 10⁻¹¹ of the delay.");

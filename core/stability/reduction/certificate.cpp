@@ -197,14 +197,14 @@ private:
         return samples;
     }
 
-    /// Records the worst of each run of samples whose coupling is too strong.
+    /// Records the worst of each run of samples whose coupling is too strong, or each of the few local ones.
     void test(const std::vector<Weights>& samples) {
         const std::vector<double> couplings = parallelMap(
             samples, [&](const Weights& weights) { return hasSmallGain_(weights) ? 0 : reduction_.coupling(weights); });
         for (std::size_t k = 0; k < samples.size(); ++k) {
             if (couplings[k] < trustedCoupling)
                 continue;
-            if (k == 0 || couplings[k - 1] < trustedCoupling)
+            if (isLocal_ || k == 0 || couplings[k - 1] < trustedCoupling)
                 failures_.emplace_back();
             if (couplings[k] > failures_.back().coupling)
                 failures_.back() = {samples[k], couplings[k]};
