@@ -43,7 +43,7 @@ public:
         : field_(field), allowances_(allowances) {
         std::vector<Angles> angles;
         for (std::size_t k = 0; k < field.terms.size(); ++k)
-            angles.push_back(terms_.emplace_back(field, k, allowances.radii[k]).firstAngles());
+            angles.push_back(terms_.emplace_back(field, k, allowances).firstAngles());
         const double decades = std::log10(field.nus.to / field.nus.from);
         std::vector<double> ends =
             logGrid(field.nus.from, field.nus.to, 2 + static_cast<int>(firstCellsPerDecade * decades));

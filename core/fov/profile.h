@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/fov/joint_field.h"
+#include <set>
 
 /// The profile of a joint field of values: r(nu), the largest |mu| among the x with that nu, summed over the terms.
 namespace stabscope {
@@ -27,6 +28,8 @@ struct ProfileAllowances {
     std::vector<double> radii; ///< an upper bound of each term's numerical radius
     double relativeError = 0;  ///< of r, from round-off in the matrices; both bounds include it
     double absoluteError = 0;  ///< likewise
+    std::set<std::size_t>
+        discs; ///< the terms whose field is a disc about 0 at every nu, so that one direction tells all
 };
 
 /// By branch and bound over nu and theta. As in Johnson's method, support planes bound the profile from above and their

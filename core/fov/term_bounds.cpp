@@ -44,18 +44,21 @@ std::optional<Complex> TermBounds::Direction::innerAt(double nu) const {
     return (1 - fraction) * hull[end - 1].mu + fraction * hull[end].mu;
 }
 
-TermBounds::TermBounds(const JointField& field, std::size_t term, double radius)
-    : nus_(field.nus), term_(term), isReal_(field.terms[term].isReal), radius_(radius) {
+TermBounds::TermBounds(const JointField& field, std::size_t term, const ProfileAllowances& known)
+    : nus_(field.nus), term_(term), isReal_(field.terms[term].isReal), isDisc_(known.discs.contains(term)),
+      radius_(known.radii[term]) {
     for (const JointPoint& point : field.terms[term].points)
         addPoint(point);
 }
 
 Angles TermBounds::firstAngles() const {
-    return isReal_ ? linearGrid(0, pi, 3) : linearGrid(0, 2 * pi, 5);
+    return isDisc_ ? Angles{0, 0} : isReal_ ? linearGrid(0, pi, 3) : linearGrid(0, 2 * pi, 5);
 }
 
 void TermBounds::addPoint(JointPoint point) {
     point.nu = std::clamp(point.nu, nus_.from, nus_.to);
+    if (isDisc_)
+        point.mu = std::abs(point.mu);
     if (isReal_)
         point.mu.imag(std::abs(point.mu.imag()));
     const auto isBefore = [&](const JointPoint& other) { return other.nu < point.nu; };

@@ -13,7 +13,7 @@ using Angles = std::vector<double>;
 /// The planes and points that have been found for one term, and the bounds on its profile that follow from them.
 class TermBounds {
 public:
-    TermBounds(const JointField& field, std::size_t term, double radius);
+    TermBounds(const JointField& field, std::size_t term, const ProfileAllowances& known);
 
     [[nodiscard]] Angles firstAngles() const;
     void add(const JointProbe& probe, const Support& support);
@@ -56,6 +56,7 @@ private:
     Interval nus_;
     std::size_t term_;
     bool isReal_;
+    bool isDisc_;
     double radius_;
     std::vector<JointPoint> points_; ///< by ascending nu
     std::map<double, Direction> directions_;

@@ -1,5 +1,6 @@
 // The joint field of values of a pair. It takes the same route as the pair's field of values.
 #include "core/linalg/arithmetic.h"
+#include "core/linalg/graph.h"
 #include "core/system/field_family.h"
 #include "core/system/split.h"
 
@@ -20,6 +21,17 @@ void allowForInverse(ProfileAllowances& allowances, double relativeError, double
             allowances.absoluteError += share * radius;
 }
 
+/// Whether the term only leads from some fields to others. A phase on the first then turns its field, and leaves A
+/// alone.
+bool couplesOneWay(const Matrix& term, const std::vector<IndexSet>& fields) {
+    const Sparse<double> entries = magnitudes({term});
+    const Vector<double> ones = Vector<double>::Ones(term.rows());
+    const Vector<double> received = entries * ones;
+    const Vector<double> given = entries.transpose() * ones;
+    return std::ranges::all_of(
+        fields, [&](const IndexSet& field) { return received(field).sum() == 0 || given(field).sum() == 0; });
+}
+
 } // namespace
 
 Answer<Profile> Pair::profile(double p, const ProfileGoal& goal) const {
@@ -29,7 +41,10 @@ Answer<Profile> Pair::profile(double p, const ProfileGoal& goal) const {
         return parts->withB.profile(p, goal);
     p = commutes() ? 0 : p;
     ProfileAllowances allowances{.relativeError = massError()};
+    const std::vector<IndexSet> fields = connectedComponents(magnitudes({a(), matrices_->mass.value_or(a())}));
     for (std::size_t term = 0; term < matrices_->terms.size(); ++term) {
+        if (couplesOneWay(matrices_->terms[term], fields))
+            allowances.discs.insert(term);
         const FieldOfValues own = *radiusOfTerm(term, p);
         allowances.radii.push_back(own.radius + own.error);
     }
