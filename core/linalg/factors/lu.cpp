@@ -16,7 +16,7 @@ constexpr double densestSparseLu = 0.1;
 /// A band that stores this many times fewer numbers than the whole matrix is faster even below that size.
 constexpr Index bandSaving = 4;
 /// A band that stores this many numbers for each entry is still faster than the sparse LU.
-constexpr Index widestBandFill = 20;
+constexpr Index widestBandFill = 30;
 
 using Pivots = std::vector<lapack_int>;
 
