@@ -51,6 +51,10 @@ constexpr Interval ratioAtFold{0.04, 0.17};
 /// An unbounded state, even a logarithm of d, grows by this factor towards the end.
 constexpr double unboundedGrowth = 1.3;
 
+/// Solvers are kept for the rows of a chart, as long as they have this many unknowns between them.
+constexpr Index mostSolvers = 40;
+constexpr Index mostSolvedUnknowns = 40'000;
+
 /// A mode whose |mu| is below this share of the least psi has no root near the boundary, for either side.
 constexpr double idleShare = 0.6;
 /// So many of the softest modes always count, for the growth rate, and so many are followed along curves.
@@ -111,7 +115,8 @@ struct Continuation::Corrected {
 Continuation::Continuation(std::shared_ptr<const ModelFamily> family, Overrides overrides, const Study& study,
                            Settings settings, std::vector<ParameterSpan> spans)
     : family_(std::move(family)), overrides_(std::move(overrides)), settings_(std::move(settings)),
-      spans_(std::move(spans)), ownMethod_(study.model().ownMethod), startSolver_(study.solver()) {
+      spans_(std::move(spans)), ownMethod_(study.model().ownMethod), startSolver_(study.solver()),
+      solvers_(std::clamp<Index>(mostSolvedUnknowns / study.model().size(), 1, mostSolvers)) {
     const Model& model = study.model();
     requireUsable(settings_.method, model);
     std::vector<Parameter> constants = model.constants();
@@ -270,8 +275,8 @@ SystemAtPoint Continuation::systemOf(const Corrected& corrected, bool withBlocks
                 usable.push_back(std::move(*weighting));
         return usable;
     };
-    system.blocks = startSolver_->isFor(linear) ? startSolver_->blocksFor(weightings)
-                                                : StabilitySolver(linear).blocksFor(weightings);
+    const auto fresh = [&] { return std::make_shared<const StabilitySolver>(linear); };
+    system.blocks = (startSolver_->isFor(linear) ? startSolver_ : solvers_.get(linear, fresh))->blocksFor(weightings);
     return system;
 }
 

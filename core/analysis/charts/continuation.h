@@ -2,13 +2,13 @@
 
 #include "core/analysis/study.h"
 #include "core/model/model.h"
+#include "core/system/linear_system.h"
 
 #include <mutex>
 
 namespace stabscope {
 
 struct Blocks;
-struct Matrices;
 
 /// Whose characteristic roots are meant.
 enum class Side { Equation, Scheme };
@@ -109,6 +109,8 @@ private:
     bool hasFamily_ = false;
     BranchPoint start_;
     std::shared_ptr<const StabilitySolver> startSolver_;
+    /// Along a delay or the step, the matrices stay the same.
+    Memo<Matrices, std::shared_ptr<const StabilitySolver>> solvers_;
     mutable std::mutex mutex_;
     mutable std::string refusal_;
 };
