@@ -72,7 +72,8 @@ Resonance resonanceAt(const std::optional<SystemAtPoint>& system, Side side) {
             continue;
         for (std::size_t cell = 0; cell + 1 < profile.nodes().size(); ++cell)
             for (const std::size_t end : {cell, cell + 1})
-                if (!(profile.upperBound(cell) < 1))
+                if (!(profile.upperBound(cell) < 1) &&
+                    std::max(profile.nodes()[cell].gain, profile.nodes()[cell + 1].gain) > negligibleGain)
                     found.highest =
                         std::max(found.highest, std::abs(profile.nodes()[end].omega()) / timeUnit(*system, side));
         if (const GainProfile::Node peak = profile.peak(highestGain); peak.gain >= highestGain)
@@ -82,7 +83,8 @@ Resonance resonanceAt(const std::optional<SystemAtPoint>& system, Side side) {
 }
 
 Resonance resonanceBetween(const Resonance& a, const Resonance& b) {
-    return {std::max(a.highest, b.highest), (a.peak + b.peak) / 2};
+    const double highest = std::max(a.highest, b.highest);
+    return {highest, (a.peak + b.peak) / 2, highest - std::min(a.highest - a.doubt, b.highest - b.doubt)};
 }
 
 double lobePhaseBetween(const PointCount& a, const PointCount& b) {
@@ -94,10 +96,11 @@ double lobePhaseBetween(const PointCount& a, const PointCount& b) {
     return phase;
 }
 
-double ripplesBetween(const PointCount& a, const PointCount& b) {
+double ripplesBetween(const std::vector<double>& delays, double h, const std::vector<double>& otherDelays,
+                      double otherH) {
     double most = 0;
-    for (std::size_t k = 0; a.h > 0 && b.h > 0 && k < std::min(a.delays.size(), b.delays.size()); ++k)
-        most = std::max(most, std::abs(a.delays[k] / a.h - b.delays[k] / b.h));
+    for (std::size_t k = 0; h > 0 && otherH > 0 && k < std::min(delays.size(), otherDelays.size()); ++k)
+        most = std::max(most, std::abs(delays[k] / h - otherDelays[k] / otherH));
     return most;
 }
 

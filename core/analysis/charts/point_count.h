@@ -10,6 +10,7 @@ namespace stabscope {
 struct Resonance {
     double highest = 0;       ///< above this frequency the loop gain is below 1
     double peak = notANumber; ///< the frequency of the largest loop gain; NaN if the gain stays below 1
+    double doubt = 0;         ///< how much lower `highest` may be, if it was taken from other parameter points
 };
 
 /// The count of unstable roots at one parameter point, for the equation or for the scheme.
@@ -50,7 +51,11 @@ struct PointCount {
 [[nodiscard]] double lobePhaseBetween(const PointCount& a, const PointCount& b);
 
 /// How many multiples of h a delay passes between two parameter points. The scheme's roots ripple with each.
-[[nodiscard]] double ripplesBetween(const PointCount& a, const PointCount& b);
+[[nodiscard]] double ripplesBetween(const std::vector<double>& delays, double h, const std::vector<double>& otherDelays,
+                                    double otherH);
+[[nodiscard]] inline double ripplesBetween(const PointCount& a, const PointCount& b) {
+    return ripplesBetween(a.delays, a.h, b.delays, b.h);
+}
 
 /// The frequency of the unstable root that is nearest to the stability boundary.
 [[nodiscard]] double frequencyOfLeastUnstable(const SystemAtPoint& system, Side side);

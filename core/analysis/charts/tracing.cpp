@@ -12,8 +12,13 @@ namespace {
 constexpr double largestMissOfCurve = 5e-4;
 constexpr double firstCurveStep = 4e-3;
 constexpr double longestCurveStep = 1.0 / 24;
+/// The next step is this share of the one that would just reach that miss, and at most this many times the last.
+constexpr double stepCaution = 0.85;
+constexpr double largestStepGrowth = 2.5;
 /// A step that fails at this length has met a corner, or the end of the curve.
 constexpr double cornerStep = 1e-4;
+/// A root whose frequency changes by more than this share across a corner is another root.
+constexpr double frequencyAcrossCorner = 0.2;
 /// The cosine of the largest turn in a step, and in one that is shorter than twice the largest miss.
 constexpr double straightTurn = 0.94;
 constexpr double shortTurn = 0.7;
@@ -98,7 +103,8 @@ public:
             curve.frequencies.push_back(frequencyOf(at));
             if (closes)
                 return true;
-            step *= std::min({2.5, 0.85 * std::sqrt(largestMissOfCurve / next->miss), rippleShare / ripples});
+            step *= std::min(
+                {largestStepGrowth, stepCaution * std::sqrt(largestMissOfCurve / next->miss), rippleShare / ripples});
             step = std::max(step, cornerStep);
         }
         return false;
@@ -129,7 +135,8 @@ private:
         std::optional<LocalRoot> beyond = at.movedBy(1.5 * cornerStep * sense * tangentOf(at));
         for (int iteration = 0; iteration < 2 && beyond; ++iteration)
             beyond = system_.improved(*beyond, side_);
-        if (!beyond || std::abs(beyond->s.imag() - at.s.imag()) > 0.2 * std::abs(at.s.imag()) + epsilon * speedOf(at))
+        if (!beyond || std::abs(beyond->s.imag() - at.s.imag()) >
+                           frequencyAcrossCorner * std::abs(at.s.imag()) + epsilon * speedOf(at))
             return std::nullopt;
         const ParameterPoint tangent = sense * tangentOf(*beyond);
         for (const double length : {3 * cornerStep, 12 * cornerStep})
@@ -141,10 +148,10 @@ private:
     }
 
     [[nodiscard]] double ripplesFrom(const LocalRoot& a, const LocalRoot& b) const {
-        const auto countAt = [&](const LocalRoot& root) {
-            return PointCount{.delays = root.delays, .h = system_.continuation().stepAt(root.place)};
-        };
-        return side_ == Side::Scheme ? ripplesBetween(countAt(a), countAt(b)) : 0;
+        const Continuation& continuation = system_.continuation();
+        return side_ == Side::Scheme
+                   ? ripplesBetween(a.delays, continuation.stepAt(a.place), b.delays, continuation.stepAt(b.place))
+                   : 0;
     }
 
     [[nodiscard]] bool passes(const LocalRoot& start, const LocalRoot& from, const LocalRoot& to) const {
