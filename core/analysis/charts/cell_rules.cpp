@@ -23,6 +23,8 @@ constexpr double resolvedLobePhase = pi / 4;
 constexpr double widestRipple = 0.06;
 /// Crossing curves find a lobe from three points in it.
 constexpr double widestTracedPhase = 2 * pi / 3;
+/// A curve may end this far short of the frame.
+constexpr double shortOfFrame = 5e-5;
 
 struct PerimeterSummary {
     int stable = 0;
@@ -75,14 +77,20 @@ bool mayHideBoundary(const PerimeterSummary& seen) {
 
 double lobePhaseOf(const Lattice& lattice, const Cell& cell) {
     const std::array<LatticePoint, 4> corners = cell.corners();
-    double phase = 0;
-    std::int64_t fewest = PointCount::many;
+    const auto rootsAt = [&](LatticePoint corner) {
+        return lattice.at(corner).hasCount() ? lattice.at(corner).unstable : PointCount::many;
+    };
+    // Beside a stable corner every lobe matters. Otherwise only a side that may have a stable gap does.
+    const bool touchesStability = std::ranges::count(corners, 0, rootsAt) > 0;
+    double largest = 0;
     for (std::size_t k = 0; k < corners.size(); ++k) {
-        const PointCount& count = lattice.at(corners[k]);
-        phase = std::max(phase, lobePhaseBetween(count, lattice.at(corners[(k + 1) % corners.size()])));
-        fewest = count.hasCount() ? std::min(fewest, count.unstable) : fewest;
+        const LatticePoint next = corners[(k + 1) % corners.size()];
+        const double phase = lobePhaseBetween(lattice.at(corners[k]), lattice.at(next));
+        if (touchesStability ||
+            static_cast<double>(std::min(rootsAt(corners[k]), rootsAt(next))) <= fewRoots + phase / 2)
+            largest = std::max(largest, phase);
     }
-    return static_cast<double>(fewest) <= fewRoots + phase / 2 ? phase : 0;
+    return largest;
 }
 
 bool hasUnresolvedLobes(const Lattice& lattice, const Cell& cell) {
@@ -126,8 +134,8 @@ CurveFit fitOf(const CurveSet& curves, const Lattice& lattice, const Cell& cell)
     LatticePoint before = perimeter.back();
     for (const LatticePoint point : perimeter) {
         if (lattice.at(point).isStable() != lattice.at(before).isStable() &&
-            !curves.crosses(before.place(), point.place()) && !curves.nearest(point.place(), onCurve) &&
-            !curves.nearest(before.place(), onCurve))
+            !curves.crosses(before.placeInside(shortOfFrame), point.placeInside(shortOfFrame)) &&
+            !curves.nearest(point.place(), onCurve) && !curves.nearest(before.place(), onCurve))
             return cell.size > smallestSeedCell ? CurveFit::NeedsMore : CurveFit::Fails;
         before = point;
     }

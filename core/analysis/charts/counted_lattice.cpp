@@ -1,6 +1,7 @@
 #include "core/analysis/charts/counted_lattice.h"
 
 #include "core/analysis/charts/cell_rules.h"
+#include "core/method/delays.h"
 #include "core/support/parallel.h"
 
 #include <unordered_set>
@@ -12,6 +13,29 @@ namespace {
 constexpr int resonanceCell = latticeSize / 8;
 /// A chart by cells alone needs a tenth of this many root counts.
 constexpr std::size_t mostCounts = 120'000;
+/// Inherited frequencies are computed afresh if they may be too high by this share, and make several lobes.
+constexpr double resonanceDoubt = 0.4;
+/// A parameter of 0 often has no count, or a marginal one. So the frame takes the count from this far inside, which is
+/// an eighth of the chart's accuracy.
+constexpr double insideFrame = 2.5e-4;
+
+PointCount countAt(const SystemGrid& grid, LatticePoint point, const std::optional<SystemAtPoint>& system, Side side) {
+    const ParameterPoint inside = point.placeInside(insideFrame);
+    PointCount count = countAt(system, side);
+    if (count.kind == PointCount::Kind::Counted || inside == point.place())
+        return count;
+    PointCount other = countAt(grid.near(inside), side);
+    return other.kind == PointCount::Kind::Counted ? other : count;
+}
+
+/// For the parameter point halfway between two others.
+Resonance resonanceBetween(const PointCount& a, const PointCount& b, const std::optional<SystemAtPoint>& system,
+                           Side side) {
+    const Resonance inherited = resonanceBetween(a.resonance, b.resonance);
+    return inherited.doubt > resonanceDoubt * inherited.highest && inherited.highest * longestDelay(a.delays) > 2 * pi
+               ? resonanceAt(system, side)
+               : inherited;
+}
 
 } // namespace
 
@@ -21,7 +45,7 @@ CountedLattice::CountedLattice(const SystemGrid& grid, Side side)
         return point.x % resonanceCell == 0 && point.y % resonanceCell == 0;
     };
     std::vector<PointCount> counts = parallelMap(points_, [&](LatticePoint point) {
-        PointCount count = countAt(grid.at(point), side);
+        PointCount count = countAt(grid, point, grid.at(point), side);
         count.resonance = hasOwnResonance(point) ? resonanceAt(grid.at(point), side) : Resonance{};
         return count;
     });
@@ -33,14 +57,20 @@ CountedLattice::CountedLattice(const SystemGrid& grid, Side side)
         if (std::max(point.x, point.y) < latticeSize)
             lattice_.cells.push_back({point, grid.cellSize()});
     }
-    for (const LatticePoint point : points_) {
-        const auto at = [&](int x, int y) {
-            return lattice_.at({point.x + x * (point.x % resonanceCell), point.y + y * (point.y % resonanceCell)})
-                .resonance;
+    parallelFor(points_.size(), [&](std::size_t k) {
+        const LatticePoint point = points_[k];
+        if (hasOwnResonance(point))
+            return;
+        const auto at = [&](int x, int y) -> const PointCount& {
+            return lattice_.at({point.x + x * (point.x % resonanceCell), point.y + y * (point.y % resonanceCell)});
         };
-        lattice_.counts.at(point.key()).resonance =
-            resonanceBetween(resonanceBetween(at(-1, -1), at(1, 1)), resonanceBetween(at(-1, 1), at(1, -1)));
-    }
+        const auto diagonal = [&](int slant) {
+            PointCount end = at(1, slant);
+            end.resonance = resonanceBetween(end.resonance, at(-1, -slant).resonance);
+            return end;
+        };
+        lattice_.counts.at(point.key()).resonance = resonanceBetween(diagonal(1), diagonal(-1), grid.at(point), side);
+    });
 }
 
 bool CountedLattice::isFull() const {
@@ -76,10 +106,11 @@ bool CountedLattice::halve(const std::function<bool(const Cell&)>& isPicked) {
         }
     }
     auto found = parallelMap(wanted, [&](const Ends& ends) {
+        const LatticePoint middle = ends.first.halfwayTo(ends.second);
         const std::optional<SystemAtPoint> system =
-            grid_.between(branchPointAt(ends.first), branchPointAt(ends.second), ends.first.halfwayTo(ends.second));
-        PointCount count = countAt(system, side_);
-        count.resonance = resonanceBetween(lattice_.at(ends.first).resonance, lattice_.at(ends.second).resonance);
+            grid_.between(branchPointAt(ends.first), branchPointAt(ends.second), middle);
+        PointCount count = countAt(grid_, middle, system, side_);
+        count.resonance = resonanceBetween(lattice_.at(ends.first), lattice_.at(ends.second), system, side_);
         return std::pair(count, system ? system->branchPoint : BranchPoint{});
     });
     for (std::size_t k = 0; k < wanted.size(); ++k) {

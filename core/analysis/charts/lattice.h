@@ -16,6 +16,10 @@ struct LatticePoint {
 
     [[nodiscard]] int key() const { return x * (latticeSize + 1) + y; }
     [[nodiscard]] ParameterPoint place() const { return ParameterPoint(x, y) / static_cast<double>(latticeSize); }
+    /// The same, but at least this far inside the frame.
+    [[nodiscard]] ParameterPoint placeInside(double margin) const {
+        return {std::clamp(place().real(), margin, 1 - margin), std::clamp(place().imag(), margin, 1 - margin)};
+    }
     [[nodiscard]] LatticePoint halfwayTo(LatticePoint other) const { return {(x + other.x) / 2, (y + other.y) / 2}; }
 };
 
