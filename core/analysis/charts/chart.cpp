@@ -42,12 +42,19 @@ class ChartBuilder {
 public:
     ChartBuilder(const SystemGrid& grid, Side side) : grid_(grid), side_(side), system_(grid), counts_(grid, side) {
         for (const Cell& cell : counts_.lattice().cells) {
+
             std::int64_t fewest = PointCount::many;
             for (const LatticePoint corner : cell.corners())
                 fewest = std::min(fewest, counts_.lattice().at(corner).unstable);
             if (fewest > mostRootsAtSeed() && lobePhaseOf(counts_.lattice(), cell) == 0)
                 farFromStability_.insert(cell.origin.key());
         }
+        std::vector<LocalRoot> roots;
+        for (const LatticePoint point : counts_.points())
+            if (const PointCount& count = counts_.lattice().at(point);
+                count.unstable <= mostRootsAtSeed() && !count.nearRoots.empty())
+                roots.push_back({point.place(), count.nearRoots.front()});
+        system_.projectOn(roots, side);
     }
 
     StableSet build() {
@@ -226,13 +233,17 @@ private:
     /// Finds the stable faces. True if that has led to more counts, or to more work for the cells.
     bool checkFaces() {
         std::vector<std::pair<ParameterPoint, bool>> witnesses; // each with whether it is stable
-        for (const LatticePoint point : counts_.points())
-            // A point on the frame belongs to the face just inside it.
-            witnesses.emplace_back((point.place() - Complex(0.5, 0.5)) * (1 - cutWidth) + Complex(0.5, 0.5),
-                                   counts_.lattice().at(point).isStable());
-        std::erase_if(witnesses, [&](const auto& witness) {
-            return isLeftToCells(witness.first) || curves_.nearest(witness.first, onCurve);
-        });
+        for (const LatticePoint point : counts_.points()) {
+            // A point on the frame, or on the edge of a cell that is left out, belongs to the face beside it.
+            for (const Complex aside : {Complex(1, 1), Complex(-1, 1), Complex(-1, -1), Complex(1, -1)}) {
+                const ParameterPoint place = point.placeInside(2 * cutWidth) + cutWidth * aside;
+                if (isLeftToCells(place))
+                    continue;
+                if (!curves_.nearest(place, onCurve))
+                    witnesses.emplace_back(place, counts_.lattice().at(point).isStable());
+                break;
+            }
+        }
         for (const Probe& probe : probes_)
             witnesses.emplace_back(probe.place, probe.count.isStable());
 

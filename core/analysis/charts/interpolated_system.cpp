@@ -1,9 +1,11 @@
 #include "core/analysis/charts/interpolated_system.h"
 
+#include "core/linalg/columns.h"
 #include "core/linalg/graph.h"
 #include "core/linalg/krylov.h"
 #include "core/method/delays.h"
 #include "core/roots/characteristic.h"
+#include "core/support/parallel.h"
 
 namespace stabscope {
 namespace {
@@ -19,6 +21,17 @@ constexpr double entryNoise = 1e-9;
 constexpr double modelDifference = 1e-6;
 /// F is singular at an exact root, so it is then factorised this far away, relatively.
 constexpr double offExactRoot = 1e-9;
+
+/// From this size on, curves are traced on a subspace. It holds the eigenvectors to a fiftieth of the chart's accuracy,
+/// and is not worth having with more vectors. Counts check the curves, so it needs no certificate.
+constexpr Index smallestProjected = 300;
+constexpr double eigenvectorAccuracy = 4e-5;
+constexpr Index mostProjectedVectors = 60;
+
+Eigen::Map<const Sparse<Complex>> withEntries(const Sparse<Complex>& pattern, const Complex* entries) {
+    return {pattern.rows(),          pattern.cols(),          pattern.nonZeros(),
+            pattern.outerIndexPtr(), pattern.innerIndexPtr(), entries};
+}
 
 /// Lagrange's weights for the nodes 0 to 3, and their derivatives.
 std::array<std::array<double, 4>, 2> cubicWeights(double x) {
@@ -49,11 +62,19 @@ void forEachEntry(const Matrix& matrix, const Visit& visit) {
 InterpolatedSystem::InterpolatedSystem(const SystemGrid& grid)
     : grid_(grid), continuation_(grid.continuation()), cells_(latticeSize / grid.cellSize()) {
     const std::vector<LatticePoint> points = grid.points();
+    // Where a parameter is 0, a system may go by its modes, and have another size than elsewhere.
+    const auto sizeAt = [&](LatticePoint point) {
+        return grid.at(point) && grid.at(point)->matrices ? grid.at(point)->matrices->a.rows() : 0;
+    };
+    std::map<Index, int> occurrences;
+    for (const LatticePoint point : points)
+        occurrences[sizeAt(point)] += sizeAt(point) > 0 ? 1 : 0;
+    const Index size = std::ranges::max_element(occurrences, {}, [](const auto& entry) { return entry.second; })->first;
     Sparse<double> used;
     for (const LatticePoint point : points) {
-        const Matrices* own = grid.at(point) ? grid.at(point)->matrices.get() : nullptr;
-        if (own == nullptr || (used.size() > 0 && own->a.rows() != used.rows()))
+        if (size == 0 || sizeAt(point) != size)
             continue;
+        const Matrices* own = grid.at(point)->matrices.get();
         if (used.size() == 0)
             used = magnitudes(own->all());
         const std::vector<Matrix> all = everyMatrixOf(*own);
@@ -70,7 +91,7 @@ InterpolatedSystem::InterpolatedSystem(const SystemGrid& grid)
     rank_.resize(order.size());
     for (Index i = 0; i < std::ssize(order); ++i)
         rank_[order[i]] = i;
-    pattern_ = restricted(used, order).sparse<Complex>();
+    pattern_ = wholePattern_ = restricted(used, order).sparse<Complex>();
     for (const LatticePoint point : points)
         samples_.push_back(sampleOf(grid.at(point)));
     for (const LatticePoint point : points)
@@ -79,21 +100,51 @@ InterpolatedSystem::InterpolatedSystem(const SystemGrid& grid)
 
 std::optional<InterpolatedSystem::Sample>
 InterpolatedSystem::sampleOf(const std::optional<SystemAtPoint>& system) const {
-    if (!system || !system->matrices || system->matrices->a.rows() != pattern_.rows())
+    if (!system || !system->matrices || system->matrices->a.rows() != wholePattern_.rows())
         return std::nullopt;
     const std::vector<Matrix> all = everyMatrixOf(*system->matrices);
-    Sample sample{Dense<Complex>::Zero(pattern_.nonZeros(), std::ssize(all)),
+    Sample sample{Dense<Complex>::Zero(wholePattern_.nonZeros(), std::ssize(all)),
                   Vector<double>::Map(system->delays.data(), std::ssize(system->delays))};
     bool fits = true;
     for (Index term = 0; term < std::ssize(all); ++term)
         forEachEntry(all[term], [&](Index i, Index j, Complex value) {
-            const auto* end = pattern_.innerIndexPtr() + pattern_.outerIndexPtr()[rank_[j] + 1];
-            const auto* row =
-                std::lower_bound(pattern_.innerIndexPtr() + pattern_.outerIndexPtr()[rank_[j]], end, rank_[i]);
+            const auto* end = wholePattern_.innerIndexPtr() + wholePattern_.outerIndexPtr()[rank_[j] + 1];
+            const auto* row = std::lower_bound(wholePattern_.innerIndexPtr() + wholePattern_.outerIndexPtr()[rank_[j]],
+                                               end, rank_[i]);
             if ((fits = fits && row != end && *row == rank_[i]))
-                sample.entries(row - pattern_.innerIndexPtr(), term) += value;
+                sample.entries(row - wholePattern_.innerIndexPtr(), term) += value;
         });
-    return fits ? std::optional(std::move(sample)) : std::nullopt;
+    return fits ? std::optional(projected(std::move(sample))) : std::nullopt;
+}
+
+InterpolatedSystem::Sample InterpolatedSystem::projected(Sample sample) const {
+    if (basis_.size() == 0)
+        return sample;
+    Dense<Complex> entries(pattern_.nonZeros(), sample.entries.cols());
+    for (Index j = 0; j < entries.cols(); ++j)
+        entries.col(j) =
+            adjointProduct<Complex>(basis_, Dense<Complex>(withEntries(wholePattern_, &sample.entries(0, j)) * basis_))
+                .reshaped();
+    return {std::move(entries), std::move(sample.delays)};
+}
+
+void InterpolatedSystem::projectOn(const std::vector<LocalRoot>& roots, Side side) {
+    if (pattern_.rows() < smallestProjected)
+        return;
+    Dense<Complex> vectors = Dense<Complex>::Zero(pattern_.rows(), std::ssize(roots));
+    parallelFor(roots.size(), [&](std::size_t k) {
+        if (std::optional<LocalRoot> root = improved(roots[k], side); root && (root = improved(*root, side)))
+            vectors.col(static_cast<Index>(k)) = root->vector;
+    });
+    Dense<Complex> basis = leadingDirections(leadingDirections(vectors, eigenvectorAccuracy), 0.5);
+    if (basis.cols() == 0 || basis.cols() > mostProjectedVectors)
+        return;
+    basis_ = std::move(basis);
+    pattern_ = Dense<Complex>::Ones(basis_.cols(), basis_.cols()).sparseView();
+    parallelFor(samples_.size(), [&](std::size_t k) {
+        if (samples_[k])
+            samples_[k] = projected(std::move(*samples_[k]));
+    });
 }
 
 bool InterpolatedSystem::isSmoothAt(int x, int y) const {
@@ -149,13 +200,15 @@ std::optional<InterpolatedSystem::SampleJet> InterpolatedSystem::interpolatedJet
     return jet;
 }
 
-std::optional<InterpolatedSystem::SampleJet> InterpolatedSystem::jetFromModel(ParameterPoint place) const {
+std::optional<InterpolatedSystem::SampleJet> InterpolatedSystem::jetFromModel(LocalRoot& root) const {
+    const ParameterPoint place = root.place;
     const std::array steps{0.0, std::copysign(modelDifference, 0.5 - place.real()),
                            std::copysign(modelDifference, 0.5 - place.imag())};
     SampleJet jet;
     for (std::size_t k = 0; k < jet.size(); ++k) {
-        const std::optional<Sample> sample =
-            sampleOf(grid_.matricesNear(place + steps[k] * (k == 1 ? 1 : Complex(0, 1))));
+        const std::optional<SystemAtPoint> system =
+            grid_.matricesNear(place + steps[k] * (k == 1 ? 1 : Complex(0, 1)), root.stateOffset);
+        const std::optional<Sample> sample = sampleOf(system);
         if (!sample || (k > 0 && sample->delays.size() != jet[0].delays.size()))
             return std::nullopt;
         jet[k] =
@@ -170,7 +223,7 @@ std::optional<LocalRoot> InterpolatedSystem::improved(LocalRoot root, Side side)
     const auto inside = [](double share) { return std::clamp(share, 2 * differenceShare, 1 - 2 * differenceShare); };
     root = root.movedBy(ParameterPoint(inside(root.place.real()), inside(root.place.imag())) - root.place);
     std::optional<SampleJet> jet;
-    if (samples_.empty() || (!(jet = interpolatedJet(root.place)) && !(jet = jetFromModel(root.place))))
+    if (samples_.empty() || (!(jet = interpolatedJet(root.place)) && !(jet = jetFromModel(root))))
         return std::nullopt;
     const std::array<ParameterPoint, 3> shifts{{0, {differenceShare, 0}, {0, differenceShare}}};
     const auto unitAt = [&](std::size_t k) {
@@ -189,10 +242,6 @@ std::optional<LocalRoot> InterpolatedSystem::improved(LocalRoot root, Side side)
     const auto sumOf = [](const Dense<Complex>& entries, const Weights& weights) -> Vector<Complex> {
         return entries.lazyProduct(Vector<Complex>::Map(weights.data(), entries.cols()));
     };
-    const auto withEntries = [&](const Vector<Complex>& entries) {
-        return Eigen::Map<const Sparse<Complex>>(pattern_.rows(), pattern_.cols(), entries.size(),
-                                                 pattern_.outerIndexPtr(), pattern_.innerIndexPtr(), entries.data());
-    };
     const Dense<Complex>& entries = (*jet)[0].entries;
     Jet weights;
     Lu<Complex> lu;
@@ -200,13 +249,13 @@ std::optional<LocalRoot> InterpolatedSystem::improved(LocalRoot root, Side side)
         root.s += attempt * offExactRoot *
                   (std::abs(root.s) + 1 / (longestDelay(root.delays) > 0 ? longestDelay(root.delays) : 1));
         weights = weightings[0]->at(root.s * unitAt(0), true);
-        lu = sparseLu<Complex>(withEntries(sumOf(entries, weights.value)));
+        lu = sparseLu<Complex>(withEntries(pattern_, sumOf(entries, weights.value).data()));
     }
     if (!lu.solveInPlace)
         return std::nullopt;
     Vector<Complex>& v = root.vector;
     const auto dividedTimesV = [&](const Vector<Complex>& sum) {
-        Vector<Complex> image = withEntries(sum) * v;
+        Vector<Complex> image = withEntries(pattern_, sum.data()) * v;
         lu.solveInPlace(image);
         return image;
     };

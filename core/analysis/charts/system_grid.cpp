@@ -139,9 +139,17 @@ std::optional<SystemAtPoint> SystemGrid::near(ParameterPoint place) const {
     return continuation_.follow(nearest, place, &behind);
 }
 
-std::optional<SystemAtPoint> SystemGrid::matricesNear(ParameterPoint place) const {
-    const std::optional<Vector<Complex>> guess = continuation_.start().state ? stateNear(place) : std::nullopt;
-    return guess || !continuation_.start().state ? continuation_.matricesAt(place, guess) : std::nullopt;
+std::optional<SystemAtPoint> SystemGrid::matricesNear(ParameterPoint place, Vector<Complex>& offset) const {
+    if (!continuation_.start().state)
+        return continuation_.matricesAt(place, std::nullopt);
+    const std::optional<Vector<Complex>> state = stateNear(place);
+    if (!state)
+        return std::nullopt;
+    std::optional<SystemAtPoint> system =
+        continuation_.matricesAt(place, offset.size() > 0 ? Vector<Complex>(*state + offset) : *state);
+    if (system && system->branchPoint.state)
+        offset = *system->branchPoint.state - *state;
+    return system;
 }
 
 } // namespace stabscope

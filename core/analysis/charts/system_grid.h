@@ -21,8 +21,9 @@ public:
     [[nodiscard]] const std::optional<SystemAtPoint>& at(LatticePoint point) const { return systems_.at(point.key()); }
     /// The system at any parameter point, continued from the corners of its cell.
     [[nodiscard]] std::optional<SystemAtPoint> near(ParameterPoint place) const;
-    /// Its matrices and delays alone, which is quicker.
-    [[nodiscard]] std::optional<SystemAtPoint> matricesNear(ParameterPoint place) const;
+    /// Its matrices and delays alone, which is quicker. `offset` is how far the equilibrium lay from the interpolated
+    /// one at a parameter point close by, or is empty. It is set for this one.
+    [[nodiscard]] std::optional<SystemAtPoint> matricesNear(ParameterPoint place, Vector<Complex>& offset) const;
     /// The system at a finer point, halfway between two others. Either or both may be beyond the end of the branch.
     /// Some thousand are kept, as both charts refine much the same cells.
     [[nodiscard]] std::optional<SystemAtPoint> between(const BranchPoint* a, const BranchPoint* b,
