@@ -45,23 +45,44 @@ Lines linesAround(const std::vector<Outline>& outlines) {
     return lines;
 }
 
-/// The last few sets are kept, so that a change of h leaves the equation's alone. A key keeps its addresses alive.
-StableSet keptStableSet(const Scene& scene, const Continuation& continuation, Side side,
-                        std::optional<SystemGrid>& grid) {
-    struct Key {
-        Surroundings surroundings;
-        std::vector<ParameterSpan> spans;
-        std::optional<Method> method;
-        double h = 0;
+/// What a part of a chart depends on. It keeps its addresses alive.
+struct ChartKey {
+    Surroundings surroundings;
+    std::vector<ParameterSpan> spans;
+    std::optional<Method> method;
+    double h = 0;
 
-        bool operator==(const Key&) const = default;
-    };
-    static const BySide<Memo<Key, StableSet>> kept{Memo<Key, StableSet>(2), Memo<Key, StableSet>(2)};
-    const bool isScheme = side == Side::Scheme;
-    const Key key{surroundingsOf(scene, {continuation.spans()[0].name, continuation.spans()[1].name}),
-                  continuation.spans(), isScheme ? std::optional(scene.settings.method) : std::nullopt,
-                  isScheme && !continuation.isStep(0) && !continuation.isStep(1) ? scene.settings.h : 0};
-    return kept[side].get(key, [&] { return stableSetOf(grid ? *grid : grid.emplace(continuation), side); });
+    ChartKey(const Scene& scene, const Continuation& continuation)
+        : surroundings(surroundingsOf(scene, {continuation.spans()[0].name, continuation.spans()[1].name})),
+          spans(continuation.spans()) {}
+    bool operator==(const ChartKey&) const = default;
+};
+
+/// A grid with the continuation that it refers to.
+struct KeptGrid {
+    KeptGrid(const Scene& scene, const std::vector<ParameterSpan>& spans)
+        : continuation(continuationOf(scene, spans)) {}
+
+    Continuation continuation;
+    SystemGrid grid{continuation};
+};
+
+/// The last few sets and the last grid are kept. A change of h then leaves the equation's set alone, and does not read
+/// the model again.
+StableSet keptStableSet(const Scene& scene, const Continuation& continuation, Side side) {
+    static const Memo<ChartKey, std::shared_ptr<const KeptGrid>> grids(1);
+    static const BySide<Memo<ChartKey, StableSet>> sets{Memo<ChartKey, StableSet>(2), Memo<ChartKey, StableSet>(2)};
+    const ChartKey ofEquation(scene, continuation);
+    ChartKey ofGrid = ofEquation;
+    ofGrid.method = scene.settings.method;
+    ChartKey ofScheme = ofGrid;
+    ofScheme.h = continuation.isStep(0) || continuation.isStep(1) ? 0 : scene.settings.h;
+    return sets[side].get(side == Side::Scheme ? ofScheme : ofEquation, [&] {
+        const auto kept = grids.get(SystemGrid::servesEveryStep(scene.model()) ? ofGrid : ofScheme,
+                                    [&] { return std::make_shared<const KeptGrid>(scene, continuation.spans()); });
+        const bool isCurrent = kept->continuation.stepAt(0) == continuation.stepAt(0);
+        return isCurrent ? stableSetOf(kept->grid, side) : stableSetOf({continuation, kept->grid}, side);
+    });
 }
 
 Layer unknownLayer(const StableSet& equation) {
@@ -222,8 +243,7 @@ Figure chartFigure(const Scene& scene, const Preview& preview) {
         addNotes(figure, ofScheme->notes);
         return figure;
     };
-    std::optional<SystemGrid> grid;
-    const StableSet equation = keptStableSet(scene, continuation, Side::Equation, grid);
+    const StableSet equation = keptStableSet(scene, continuation, Side::Equation);
     Figure alone = chartOf(equation, nullptr);
     if (scene.choices.onlyEquation) {
         alone.layers.front().name = {};
@@ -239,7 +259,7 @@ Figure chartFigure(const Scene& scene, const Preview& preview) {
     }
     if (preview)
         preview(alone);
-    const StableSet ofScheme = keptStableSet(scene, continuation, Side::Scheme, grid);
+    const StableSet ofScheme = keptStableSet(scene, continuation, Side::Scheme);
     return chartOf(equation, &ofScheme);
 }
 

@@ -5,6 +5,7 @@
 #include "core/linalg/krylov.h"
 #include "core/method/delays.h"
 #include "core/roots/characteristic.h"
+#include "core/stability/reduction/hierarchy.h"
 #include "core/support/parallel.h"
 
 namespace stabscope {
@@ -22,9 +23,8 @@ constexpr double modelDifference = 1e-6;
 /// F is singular at an exact root, so it is then factorised this far away, relatively.
 constexpr double offExactRoot = 1e-9;
 
-/// From this size on, curves are traced on a subspace. It holds the eigenvectors to a fiftieth of the chart's accuracy,
-/// and is not worth having with more vectors. Counts check the curves, so it needs no certificate.
-constexpr Index smallestProjected = 300;
+/// The curves of a large system are traced on a subspace. It holds the eigenvectors to a fiftieth of the chart's
+/// accuracy, and is not worth having with more vectors. Counts check the curves, so it needs no certificate.
 constexpr double eigenvectorAccuracy = 4e-5;
 constexpr Index mostProjectedVectors = 60;
 
@@ -129,7 +129,7 @@ InterpolatedSystem::Sample InterpolatedSystem::projected(Sample sample) const {
 }
 
 void InterpolatedSystem::projectOn(const std::vector<LocalRoot>& roots, Side side) {
-    if (pattern_.rows() < smallestProjected)
+    if (pattern_.rows() < smallestReduced)
         return;
     Dense<Complex> vectors = Dense<Complex>::Zero(pattern_.rows(), std::ssize(roots));
     parallelFor(roots.size(), [&](std::size_t k) {

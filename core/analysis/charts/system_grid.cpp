@@ -1,5 +1,6 @@
 #include "core/analysis/charts/system_grid.h"
 
+#include "core/stability/reduction/hierarchy.h"
 #include "core/support/parallel.h"
 #include "core/system/linear_system.h"
 
@@ -44,6 +45,22 @@ SystemGrid::SystemGrid(const Continuation& continuation) : continuation_(continu
             return entry.second && entry.second->matrices && entry.second->matrices->a.rows() >= smallestCostly;
         }))
         halveCells();
+}
+
+SystemGrid::SystemGrid(const Continuation& continuation, const SystemGrid& atOtherStep)
+    : continuation_(continuation), cellSize_(atOtherStep.cellSize_), finer_(atOtherStep.finer_) {
+    for (const auto& [key, system] : atOtherStep.systems_)
+        systems_[key] = withOwnStep(system);
+}
+
+bool SystemGrid::servesEveryStep(const Model& model) {
+    return model.size() < smallestReduced;
+}
+
+std::optional<SystemAtPoint> SystemGrid::withOwnStep(std::optional<SystemAtPoint> system) const {
+    if (system)
+        system->h = continuation_.stepAt(system->branchPoint.place);
+    return system;
 }
 
 std::vector<LatticePoint> SystemGrid::points() const {
@@ -103,14 +120,14 @@ void SystemGrid::halveCells() {
 
 std::optional<SystemAtPoint> SystemGrid::between(const BranchPoint* a, const BranchPoint* b,
                                                  LatticePoint middle) const {
-    std::unique_lock lock(finerMutex_);
-    if (const auto kept = finer_.find(middle.key()); kept != finer_.end())
-        return kept->second;
+    std::unique_lock lock(finer_->mutex);
+    if (const auto kept = finer_->byKey.find(middle.key()); kept != finer_->byKey.end())
+        return withOwnStep(kept->second);
     lock.unlock();
     std::optional<SystemAtPoint> system = systemBetween(continuation_, a, b, middle.place());
     lock.lock();
-    if (std::ssize(finer_) * (system && system->matrices ? system->matrices->a.rows() : 1) < mostKeptUnknowns)
-        finer_.emplace(middle.key(), system);
+    if (std::ssize(finer_->byKey) * (system && system->matrices ? system->matrices->a.rows() : 1) < mostKeptUnknowns)
+        finer_->byKey.emplace(middle.key(), system);
     return system;
 }
 

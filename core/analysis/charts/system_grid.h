@@ -10,6 +10,10 @@ namespace stabscope {
 class SystemGrid {
 public:
     explicit SystemGrid(const Continuation& continuation);
+    /// Takes over the systems of a grid whose continuation differed only in the step. Needs servesEveryStep.
+    SystemGrid(const Continuation& continuation, const SystemGrid& atOtherStep);
+    /// The blocks of a large system may be those of a subspace, which holds for one step alone.
+    [[nodiscard]] static bool servesEveryStep(const Model& model);
 
     [[nodiscard]] const Continuation& continuation() const { return continuation_; }
     /// In lattice units. A system whose counts are costly gets a coarser grid.
@@ -33,14 +37,18 @@ private:
     static constexpr int coarseCell = latticeSize / 8;
     void continueOverCoarseGrid();
     void halveCells();
+    [[nodiscard]] std::optional<SystemAtPoint> withOwnStep(std::optional<SystemAtPoint> system) const;
     /// By bilinear interpolation. Nothing unless the branch reaches all four corners.
     [[nodiscard]] std::optional<Vector<Complex>> stateNear(ParameterPoint place) const;
 
     const Continuation& continuation_;
     int cellSize_ = coarseCell;
     std::unordered_map<int, std::optional<SystemAtPoint>> systems_; ///< by the point's key
-    mutable std::unordered_map<int, std::optional<SystemAtPoint>> finer_;
-    mutable std::mutex finerMutex_;
+    struct FinerSystems {
+        std::unordered_map<int, std::optional<SystemAtPoint>> byKey;
+        std::mutex mutex;
+    };
+    std::shared_ptr<FinerSystems> finer_ = std::make_shared<FinerSystems>();
 };
 
 } // namespace stabscope

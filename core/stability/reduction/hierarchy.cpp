@@ -12,8 +12,7 @@
 namespace stabscope {
 namespace {
 
-/// Below the first size, factorising the whole F is as cheap. Above the second, the vectors would take gigabytes.
-constexpr Index smallestReduced = 300;
+/// Above this size, the vectors would take gigabytes.
 constexpr Index largestReduced = 300'000;
 /// Each level of the hierarchy doubles the subspace.
 constexpr Index firstLevelSize = 12;

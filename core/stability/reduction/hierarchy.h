@@ -6,6 +6,9 @@ namespace stabscope {
 
 class StabilitySolver;
 
+/// Below this size, factorising the whole F is as cheap as a subspace.
+constexpr Index smallestReduced = 300;
+
 /// Answers questions about a large sparse system on nested subspaces. They hold its few modes that can go unstable, and
 /// the vectors needed to show that the complement cannot change the answer. Several threads may ask at once.
 class SubspaceHierarchy {
