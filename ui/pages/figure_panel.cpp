@@ -12,15 +12,6 @@
 #include <QProgressBar>
 
 namespace stabscope::ui {
-namespace {
-
-/// Rounded to about a thousandth of the axis.
-double roundedOn(const Span& axis, double value) {
-    const double unit = std::pow(10, std::floor(std::log10(axis.range.length())) - 3);
-    return roundedTo(std::round(value / unit) * unit, 15);
-}
-
-} // namespace
 
 FigurePanel::FigurePanel(Document& document, const std::string& kind)
     : document_(document), corner_(new QWidget(this)), cornerRow_(new QHBoxLayout(corner_)),
@@ -197,8 +188,8 @@ void FigurePanel::pick(Complex point) {
         switch (kind_->picks) {
         case Picks::Nothing: break;
         case Picks::Probe:
-            document_.setOption(
-                "probe", writeComplex({roundedOn(projection.x, point.real()), roundedOn(projection.x, point.imag())}));
+            document_.setOption("probe",
+                                writeComplex({projection.x.rounded(point.real()), projection.x.rounded(point.imag())}));
             break;
         case Picks::Power:
             document_.setOption("p", rounded(scene.study->pair().allowsEveryP()
@@ -232,9 +223,9 @@ void FigurePanel::refuse(const InputError& error) {
 
 void FigurePanel::setAlong(const Span& axis, const std::string& name, double value) {
     if (isStepName(document_.scene(), name))
-        document_.setOption("h", exact(roundedOn(axis, value)));
+        document_.setOption("h", exact(axis.rounded(value)));
     else
-        document_.setConstant(name, roundedOn(axis, value), [this](const InputError& error) { refuse(error); });
+        document_.setConstant(name, axis.rounded(value), [this](const InputError& error) { refuse(error); });
 }
 
 void FigurePanel::showEvent(QShowEvent*) {

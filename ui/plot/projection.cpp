@@ -1,6 +1,7 @@
 #include "ui/plot/projection.h"
 
 #include "core/support/error.h"
+#include "core/support/number_text.h"
 #include "ui/plotdata/math_text.h"
 
 #include <fmt/format.h>
@@ -86,6 +87,11 @@ double Span::fraction(double value) const {
 double Span::value(double fraction) const {
     return scale != Scale::Log ? std::lerp(range.from, range.to, fraction)
                                : std::exp(std::lerp(std::log(range.from), std::log(range.to), fraction));
+}
+
+double Span::rounded(double value) const {
+    const double unit = std::pow(10, std::floor(std::log10(range.length())) - 3);
+    return scale == Scale::Log ? roundedTo(value, 3) : roundedTo(std::round(value / unit) * unit, 15);
 }
 
 Interval Span::part(double from, double to) const {

@@ -14,6 +14,8 @@ struct Span {
     /// 0 at the start and 1 at the end. NaN for a value that the scale has no place for.
     [[nodiscard]] double fraction(double value) const;
     [[nodiscard]] double value(double fraction) const;
+    /// To about a thousandth of the axis.
+    [[nodiscard]] double rounded(double value) const;
     /// The range between two fractions, or this one if that could not be drawn.
     [[nodiscard]] Interval part(double from, double to) const;
 };

@@ -1,7 +1,5 @@
 #include "ui/window/export_preview.h"
 
-#include "core/support/number_text.h"
-
 #include <QMouseEvent>
 
 namespace stabscope::ui {
@@ -17,12 +15,6 @@ QPixmap onCheckerboard(const QImage& image) {
             painter.fillRect(x, y, 8, 8, QColor(0xe4e4e4));
     painter.drawImage(image.rect(), image);
     return sheet;
-}
-
-/// To a thousandth of the axis.
-double roundedForLabel(const Span& span, double value) {
-    const double size = span.scale == Scale::Log ? 1 : std::abs(value) / span.range.length();
-    return roundedTo(value, 3 + static_cast<int>(std::log10(std::clamp(size, 1.0, 1e12))));
 }
 
 } // namespace
@@ -83,8 +75,7 @@ void ExportPreview::mouseDoubleClickEvent(QMouseEvent* event) {
         if (const std::optional<Projection>& plot = picture_.panels[k]; plot && plot->area.contains(place)) {
             const Complex at = plot->toData(place);
             std::vector<Annotation> more = annotations_;
-            more.push_back(
-                {{roundedForLabel(plot->x, at.real()), roundedForLabel(plot->y, at.imag())}, "label", {}, k});
+            more.push_back({{plot->x.rounded(at.real()), plot->y.rounded(at.imag())}, "label", {}, k});
             return onAnnotated(more);
         }
 }
