@@ -45,12 +45,18 @@ constexpr SymbolMeaning symbolMeanings[]{
 } // namespace
 
 QString symbolTip(const std::string& text) {
+    static const std::vector<QRegularExpression> patterns = [] {
+        std::vector<QRegularExpression> all;
+        for (const SymbolMeaning& each : symbolMeanings)
+            all.emplace_back(QString("(?<![\\p{L}_])%1(?![\\p{L}_])").arg(each.pattern));
+        return all;
+    }();
     // In hλ and λμ the letters are factors, and the s of "mode's" is no symbol.
-    const QString words = QString::fromStdString(text).replace(QRegularExpression("([λμ])"), " \\1").remove("'s");
+    const QString words = QString::fromStdString(text).replace("λ", " λ").replace("μ", " μ").remove("'s");
     QString html;
-    for (const auto& [pattern, symbol, meaning] : symbolMeanings)
-        if (words.contains(QRegularExpression(QString("(?<![\\p{L}_])%1(?![\\p{L}_])").arg(pattern))))
-            html += QString("<p><b>%1</b> %2</p>").arg(symbol, meaning);
+    for (std::size_t k = 0; k < patterns.size(); ++k)
+        if (words.contains(patterns[k]))
+            html += QString("<p><b>%1</b> %2</p>").arg(symbolMeanings[k].symbol, symbolMeanings[k].meaning);
     return html;
 }
 
