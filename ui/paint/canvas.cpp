@@ -9,6 +9,8 @@ namespace {
 constexpr qsizetype pieceLength = 32;
 /// Lines longer than this in total form a solid mass, for which a line of one pixel, ten times as fast, looks the same.
 constexpr double crowdedLength = 30'000;
+/// Up to this many pixels wide, pieces meet without a visible gap, and a round corner looks like a cut one.
+constexpr double thinLine = 2.5;
 
 double lengthOf(const std::vector<QPolygonF>& lines) {
     double sum = 0;
@@ -49,8 +51,10 @@ void Canvas::stroke(const std::vector<QPolygonF>& lines, const Pen& pen) const {
     if (medium == Medium::Screen && lengthOf(lines) > crowdedLength)
         line.setWidthF(std::min(line.widthF(), 1 / density));
     const bool inPieces = medium != Medium::Vector && line.style() == Qt::SolidLine && line.widthF() * density > 1;
-    if (inPieces && line.widthF() * density > 2.5) // thinner pieces meet without a visible gap
+    if (inPieces && line.widthF() * density > thinLine)
         line.setCapStyle(Qt::RoundCap);
+    else if (medium == Medium::Screen && line.widthF() * density <= thinLine)
+        line.setJoinStyle(Qt::BevelJoin);
     painter.setPen(line);
     painter.setBrush(Qt::NoBrush);
     for (const QPolygonF& points : lines) {

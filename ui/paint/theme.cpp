@@ -57,12 +57,6 @@ QList<qreal> dashesOf(const Pen& pen, bool greyscale) {
 
 } // namespace
 
-double placeOn(const ColourBar& bar, double value) {
-    if (!bar.isCentred())
-        return (value - bar.range.from) / bar.range.length();
-    return 0.5 + 0.5 * value / (value < 0 ? -bar.range.from : bar.range.to);
-}
-
 double valueOn(const ColourBar& bar, double place) {
     if (!bar.isCentred())
         return std::lerp(bar.range.from, bar.range.to, place);

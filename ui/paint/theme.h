@@ -30,7 +30,11 @@ struct Theme {
 };
 
 /// Where a value lies along a colour bar, from 0 to 1, and back.
-[[nodiscard]] double placeOn(const ColourBar& bar, double value);
+[[nodiscard]] inline double placeOn(const ColourBar& bar, double value) {
+    if (!bar.isCentred())
+        return (value - bar.range.from) / bar.range.length();
+    return 0.5 + 0.5 * value / (value < 0 ? -bar.range.from : bar.range.to);
+}
 [[nodiscard]] double valueOn(const ColourBar& bar, double place);
 
 } // namespace stabscope::ui

@@ -56,6 +56,26 @@ double valueOver(const CellRange& cells, const Value& value) {
     return peak;
 }
 
+/// The colours of a bar at even places, since blending each pixel's own takes longer than a frame.
+class ColourTable {
+public:
+    ColourTable(const Theme& theme, const ColourBar& bar) : bar_(bar) {
+        for (std::size_t k = 0; k < levels; ++k)
+            colours_[k] = theme.colour(bar, valueOn(bar, (static_cast<double>(k) + 0.5) / levels));
+    }
+
+    [[nodiscard]] QRgb operator()(double value) const {
+        const double level = placeOn(bar_, value) * levels;
+        return std::isnan(level) ? 0 : colours_[static_cast<std::size_t>(std::clamp(level, 0.0, levels - 1.0))];
+    }
+
+private:
+    /// Neighbours differ by at most one in a channel. It is even, so that a jump at the middle stays there.
+    static constexpr std::size_t levels = 2048;
+    const ColourBar& bar_;
+    std::array<QRgb, levels> colours_{};
+};
+
 class LayerPainter {
 public:
     LayerPainter(const Canvas& canvas, const Figure& figure, const Projection& projection)
@@ -151,15 +171,14 @@ private:
         QImage image((area_.size() * canvas_.density).toSize().expandedTo({1, 1}), QImage::Format_ARGB32);
         const std::vector<CellRange> columns = cellRangesOf(shape.x, projection_.x, image.width(), shape.smooth);
         const std::vector<CellRange> rows = cellRangesOf(shape.y, projection_.y, image.height(), shape.smooth);
+        const ColourTable colourOf(canvas_.theme, *figure_.colourBar);
         for (int i = 0; i < image.height(); ++i) {
             const Vector<double> row = Vector<double>::NullaryExpr(shape.values.cols(), [&](Index j) {
                 return valueOver(rows[i], [&](Index k) { return shape.values(k, j); });
             });
             auto* pixel = reinterpret_cast<QRgb*>(image.scanLine(image.height() - 1 - i));
             for (const CellRange& column : columns)
-                *pixel++ = column.isOutside || rows[i].isOutside
-                               ? 0
-                               : canvas_.theme.colour(*figure_.colourBar, valueOver(column, row));
+                *pixel++ = column.isOutside || rows[i].isOutside ? 0 : colourOf(valueOver(column, row));
         }
         canvas_.painter.drawImage(area_, image);
         drawn_.back().fills.emplace_back(area_);
