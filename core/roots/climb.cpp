@@ -56,15 +56,19 @@ std::vector<Complex> rightmostAmong(const std::vector<Complex>& estimates, Compl
     return chosen;
 }
 
-/// The rightmost root of the crowd at x, if that lies beyond `best`.
-Root climbedFrom(const CharacteristicMatrix& f, Complex x, Root best, double radian) {
+bool isBeyond(const Root& root, const Root& other) {
+    return root.x.real() - root.error > other.x.real() + other.error;
+}
+
+/// The rightmost root of the crowd around this one.
+Root endOfCrowd(const CharacteristicMatrix& f, Root best, double radian) {
     double offset = besideRoot * radian;
     for (int climb = 0; climb < mostClimbs; ++climb) {
-        const std::vector<Complex> estimates = linearisedRoots(f, x + offset);
-        const std::vector<Root> roots = polishedRoots(f, rightmostAmong(estimates, x, radian));
+        const std::vector<Complex> estimates = linearisedRoots(f, best.x + offset);
+        const std::vector<Root> roots = polishedRoots(f, rightmostAmong(estimates, best.x, radian));
         const auto isInCrowd = [&](Complex estimate) { return std::abs(estimate - best.x) < offset; };
-        if (!roots.empty() && roots.front().x.real() - roots.front().error > best.x.real() + best.error)
-            x = (best = roots.front()).x;
+        if (!roots.empty() && isBeyond(roots.front(), best))
+            best = roots.front();
         else if (std::ranges::count_if(estimates, isInCrowd) < 2 || (offset /= approach) < best.error)
             break;
     }
@@ -77,12 +81,17 @@ Root rightmostNeighbour(const CharacteristicMatrix& f, Root root) {
     if (f.block().size() < smallestCrowded || f.block().whole().isTriangular() || f.delay() == 0)
         return root;
     const double radian = 1 / (f.delay() + f.steps().value_or(0));
-    root = climbedFrom(f, root.x, root, radian);
-    for (const double sense : {-1, 1})
-        for (int chain = 0; chain < mostClimbs; ++chain)
-            if (const Root before = root;
-                (root = climbedFrom(f, root.x + Complex(0, sense * 2 * pi / f.delay()), root, radian)).x == before.x)
+    root = endOfCrowd(f, root, radian);
+    // The delay repeats each crowd about every 2 pi i / delay.
+    for (const double turn : {-2 * pi / f.delay(), 2 * pi / f.delay()})
+        for (int chain = 0; chain < mostClimbs; ++chain) {
+            const std::vector<Root> next = polishedRoots(f, {root.x + Complex(0, turn)});
+            const bool isNew = !next.empty() && std::abs(next.front().x - root.x) > radian;
+            const Root end = isNew ? endOfCrowd(f, next.front(), radian) : root;
+            if (!isBeyond(end, root))
                 break;
+            root = end;
+        }
     return root;
 }
 
