@@ -118,6 +118,7 @@ private slots:
         QTest::addColumn<unsigned>("seed");
         for (unsigned seed = 0; seed < seeds(10); ++seed)
             QTest::addRow("%u", seed) << seed;
+        QTest::newRow("a sliver that leaves a cell without curves") << 143U;
     }
 
     void randomChartsAndThresholdsAgreeWithCounts() {
@@ -157,6 +158,47 @@ private slots:
                                    "= \"x' = -20x + b x(t - tau)\""};
         RandomFamily random(1);
         QCOMPARE(faultsOfChart(continuationOver(source, {{"tau", {1, 9}}, {"b", {-15, 15}}}), random), 0);
+    }
+
+    void aLargeSystemIsTracedOnASubspace() {
+        const ProblemSource source{
+            "tau = 1\nrun.h = 0.1\n[parameters]\nb = 1\n[pde]\ndomain = [0, 1]\nintervals = 310\n"
+            "[[pde.field]]\ndiffusion = '0.2 + x/4'\ndelayed = '-b*(1 + x)*u - u_x/5'"};
+        RandomFamily random(2);
+        QCOMPARE(faultsOfChart(continuationOver(source, {{"tau", {0.3, 2}}, {"b", {1, 5}}}), random), 0);
+    }
+
+    /// At D = 0 nothing decays, and the system goes by its modes.
+    void aParameterOfZeroLeavesTheCurvesWhole() {
+        const ProblemSource source{
+            "[run]\nh = 0.05\n[model]\nintervals = 40\nequations = \"u_t = D u_xx; u_x(0, t) = 0; "
+            "u_x(1, t) = -2 u(0, t - tau); D = 1; tau = 0.5\""};
+        const Continuation continuation = continuationOver(source, {{"tau", {0, 2}}, {"D", {0, 2}}});
+        const StableSet set = stableSetOf(SystemGrid(continuation), Side::Equation);
+        QCOMPARE(set.stable.size(), 1U);
+        QVERIFY(set.stable.front().points.size() < 200); // cells would give several times as many
+        // Stability depends on D tau alone.
+        const double critical = *Study(ProblemFamily(source).at()).criticalDelay();
+        for (const double diffusion : {0.4, 1.0, 1.9})
+            for (const double share : {0.97, 1.03})
+                QCOMPARE(encloses(polygonsOf(set.stable), {share * critical / diffusion, diffusion}), share < 1);
+    }
+
+    void aGridServesAnotherStep() {
+        const std::vector<ParameterSpan> spans{{"tau", {0.5, 9}}, {"b", {-3, 1}}};
+        const auto atStep = [&](double h) {
+            return continuationOver(
+                {fmt::format("run.h = {}\n[model]\nequations = \"x' = -x + b sin(x(t - tau)) + 0.1; b = -1; tau = 1\"",
+                             h)},
+                spans);
+        };
+        const Continuation before = atStep(0.1);
+        const Continuation after = atStep(0.4);
+        const SystemGrid grid(before);
+        const std::vector<Polyline> first = polygonsOf(stableSetOf(grid, Side::Scheme).stable);
+        const std::vector<Polyline> second = polygonsOf(stableSetOf({after, grid}, Side::Scheme).stable);
+        QVERIFY(first != second);
+        QVERIFY(second == polygonsOf(stableSetOf(SystemGrid(after), Side::Scheme).stable));
     }
 
     void aPdeIsChartedByItsModes() {

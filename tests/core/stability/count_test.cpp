@@ -130,7 +130,7 @@ private slots:
         }
     }
 
-    void everyFactorisationGivesTheSameDeterminant() {
+    void everyFactorisationGivesTheSameDeterminantAndSolution() {
         for (const Index band : {1, 3, 90}) {
             Dense<Complex> a = randomMatrix(100, band, true);
             a = a.NullaryExpr(100, 100, [&](Index i, Index j) {
@@ -139,6 +139,14 @@ private slots:
             const Complex expected = eigenvalues(a).prod();
             CHECK_CLOSE(std::exp(denseLu(a).logDeterminant), expected, 1e-7);
             CHECK_CLOSE(std::exp(sparseLu<Complex>(a.sparseView()).logDeterminant), expected, 1e-7);
+            const Vector<Complex> solution = randomMatrix(100, 7, true).col(0);
+            const auto errorOf = [&](const auto& solve, Vector<Complex> x) {
+                solve(x);
+                return (x - solution).norm();
+            };
+            QVERIFY(errorOf(denseLu(a).solveInPlace, a * solution) < 1e-8);
+            QVERIFY(errorOf(denseLu(a, true).solveAdjointInPlace, a.adjoint() * solution) < 1e-8);
+            QVERIFY(errorOf(sparseLu<Complex>(a.sparseView()).solveInPlace, a * solution) < 1e-8);
         }
     }
 };

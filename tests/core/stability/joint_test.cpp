@@ -108,6 +108,22 @@ class JointTest : public QObject {
     Q_OBJECT
 
 private slots:
+    /// A negligible entry on the diagonal makes the search go round all directions.
+    void aOneWayCouplingNeedsOneDirection() {
+        const Dense<Complex> a = Vector<Complex>::LinSpaced(6, 1, 60).asDiagonal();
+        Dense<Complex> b = Dense<Complex>::Zero(6, 6);
+        b.topRightCorner(3, 3) = randomMatrix(3, 5, true);
+        const auto limitOf = [&](double radius) {
+            const Pair pair(a, Matrix(b).scaled(0.9 / radius));
+            return *jointGuarantee(pair, methodNamed("bdf2"), 0).limit;
+        };
+        const double radius = Pair(a, b).radius(0)->radius;
+        const double oneWay = limitOf(radius);
+        b(0, 0) = 1e-9;
+        QVERIFY(std::isfinite(oneWay));
+        CHECK_CLOSE(oneWay, limitOf(radius), jointPromise);
+    }
+
     void theTableOfChiAgreesWithChi() {
         for (const Method& method : catalogue()) {
             Polyline inverse = chiTable(method, 1);

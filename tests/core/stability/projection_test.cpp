@@ -1,6 +1,7 @@
 #include "core/linalg/arithmetic.h"
 #include "core/model/lags.h"
 #include "core/roots/count.h"
+#include "core/roots/rightmost.h"
 #include "core/stability/peak_gain.h"
 #include "core/stability/reduction/hierarchy.h"
 #include "core/stability/reduction/reduced_basis.h"
@@ -57,9 +58,8 @@ LinearSystem roughSystem(unsigned seed) {
 /// Whether a projection vouches for the count of the equation's unstable roots.
 bool countsByProjection(const Pair& pair, const std::vector<double>& taus) {
     const std::shared_ptr<const SubspaceHierarchy> hierarchy = SubspaceHierarchy::of(pair, false);
-    return hierarchy && hierarchy->certifies([&](const StabilitySolver&) {
-        return Certificate{{{equationWeighting(taus), 0}}};
-    });
+    const auto count = [&](const StabilitySolver&) { return Certificate{{{equationWeighting(taus), 0}}}; };
+    return hierarchy && hierarchy->certifies({[](const StabilitySolver&) { return std::nullopt; }, count});
 }
 
 } // namespace
@@ -92,9 +92,47 @@ private slots:
         }
     }
 
+    void theLimitForThisDelayAgreesWithTheWholeSystem() {
+        const LinearSystem system =
+            linearSystemOf(onALine(320, "diffusion = 0.1\ndecay = 1\nexplicit = '-u_x'\ndelayed = '-(1 + x)*u'"));
+        const auto limitBy = [&](StabilitySolver::Strategy strategy) {
+            return *StabilitySolver(system, strategy).firstUnstableStep(methodNamed("bdf2"), system.delays, {0.05, 5});
+        };
+        const double limit = limitBy(StabilitySolver::Strategy::Any);
+        CHECK_CLOSE(limit, limitBy(StabilitySolver::Strategy::Direct), 2e-6);
+        const Blocks blocks = blocksOf(Pair(system));
+        for (const double h : {limit * (1 - 1e-5), limit * (1 + 1e-5)})
+            QCOMPARE(*countUnstable(blocks, schemeWeighting(methodNamed("bdf2"), h, {splitDelay(0.7, h)})).unstable > 0,
+                     h > limit);
+    }
+
+    /// The root lies so far left that the delayed coupling is a thousand times the other.
+    void fieldsAreRebalancedForARootFarToTheLeft() {
+        const Model problem = onALine(200, "name = 'u'\ndiffusion = 2\ndelayed = '-0.2*(1 + x)*v'\n[[pde.field]]\nname "
+                                           "= 'v'\ndiffusion = 9\nexplicit = 'u'");
+        const LinearSystem system = linearSystemOf(problem);
+        const Complex root = StabilitySolver(system, StabilitySolver::Strategy::Direct).rightmostRoot({0.7})->x;
+        CHECK_CLOSE(StabilitySolver(system).rightmostRoot({0.7})->x, root, 1e-8);
+        const Vector<double> units = balancedUnits(system, equationWeighting({0.7}).at(root, true).value);
+        QVERIFY(units.maxCoeff() >= 16 * units.minCoeff());
+    }
+
+    /// F is tridiagonal and Toeplitz, so each root solves s + lambda_k + 0.5 exp(-s tau) = 0, and lambda_1 has the
+    /// rightmost.
+    void theRightmostOfACrowdIsReachedWithoutACount() {
+        const Blocks blocks =
+            blocksOf(Pair(linearSystemOf(onALine(200, "diffusion = 0.02\nexplicit = '-u_x'\ndelayed = '-0.5*u'"))));
+        const Weighting weighting = equationWeighting({0.7});
+        const auto rootOfMode = [&](int k) {
+            const double lambda = 1600 - 2 * std::sqrt(900.0 * 700) * std::cos(k * pi / 200);
+            return findRightmost({{Block(Mode{lambda, -0.5})}}, weighting).roots.front().x;
+        };
+        CHECK_CLOSE(rightmostNear(blocks, weighting, rootOfMode(7) + Complex(0, 2 * pi / 0.7))->x, rootOfMode(1), 1e-8);
+    }
+
     void theCouplingBoundsTheTrueOne() {
         const Model problem = onALine(60, "diffusion = '1 + x'\ndelayed = '-9*(x < 0.3)*u + x*u_x'");
-        const Splitting splitting(linearSystemOf(problem));
+        const Splitting splitting(linearSystemOf(problem), Vector<double>::Ones(problem.size()));
         const Spectrum ends = Pair(problem.a, bOf(problem)).spectrum();
         const EnergyCoordinates<double> coordinates(splitting, {*ends.smallest, *ends.largest}, 5);
         const ReducedBasis<double> subspace = ReducedBasis(coordinates).widened(8);
