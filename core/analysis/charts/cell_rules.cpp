@@ -1,6 +1,7 @@
 #include "core/analysis/charts/cell_rules.h"
 
 #include <algorithm>
+#include <set>
 
 namespace stabscope {
 namespace {
@@ -23,6 +24,10 @@ constexpr double resolvedLobePhase = pi / 4;
 constexpr double widestRipple = 0.06;
 /// Crossing curves find a lobe from three points in it.
 constexpr double widestTracedPhase = 2 * pi / 3;
+/// Interpolation damps a root notably from this angle omega h on. Past so many ripples in a span, a
+/// spike is narrower than the chart's accuracy.
+constexpr double dampedAngle = 1;
+constexpr double mostSpikes = 250;
 /// A curve may end this far short of the frame.
 constexpr double shortOfFrame = 5e-5;
 
@@ -95,6 +100,32 @@ double lobePhaseOf(const Lattice& lattice, const Cell& cell) {
 
 bool hasUnresolvedLobes(const Lattice& lattice, const Cell& cell) {
     return lobePhaseOf(lattice, cell) > widestTracedPhase;
+}
+
+Polyline placesOfSpikes(const Lattice& lattice) {
+    Polyline places;
+    std::set<int> seen;
+    const auto addBetween = [&](LatticePoint from, LatticePoint to) {
+        const PointCount& a = lattice.at(from);
+        const PointCount& b = lattice.at(to);
+        if (!a.isStable() || !b.isStable() ||
+            std::max(a.resonance.highest * a.h, b.resonance.highest * b.h) < dampedAngle ||
+            ripplesBetween(a, b) > mostSpikes * std::abs(to.place() - from.place()) ||
+            !seen.insert(from.halfwayTo(to).key()).second)
+            return;
+        for (std::size_t k = 0; k < std::min(a.delays.size(), b.delays.size()); ++k) {
+            const auto [fewest, most] = std::minmax({a.delays[k] / a.h, b.delays[k] / b.h});
+            for (double m = std::floor(fewest) + 1; m < most; ++m) {
+                const double before = a.delays[k] - m * a.h;
+                const double share = before / (before - (b.delays[k] - m * b.h));
+                places.push_back((1 - share) * from.placeInside(shortOfFrame) + share * to.placeInside(shortOfFrame));
+            }
+        }
+    };
+    for (const Cell& cell : lattice.cells)
+        for (std::size_t k = 0; k < 4; ++k)
+            addBetween(cell.corners()[k], cell.corners()[(k + 1) % 4]);
+    return places;
 }
 
 bool needsHalving(const Lattice& lattice, const Cell& cell) {

@@ -58,6 +58,11 @@ public:
     }
 
     StableSet build() {
+        refineLattice();
+        std::vector<Probe> spikes;
+        for (const ParameterPoint place : placesOfSpikes(counts_.lattice()))
+            spikes.push_back({place});
+        countProbes(spikes);
         for (int round = 0; refineLattice(), checkFaces(); ++round) {
             checkpoint(1 - std::exp2(-round - 1));
             for (const Cell& cell : round == mostProbeRounds ? counts_.lattice().cells : std::vector<Cell>{})
@@ -230,6 +235,15 @@ private:
                 contradictions_.push_back(place);
     }
 
+    /// Also traces the curves that an unexpected count leads to.
+    void countProbes(std::vector<Probe> wanted) {
+        parallelFor(wanted.size(),
+                    [&](std::size_t k) { wanted[k].count = countAt(grid_.near(wanted[k].place), side_); });
+        probes_.insert(probes_.end(), wanted.begin(), wanted.end());
+        std::erase_if(wanted, [](const Probe& probe) { return probe.count.isStable() == probe.expectsStable; });
+        traceFrom(wanted, static_cast<double>(grid_.cellSize()) / latticeSize, mostNearRoots);
+    }
+
     /// Finds the stable faces. True if that has led to more counts, or to more work for the cells.
     bool checkFaces() {
         std::vector<std::pair<ParameterPoint, bool>> witnesses; // each with whether it is stable
@@ -275,13 +289,8 @@ private:
                 stableFaces_.push_back(std::move(face));
             }
         }
-        parallelFor(wanted.size(),
-                    [&](std::size_t k) { wanted[k].count = countAt(grid_.near(wanted[k].place), side_); });
-        probes_.insert(probes_.end(), wanted.begin(), wanted.end());
-        const bool hasCounted = !wanted.empty();
-        std::erase_if(wanted, [](const Probe& probe) { return probe.count.isStable() == probe.expectsStable; });
-        traceFrom(wanted, static_cast<double>(grid_.cellSize()) / latticeSize, mostNearRoots);
-        return hasCounted || byCells_.size() > cellsBefore;
+        countProbes(wanted);
+        return !wanted.empty() || byCells_.size() > cellsBefore;
     }
 
     const SystemGrid& grid_;

@@ -32,9 +32,10 @@ PointCount countAt(const SystemGrid& grid, LatticePoint point, const std::option
 Resonance resonanceBetween(const PointCount& a, const PointCount& b, const std::optional<SystemAtPoint>& system,
                            Side side) {
     const Resonance inherited = resonanceBetween(a.resonance, b.resonance);
-    return inherited.doubt > resonanceDoubt * inherited.highest && inherited.highest * longestDelay(a.delays) > 2 * pi
-               ? resonanceAt(system, side)
-               : inherited;
+    const bool isSure =
+        inherited.doubt <= resonanceDoubt * inherited.highest || inherited.highest * longestDelay(a.delays) <= 2 * pi;
+    // The peak stays interpolated: where it jumps to another resonance, no cell would be fine enough.
+    return isSure ? inherited : Resonance{resonanceAt(system, side).highest, inherited.peak};
 }
 
 } // namespace

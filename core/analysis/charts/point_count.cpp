@@ -57,7 +57,10 @@ PointCount countAt(const std::optional<SystemAtPoint>& system, Side side) {
     return count;
 }
 
-Resonance resonanceAt(const std::optional<SystemAtPoint>& system, Side side) {
+Resonance resonanceAt(std::optional<SystemAtPoint> system, Side side) {
+    // Interpolation damps high frequencies, so the scheme's gain is largest where the delays are whole steps.
+    for (std::size_t k = 0; system && side == Side::Scheme && system->h > 0 && k < system->delays.size(); ++k)
+        system->delays[k] = system->h * std::ceil(system->delays[k] / system->h);
     const std::optional<Weighting> weighting = system && system->blocks ? system->weighting(side) : std::nullopt;
     Resonance found;
     if (!weighting)

@@ -44,7 +44,7 @@ struct PointCount {
 
 [[nodiscard]] PointCount countAt(const std::optional<SystemAtPoint>& system, Side side);
 
-[[nodiscard]] Resonance resonanceAt(const std::optional<SystemAtPoint>& system, Side side);
+[[nodiscard]] Resonance resonanceAt(std::optional<SystemAtPoint> system, Side side);
 /// An estimate for the parameter point halfway between two others.
 [[nodiscard]] Resonance resonanceBetween(const Resonance& a, const Resonance& b);
 /// An estimate of the largest change of omega tau between two parameter points, in radians.

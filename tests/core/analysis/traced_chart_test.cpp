@@ -160,6 +160,21 @@ private slots:
         QCOMPARE(faultsOfChart(continuationOver(source, {{"tau", {1, 9}}, {"b", {-15, 15}}}), random), 0);
     }
 
+    /// Only the tips of the unstable spikes reach into the chart.
+    void spikesAtWholeStepsAreFound() {
+        const ProblemSource source{
+            "[run]\nh = 0.25\nmethod = 'cnab2'\n[model]\nequations = \"x' = -200x + b x(t - tau); b = 0; tau = 1\""};
+        const Continuation continuation = continuationOver(source, {{"tau", {0.61, 6.4}}, {"b", {-4.3, 2}}});
+        const std::vector<Polyline> stable = polygonsOf(stableSetOf(SystemGrid(continuation), Side::Scheme).stable);
+        int spikes = 0;
+        for (double tau = 0.75; tau < 6.4; tau += 0.25) {
+            const bool isStable = isStableAt(continuation, Side::Scheme, {(tau - 0.61) / (6.4 - 0.61), 0.003}).value();
+            QCOMPARE(encloses(stable, {tau, continuation.spans()[1].at(0.003)}), isStable);
+            spikes += isStable ? 0 : 1;
+        }
+        QVERIFY(spikes > 10);
+    }
+
     void aLargeSystemIsTracedOnASubspace() {
         const ProblemSource source{
             "tau = 1\nrun.h = 0.1\n[parameters]\nb = 1\n[pde]\ndomain = [0, 1]\nintervals = 310\n"
