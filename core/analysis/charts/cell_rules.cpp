@@ -1,7 +1,6 @@
 #include "core/analysis/charts/cell_rules.h"
 
 #include <algorithm>
-#include <set>
 
 namespace stabscope {
 namespace {
@@ -78,6 +77,18 @@ bool mayHideBoundary(const PerimeterSummary& seen) {
     return seen.unstable.from <= fewRoots && (hasDip || (seen.stable == 0 && seen.unstable.length() > 0));
 }
 
+/// Of a linear function that is negative at some corners and not at others.
+SpikeLine zeroLineOf(const Cell& cell, const std::function<double(LatticePoint)>& function) {
+    Polyline ends;
+    LatticePoint before = cell.corners().back();
+    for (const LatticePoint corner : cell.corners()) {
+        if (const double a = function(before), b = function(corner); (a < 0) != (b < 0))
+            ends.push_back((b * before.placeInside(shortOfFrame) - a * corner.placeInside(shortOfFrame)) / (b - a));
+        before = corner;
+    }
+    return {ends.front(), ends.back()};
+}
+
 } // namespace
 
 double lobePhaseOf(const Lattice& lattice, const Cell& cell) {
@@ -102,30 +113,33 @@ bool hasUnresolvedLobes(const Lattice& lattice, const Cell& cell) {
     return lobePhaseOf(lattice, cell) > widestTracedPhase;
 }
 
-Polyline placesOfSpikes(const Lattice& lattice) {
-    Polyline places;
-    std::set<int> seen;
-    const auto addBetween = [&](LatticePoint from, LatticePoint to) {
-        const PointCount& a = lattice.at(from);
-        const PointCount& b = lattice.at(to);
-        if (!a.isStable() || !b.isStable() ||
-            std::max(a.resonance.highest * a.h, b.resonance.highest * b.h) < dampedAngle ||
-            ripplesBetween(a, b) > mostSpikes * std::abs(to.place() - from.place()) ||
-            !seen.insert(from.halfwayTo(to).key()).second)
-            return;
-        for (std::size_t k = 0; k < std::min(a.delays.size(), b.delays.size()); ++k) {
-            const auto [fewest, most] = std::minmax({a.delays[k] / a.h, b.delays[k] / b.h});
-            for (double m = std::floor(fewest) + 1; m < most; ++m) {
-                const double before = a.delays[k] - m * a.h;
-                const double share = before / (before - (b.delays[k] - m * b.h));
-                places.push_back((1 - share) * from.placeInside(shortOfFrame) + share * to.placeInside(shortOfFrame));
-            }
+std::vector<SpikeLine> linesOfSpikes(const Lattice& lattice) {
+    std::vector<SpikeLine> lines;
+    for (const Cell& cell : lattice.cells) {
+        const std::array<LatticePoint, 4> corners = cell.corners();
+        const auto anyCorner = [&](const auto& holds) {
+            return std::ranges::any_of(corners, holds,
+                                       [&](LatticePoint corner) -> const PointCount& { return lattice.at(corner); });
+        };
+        const std::size_t delays = lattice.at(cell.origin).delays.size();
+        if (!anyCorner(&PointCount::isStable) ||
+            !anyCorner([](const PointCount& count) { return count.resonance.highest * count.h > dampedAngle; }) ||
+            anyCorner([&](const PointCount& count) { return count.h == 0 || count.delays.size() != delays; }))
+            continue;
+        for (std::size_t k = 0; k < delays; ++k) {
+            const auto stepsAt = [&](LatticePoint corner) {
+                return lattice.at(corner).delays[k] / lattice.at(corner).h;
+            };
+            const double most = stepsAt(std::ranges::max(corners, {}, stepsAt));
+            const double fewest = stepsAt(std::ranges::min(corners, {}, stepsAt));
+            if ((most - fewest) * latticeSize > mostSpikes * cell.size)
+                continue;
+            for (double m = std::floor(fewest) + 1; m <= most; ++m)
+                lines.push_back(zeroLineOf(
+                    cell, [&](LatticePoint corner) { return (stepsAt(corner) - m) * lattice.at(corner).h; }));
         }
-    };
-    for (const Cell& cell : lattice.cells)
-        for (std::size_t k = 0; k < 4; ++k)
-            addBetween(cell.corners()[k], cell.corners()[(k + 1) % 4]);
-    return places;
+    }
+    return lines;
 }
 
 bool needsHalving(const Lattice& lattice, const Cell& cell) {

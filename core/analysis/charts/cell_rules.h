@@ -14,9 +14,10 @@ constexpr double onCurve = 6e-4;
 [[nodiscard]] double lobePhaseOf(const Lattice& lattice, const Cell& cell);
 [[nodiscard]] bool hasUnresolvedLobes(const Lattice& lattice, const Cell& cell);
 
-/// The places between stable corners of cells at which a delay is a multiple of h, where the scheme has a high gain at
-/// a frequency that interpolation damps. An unstable spike there may be far narrower than a cell.
-[[nodiscard]] Polyline placesOfSpikes(const Lattice& lattice);
+using SpikeLine = std::pair<ParameterPoint, ParameterPoint>;
+/// Where a delay is a multiple of h, in the cells that touch stability and have a high gain at a frequency that
+/// interpolation damps. An unstable spike along such a line may be far narrower than a cell.
+[[nodiscard]] std::vector<SpikeLine> linesOfSpikes(const Lattice& lattice);
 
 /// Where the cells themselves give the boundary.
 [[nodiscard]] bool needsHalving(const Lattice& lattice, const Cell& cell);

@@ -41,14 +41,6 @@ struct Probe {
 class ChartBuilder {
 public:
     ChartBuilder(const SystemGrid& grid, Side side) : grid_(grid), side_(side), system_(grid), counts_(grid, side) {
-        for (const Cell& cell : counts_.lattice().cells) {
-
-            std::int64_t fewest = PointCount::many;
-            for (const LatticePoint corner : cell.corners())
-                fewest = std::min(fewest, counts_.lattice().at(corner).unstable);
-            if (fewest > mostRootsAtSeed() && lobePhaseOf(counts_.lattice(), cell) == 0)
-                farFromStability_.insert(cell.origin.key());
-        }
         std::vector<LocalRoot> roots;
         for (const LatticePoint point : counts_.points())
             if (const PointCount& count = counts_.lattice().at(point);
@@ -58,11 +50,6 @@ public:
     }
 
     StableSet build() {
-        refineLattice();
-        std::vector<Probe> spikes;
-        for (const ParameterPoint place : placesOfSpikes(counts_.lattice()))
-            spikes.push_back({place});
-        countProbes(spikes);
         for (int round = 0; refineLattice(), checkFaces(); ++round) {
             checkpoint(1 - std::exp2(-round - 1));
             for (const Cell& cell : round == mostProbeRounds ? counts_.lattice().cells : std::vector<Cell>{})
@@ -101,6 +88,23 @@ private:
         return byCells_.try_emplace(gridCellOf(place), cellAround(place, grid_.cellSize())).second;
     }
 
+    void markCellsFarFromStability() {
+        for (const Cell& cell : counts_.lattice().cells) {
+            const auto isFar = [&](LatticePoint corner) {
+                return counts_.lattice().at(corner).unstable > mostRootsAtSeed();
+            };
+            if (std::ranges::all_of(cell.corners(), isFar) && lobePhaseOf(counts_.lattice(), cell) == 0)
+                farFromStability_.emplace(cell.origin.key(), cell.size);
+        }
+    }
+
+    [[nodiscard]] bool isFarFromStability(ParameterPoint place) const {
+        for (int size = grid_.cellSize(); size > 0; size /= 2)
+            if (farFromStability_.contains({cellAround(place, size).origin.key(), size}))
+                return true;
+        return false;
+    }
+
     [[nodiscard]] std::vector<Cell> cellsLeft() const {
         std::vector<Cell> cells;
         for (const auto& entry : byCells_)
@@ -119,7 +123,7 @@ private:
                     found.push_back(std::move(*seed));
             return found;
         });
-        const auto isWanted = [&](ParameterPoint place) { return !farFromStability_.contains(gridCellOf(place)); };
+        const auto isWanted = [&](ParameterPoint place) { return !isFarFromStability(place); };
         for (const std::vector<LocalRoot>& own : seeds)
             for (const LocalRoot& seed : own)
                 if (curvePoints_ < mostCurvePoints && traceCurve(system_, side_, seed, isWanted, curves_))
@@ -147,6 +151,7 @@ private:
                 if (const LatticePoint point = counts_.points()[seeded_];
                     lattice.at(point).unstable <= mostRootsAtSeed() && !isLeftToCells(point.place()))
                     starts.push_back({point.place(), true, lattice.at(point)});
+            markCellsFarFromStability();
             traceFrom(starts, seedReach_, grid_.isCostly() ? 1 : 2);
             seedReach_ = std::max(seedReach_ / 2, 4 * probeOffset);
             const std::size_t before = byCells_.size();
@@ -181,20 +186,37 @@ private:
         return length > std::min(tellingLength, tellingShare * perimeter) ? middles : Polyline{};
     }
 
+    /// Adds a probe, unless one with that count lies within `clearance`, or the place cannot tell.
+    void want(const Probe& probe, double clearance, std::vector<Probe>& wanted) const {
+        const ParameterPoint place = probe.place;
+        const auto isThere = [&](const Probe& other) { return std::abs(other.place - place) < probeOffset / 2; };
+        const auto covers = [&](const Probe& other) {
+            return isThere(other) ||
+                   (other.count.isStable() == probe.expectsStable && std::abs(other.place - place) < clearance);
+        };
+        const bool isInSquare = std::min(place.real(), place.imag()) > 0 && std::max(place.real(), place.imag()) < 1;
+        if (isInSquare && !isLeftToCells(place) && !curves_.nearest(place, onCurve) &&
+            std::ranges::none_of(probes_, covers) && std::ranges::none_of(wanted, isThere))
+            wanted.push_back(probe);
+    }
+
+    /// At the ends of the part of each line that lies in the face.
+    void addProbesAlong(const std::vector<SpikeLine>& lines, const Face& face, std::vector<Probe>& wanted) const {
+        for (const SpikeLine& line : lines)
+            for (const auto& [end, other] : {line, {line.second, line.first}}) {
+                if (!face.holds(end))
+                    continue;
+                want({end}, 0, wanted);
+                if (face.holds(other))
+                    continue;
+                const auto at = [from = end, way = other - end](double share) { return from + share * way; };
+                const double share = lastWhere([&](double own) { return face.holds(at(own)); }, 0, 1);
+                want({at(std::max(0.0, share - probeOffset / std::abs(other - end)))}, 0, wanted);
+            }
+    }
+
     void addProbesAround(const Face& face, std::vector<Probe>& wanted) const {
         const double spacing = grid_.isCostly() ? costlyProbeSpacing : probeSpacing;
-        const auto want = [&](ParameterPoint place, bool isInside, double clearance) {
-            const auto covers = [&](const Probe& probe) {
-                return probe.count.isStable() == isInside && std::abs(probe.place - place) < clearance;
-            };
-            const bool isInSquare =
-                std::min(place.real(), place.imag()) > 0 && std::max(place.real(), place.imag()) < 1;
-            if (isInSquare && !isLeftToCells(place) && !curves_.nearest(place, onCurve) &&
-                std::ranges::none_of(probes_, covers) && std::ranges::none_of(probes_, [&](const Probe& probe) {
-                    return std::abs(probe.place - place) < probeOffset / 2;
-                }))
-                wanted.push_back({place, isInside});
-        };
         for (const Polyline& polygon : face.polygons) {
             double ahead = pastCorner; // the way to the next probe
             double clearance = pastCorner;
@@ -212,9 +234,10 @@ private:
                     const ParameterPoint place = from + ahead * direction;
                     if (!curves_.nearest(place, 2 * cutWidth))
                         continue;
-                    want(place + Complex(0, probeOffset) * direction, true, clearance);
+                    want({place + Complex(0, probeOffset) * direction, true}, clearance, wanted);
                     if (placed++ % probesPerOuterOne == 0)
-                        want(place - Complex(0, probeOffset) * direction, false, probesPerOuterOne * spacing / 2);
+                        want({place - Complex(0, probeOffset) * direction, false}, probesPerOuterOne * spacing / 2,
+                             wanted);
                 }
                 ahead -= length;
                 from = to;
@@ -228,7 +251,7 @@ private:
         for (const Outline& curve : places.size() > fewContradictions ? curves_.curves() : std::vector<Outline>{})
             for (const ParameterPoint end : {curve.points.front(), curve.points.back()})
                 if (std::max(std::abs(end.real() - 0.5), std::abs(end.imag() - 0.5)) < 0.5 - 10 * cutWidth &&
-                    !farFromStability_.contains(gridCellOf(end)))
+                    !isFarFromStability(end))
                     hasLooseEnd = leaveToCells(end) || hasLooseEnd;
         for (const ParameterPoint place : hasLooseEnd ? Polyline{} : places)
             if (leaveToCells(place) && places.size() <= fewContradictions)
@@ -237,8 +260,13 @@ private:
 
     /// Also traces the curves that an unexpected count leads to.
     void countProbes(std::vector<Probe> wanted) {
-        parallelFor(wanted.size(),
-                    [&](std::size_t k) { wanted[k].count = countAt(grid_.near(wanted[k].place), side_); });
+        parallelFor(wanted.size(), [&](std::size_t k) {
+            const std::optional<SystemAtPoint> system = grid_.near(wanted[k].place);
+            PointCount& count = wanted[k].count = countAt(system, side_);
+            // Several stable roots may be nearer to the boundary than the one that has crossed.
+            if (wanted[k].expectsStable && count.unstable > 0)
+                count.nearRoots.insert(count.nearRoots.begin(), rightmostRootAt(*system, side_));
+        });
         probes_.insert(probes_.end(), wanted.begin(), wanted.end());
         std::erase_if(wanted, [](const Probe& probe) { return probe.count.isStable() == probe.expectsStable; });
         traceFrom(wanted, static_cast<double>(grid_.cellSize()) / latticeSize, mostNearRoots);
@@ -262,6 +290,7 @@ private:
             witnesses.emplace_back(probe.place, probe.count.isStable());
 
         stableFaces_.clear();
+        const std::vector<SpikeLine> spikeLines = linesOfSpikes(counts_.lattice());
         std::vector<Probe> wanted;
         const std::size_t cellsBefore = byCells_.size();
         for (Face& face : facesOf(curves_, cellsLeft())) {
@@ -286,6 +315,7 @@ private:
                 giveUpAt(stable.size() <= fewContradictions && stable.size() < unstable.size() ? stable : unstable);
             } else {
                 addProbesAround(face, wanted);
+                addProbesAlong(spikeLines, face, wanted);
                 stableFaces_.push_back(std::move(face));
             }
         }
@@ -301,8 +331,8 @@ private:
     std::size_t curvePoints_ = 0;
     std::size_t seeded_ = 0; ///< how many of the counted points have been searched for curves
     double seedReach_ = static_cast<double>(grid_.cellSize()) / latticeSize;
-    std::set<int> farFromStability_; ///< the grid's cells in which no curve is traced, by their keys
-    std::map<int, Cell> byCells_;    ///< those in which the curves are not trusted
+    std::set<std::pair<int, int>> farFromStability_; ///< the cells in which no curve is traced, by key and size
+    std::map<int, Cell> byCells_;                    ///< the grid's cells in which the curves are not trusted
     std::vector<Probe> probes_;
     Polyline contradictions_;
     std::vector<Face> stableFaces_;

@@ -124,15 +124,14 @@ double frequencyOfLeastUnstable(const SystemAtPoint& system, Side side) {
     return std::isinf(least.real()) ? countAt(system, side).frequency : std::abs(least.imag()) / timeUnit(system, side);
 }
 
-double growthRateAt(const SystemAtPoint& system, Side side) {
+Complex rightmostRootAt(const SystemAtPoint& system, Side side) {
     const std::optional<Weighting> weighting = system.weighting(side);
     if (weighting && system.blocks && system.zeroRoots > 0)
         return rightmostBesideZeros(listRoots(*system.blocks, *weighting, system.zeroRoots + 1), system.zeroRoots)
-                   .value_or(notANumber)
-                   .real() /
+                   .value_or(notANumber) /
                timeUnit(system, side);
     const FoundRoots found = weighting && system.blocks ? findRightmost(*system.blocks, *weighting) : FoundRoots{};
-    return found.counted ? found.roots.front().x.real() / timeUnit(system, side) : notANumber;
+    return found.counted ? found.roots.front().x / timeUnit(system, side) : notANumber;
 }
 
 std::vector<std::string> notesOnKinds(const Continuation& continuation, const std::set<PointCount::Kind>& kinds) {

@@ -60,8 +60,8 @@ struct PointCount {
 /// The frequency of the unstable root that is nearest to the stability boundary.
 [[nodiscard]] double frequencyOfLeastUnstable(const SystemAtPoint& system, Side side);
 
-/// The largest real part of s, or of ln(zeta) / h. NaN if no count confirms it.
-[[nodiscard]] double growthRateAt(const SystemAtPoint& system, Side side);
+/// The rightmost s, or ln(zeta) / h. NaN if no count confirms it.
+[[nodiscard]] Complex rightmostRootAt(const SystemAtPoint& system, Side side);
 
 /// Notes on the parameter points that are neither stable nor unstable, for the kinds that occurred.
 [[nodiscard]] std::vector<std::string> notesOnKinds(const Continuation& continuation,

@@ -51,7 +51,7 @@ RateInRow continuedRates(const Continuation& continuation, const StabilityMap& m
         if (!system)
             return notANumber;
         system->h = h;
-        return growthRateAt(*system, Side::Scheme);
+        return rightmostRootAt(*system, Side::Scheme).real();
     };
 }
 

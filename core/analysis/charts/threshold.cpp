@@ -300,7 +300,7 @@ Thresholds thresholdsOf(const Continuation& continuation, Rates rates) {
         found.sides[side] = scan.result(Scan::Changes::OfCount);
         found.sides[side].rates = parallelMap(drawn, [&](const ScanPoint& point) {
             return Complex(continuation.spans().front().at(point.fraction),
-                           point.system ? growthRateAt(*point.system, side) : notANumber);
+                           point.system ? rightmostRootAt(*point.system, side).real() : notANumber);
         });
         for (const ScanPoint& point : scan.points())
             kinds.insert(point.count.kind);
