@@ -167,12 +167,26 @@ private slots:
         const Continuation continuation = continuationOver(source, {{"tau", {0.61, 6.4}}, {"b", {-4.3, 2}}});
         const std::vector<Polyline> stable = polygonsOf(stableSetOf(SystemGrid(continuation), Side::Scheme).stable);
         int spikes = 0;
-        for (double tau = 0.75; tau < 6.4; tau += 0.25) {
+        for (const double tau : linearGrid(0.75, 6.25, 23)) {
             const bool isStable = isStableAt(continuation, Side::Scheme, {(tau - 0.61) / (6.4 - 0.61), 0.003}).value();
             QCOMPARE(encloses(stable, {tau, continuation.spans()[1].at(0.003)}), isStable);
             spikes += isStable ? 0 : 1;
         }
         QVERIFY(spikes > 10);
+    }
+
+    /// The spikes rise from the boundary, and end between two rows of counts.
+    void spikesOnTheBoundaryAreFound() {
+        const ProblemSource source{
+            "tau = 1\n[run]\nh = 0.1\nmethod = 'bdf3'\n[parameters]\nD = 1\n[pde]\ndomain = [0, 1]\n"
+            "intervals = 70\n[[pde.field]]\ndiffusion = 'D'\ndelayed = '-sin(pi*x)*u_x'"};
+        const Continuation continuation = continuationOver(source, {{"tau", {1.05, 3.05}}, {"D", {0.11, 2.11}}});
+        const std::vector<Polyline> stable = polygonsOf(stableSetOf(SystemGrid(continuation), Side::Scheme).stable);
+        for (const double tau : linearGrid(1.1, 3, 20)) {
+            QVERIFY(isStableAt(continuation, Side::Scheme, {(tau - 1.05) / 2, 0.014}) == false);
+            QVERIFY(!encloses(stable, {tau, 0.138}));
+            QVERIFY(encloses(stable, {tau + 0.04, 0.15}));
+        }
     }
 
     void aLargeSystemIsTracedOnASubspace() {
