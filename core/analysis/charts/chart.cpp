@@ -2,7 +2,7 @@
 
 #include "core/analysis/charts/cell_rules.h"
 #include "core/analysis/charts/counted_lattice.h"
-#include "core/analysis/charts/faces.h"
+#include "core/analysis/charts/probes.h"
 #include "core/analysis/charts/tracing.h"
 #include "core/roots/count.h"
 #include "core/support/parallel.h"
@@ -12,15 +12,6 @@ namespace {
 
 // Lengths are shares of the spans.
 
-/// A probe is a count beside the boundary of a stable face, at half the chart's accuracy from it.
-constexpr double probeOffset = 1e-3;
-/// Probes are this far apart along the boundary, and this far for a costly system. One follows each corner.
-constexpr double probeSpacing = 1.0 / 32;
-constexpr double costlyProbeSpacing = 1.0 / 8;
-constexpr double cornerCosine = 0.8;
-constexpr double pastCorner = 6e-3;
-/// Every so many probes, one lies outside too. It would find a curve that interpolation has put too far inside.
-constexpr int probesPerOuterOne = 4;
 /// A face is unstable if this length of its edges, or this share of them, lies on the unstable side of their curves.
 constexpr double tellingLength = 2e-3;
 constexpr double tellingShare = 0.25;
@@ -32,15 +23,11 @@ constexpr std::size_t mostCurvePoints = 100'000;
 /// Around a probe that contradicts the curves, cells are halved to this size.
 constexpr int cellAtContradiction = latticeSize / 512;
 
-struct Probe {
-    ParameterPoint place;
-    bool expectsStable = true;
-    PointCount count;
-};
-
 class ChartBuilder {
 public:
-    ChartBuilder(const SystemGrid& grid, Side side) : grid_(grid), side_(side), system_(grid), counts_(grid, side) {
+    ChartBuilder(const SystemGrid& grid, Side side)
+        : grid_(grid), side_(side), system_(grid), counts_(grid, side),
+          probes_(grid, side, curves_, [this](ParameterPoint place) { return isLeftToCells(place); }) {
         std::vector<LocalRoot> roots;
         for (const LatticePoint point : counts_.points())
             if (const PointCount& count = counts_.lattice().at(point);
@@ -186,65 +173,6 @@ private:
         return length > std::min(tellingLength, tellingShare * perimeter) ? middles : Polyline{};
     }
 
-    /// Adds a probe, unless one with that count lies within `clearance`, or the place cannot tell.
-    void want(const Probe& probe, double clearance, std::vector<Probe>& wanted) const {
-        const ParameterPoint place = probe.place;
-        const auto isThere = [&](const Probe& other) { return std::abs(other.place - place) < probeOffset / 2; };
-        const auto covers = [&](const Probe& other) {
-            return isThere(other) ||
-                   (other.count.isStable() == probe.expectsStable && std::abs(other.place - place) < clearance);
-        };
-        const bool isInSquare = std::min(place.real(), place.imag()) > 0 && std::max(place.real(), place.imag()) < 1;
-        if (isInSquare && !isLeftToCells(place) && !curves_.nearest(place, onCurve) &&
-            std::ranges::none_of(probes_, covers) && std::ranges::none_of(wanted, isThere))
-            wanted.push_back(probe);
-    }
-
-    /// At the ends of the part of each line that lies in the face.
-    void addProbesAlong(const std::vector<SpikeLine>& lines, const Face& face, std::vector<Probe>& wanted) const {
-        for (const SpikeLine& line : lines)
-            for (const auto& [end, other] : {line, {line.second, line.first}}) {
-                if (!face.holds(end))
-                    continue;
-                want({end}, 0, wanted);
-                if (face.holds(other))
-                    continue;
-                const auto at = [from = end, way = other - end](double share) { return from + share * way; };
-                const double share = lastWhere([&](double own) { return face.holds(at(own)); }, 0, 1);
-                want({at(std::max(0.0, share - probeOffset / std::abs(other - end)))}, 0, wanted);
-            }
-    }
-
-    void addProbesAround(const Face& face, std::vector<Probe>& wanted) const {
-        const double spacing = grid_.isCostly() ? costlyProbeSpacing : probeSpacing;
-        for (const Polyline& polygon : face.polygons) {
-            double ahead = pastCorner; // the way to the next probe
-            double clearance = pastCorner;
-            int placed = 0;
-            Complex heading = 0;
-            Complex from = polygon.back();
-            for (const Complex to : polygon) {
-                const double length = std::abs(to - from);
-                const Complex direction = (to - from) / length;
-                if (length > 10 * cutWidth &&
-                    (direction * std::conj(std::exchange(heading, direction))).real() < cornerCosine &&
-                    !grid_.isCostly())
-                    std::tie(ahead, clearance) = std::pair(std::min(ahead, pastCorner), pastCorner);
-                for (; ahead < length; ahead += spacing, clearance = spacing / 2) {
-                    const ParameterPoint place = from + ahead * direction;
-                    if (!curves_.nearest(place, 2 * cutWidth))
-                        continue;
-                    want({place + Complex(0, probeOffset) * direction, true}, clearance, wanted);
-                    if (placed++ % probesPerOuterOne == 0)
-                        want({place - Complex(0, probeOffset) * direction, false}, probesPerOuterOne * spacing / 2,
-                             wanted);
-                }
-                ahead -= length;
-                from = to;
-            }
-        }
-    }
-
     /// Leaves the places of these counts to the cells, or first the loose ends of curves if there are many.
     void giveUpAt(const Polyline& places) {
         bool hasLooseEnd = false;
@@ -256,20 +184,6 @@ private:
         for (const ParameterPoint place : hasLooseEnd ? Polyline{} : places)
             if (leaveToCells(place) && places.size() <= fewContradictions)
                 contradictions_.push_back(place);
-    }
-
-    /// Also traces the curves that an unexpected count leads to.
-    void countProbes(std::vector<Probe> wanted) {
-        parallelFor(wanted.size(), [&](std::size_t k) {
-            const std::optional<SystemAtPoint> system = grid_.near(wanted[k].place);
-            PointCount& count = wanted[k].count = countAt(system, side_);
-            // Several stable roots may be nearer to the boundary than the one that has crossed.
-            if (wanted[k].expectsStable && count.unstable > 0)
-                count.nearRoots.insert(count.nearRoots.begin(), rightmostRootAt(*system, side_));
-        });
-        probes_.insert(probes_.end(), wanted.begin(), wanted.end());
-        std::erase_if(wanted, [](const Probe& probe) { return probe.count.isStable() == probe.expectsStable; });
-        traceFrom(wanted, static_cast<double>(grid_.cellSize()) / latticeSize, mostNearRoots);
     }
 
     /// Finds the stable faces. True if that has led to more counts, or to more work for the cells.
@@ -286,12 +200,11 @@ private:
                 break;
             }
         }
-        for (const Probe& probe : probes_)
+        for (const Probe& probe : probes_.counted())
             witnesses.emplace_back(probe.place, probe.count.isStable());
 
         stableFaces_.clear();
         const std::vector<SpikeLine> spikeLines = linesOfSpikes(counts_.lattice());
-        std::vector<Probe> wanted;
         const std::size_t cellsBefore = byCells_.size();
         for (Face& face : facesOf(curves_, cellsLeft())) {
             const Polyline unstableEdges = unstableEdgesOf(face);
@@ -309,18 +222,21 @@ private:
                 std::erase_if(stable, std::not_fn(isClear));
             if (stable.empty()) {
                 if (unstable.empty() && unstableEdges.empty())
-                    wanted.push_back({face.innerPoint()});
+                    probes_.wantAt(face.innerPoint());
             } else if (!unstable.empty() || !unstableEdges.empty()) {
                 unstable.insert(unstable.end(), unstableEdges.begin(), unstableEdges.end());
                 giveUpAt(stable.size() <= fewContradictions && stable.size() < unstable.size() ? stable : unstable);
             } else {
-                addProbesAround(face, wanted);
-                addProbesAlong(spikeLines, face, wanted);
+                probes_.wantAround(face);
+                probes_.wantAlong(spikeLines, face);
                 stableFaces_.push_back(std::move(face));
             }
         }
-        countProbes(wanted);
-        return !wanted.empty() || byCells_.size() > cellsBefore;
+        std::vector<Probe> counted = probes_.countWanted();
+        const bool hasCounted = !counted.empty();
+        std::erase_if(counted, [](const Probe& probe) { return probe.count.isStable() == probe.expectsStable; });
+        traceFrom(counted, static_cast<double>(grid_.cellSize()) / latticeSize, mostNearRoots);
+        return hasCounted || byCells_.size() > cellsBefore;
     }
 
     const SystemGrid& grid_;
@@ -333,7 +249,7 @@ private:
     double seedReach_ = static_cast<double>(grid_.cellSize()) / latticeSize;
     std::set<std::pair<int, int>> farFromStability_; ///< the cells in which no curve is traced, by key and size
     std::map<int, Cell> byCells_;                    ///< the grid's cells in which the curves are not trusted
-    std::vector<Probe> probes_;
+    Probes probes_;
     Polyline contradictions_;
     std::vector<Face> stableFaces_;
 };
