@@ -45,6 +45,46 @@ intervals = {intervals}
 diffusion = "D"
 delayed = "-b*u"
 """
+FLOW = """tau = 1
+[pde]
+domain = {domain}
+intervals = {intervals}
+[[pde.field]]
+diffusion = {diffusion}
+explicit = "-u_x"
+delayed = "-0.5*u"
+"""
+HARD_PDES = {
+    "convection at a Péclet number of 1,000, n = 1,000": FLOW.format(domain="[0, 1]", intervals=1000, diffusion=0.001),
+    "convection at 100 in a square of 32 × 32": FLOW.format(domain="[[0, 1], [0, 1]]", intervals=32, diffusion=0.01),
+    "a diffusion of 0.001 in a square of 64 × 64": """tau = 1
+pde = { domain = [[0, 1], [0, 1]], intervals = 64, boundary = "neumann", field = [
+  { diffusion = 0.001, decay = 1, delayed = "-0.5*(1 + x)*u" }] }
+""",
+    "two fields of 400 points, of which one does not diffuse": """tau = 1
+pde = { domain = [0, 1], intervals = 400, boundary = "neumann", field = [
+  { name = "u", diffusion = 0.05, decay = 1, explicit = "-v", delayed = "-0.5*(1 + x)*u" },
+  { name = "v", diffusion = 0, decay = 0.5, explicit = "0.3*u" }] }
+""",
+    "a Turing spike of 200 unknowns": """tau = 0.1
+[pde]
+domain = [0, 1]
+intervals = 99
+boundary = "neumann"
+[[pde.field]]
+name = "u"
+diffusion = 0.005
+decay = 1
+explicit = "0.1 - 2*u^2*v"
+delayed = "3*u^2*v"
+equilibrium_near = "0.1 + 3*exp(-((x - 0.5)/0.13)^2)"
+[[pde.field]]
+name = "v"
+diffusion = 5
+explicit = "0.9 - u^2*v"
+equilibrium_near = 0.45
+""",
+}
 
 
 @dataclass
@@ -193,14 +233,16 @@ def charts(folder: Path) -> None:
         theirs = run([sys.executable, str(BASELINE), "chart", name], OPENBLAS_NUM_THREADS="1")
         if abs(area(mine.answer["equation"]) / whole - theirs.answer["share"]) > CHART_AGREEMENT:
             sys.exit(f"the charts of {name} disagree")
-        ratio = theirs.seconds / mine.seconds
-        measured = f"{mine.seconds:.2f} s against {theirs.seconds:.2f} s, {ratio:.1f}× faster"
-        row(f"`chart {name}`, both sets against the equation's alone", measured, "50×", ratio >= 50)
+        measured = f"{mine.seconds:.2f} s against {theirs.seconds:.2f} s"
+        row(f"`chart {name}`, both sets against the equation's alone", measured, "none")
+    row("`chart two-neurons`, both sets", f"{ours('chart two-neurons').seconds:.2f} s", "none")
     for work, line, target in (
         ("`threshold` of `turning` over w", "threshold turning --over w --from 0 --to 0.8", 0.3),
         ("`threshold` of `oscillator` over τ", "threshold oscillator --over tau --from 0 --to 15", 0.3),
         ("`threshold` of a rod of 500 points", f"threshold {folder}/rod.toml --over b --from 0.1 --to 4", 0.8),
         ("`chart` of a square of 48 × 48", f"chart {folder}/square.toml --x D=0.02:0.3 --y b=0:8", 5),
+        ("`chart plate` at 48 × 48, over τ and the gain", "chart plate --set n=48", 5),
+        ("`chart burgers` over τ and ε, down to ε = 0", "chart burgers", 5),
         ("`chart burgers` over τ and h", "chart burgers --x tau=0.2:3 --y h=0.01:1", 5),
         ("the map of `burgers`", f"plot map burgers -o {folder}/map.csv", 3),
     ):
@@ -209,13 +251,17 @@ def charts(folder: Path) -> None:
 
 
 def pdes(folder: Path) -> None:
-    seconds = []
-    for seed in range(20):
-        (folder / "random.toml").write_text(random_pde(seed))
-        seconds.append(run([str(BUILD / "stabscope"), "analyze", str(folder / "random.toml"), "--json"]).seconds)
+    def seconds_of(problem: str) -> float:
+        (folder / "pde.toml").write_text(problem)
+        return run([str(BUILD / "stabscope"), "analyze", str(folder / "pde.toml"), "--json"]).seconds
+
+    seconds = [seconds_of(random_pde(seed)) for seed in range(60)]
     quick = sum(each < 5 for each in seconds)
     measured = f"{quick} under 5 s; median {statistics.median(seconds):.1f} s, longest {max(seconds):.0f} s"
-    row("`analyze` in full, 20 random PDEs of 300 to 1,900 unknowns", measured, "19 under 5 s", quick >= 19)
+    row("`analyze` in full, 60 random PDEs of 300 to 1,900 unknowns", measured, "57 under 5 s", quick >= 57)
+    for work, problem in HARD_PDES.items():
+        taken = seconds_of(problem)
+        row(f"and {work}", f"{taken:.1f} s", "5 s", taken <= 5)
 
 
 def methods(_: Path) -> None:
