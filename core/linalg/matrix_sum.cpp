@@ -126,15 +126,13 @@ MatrixSum::MatrixSum(const std::vector<Matrix>& matrices, const std::vector<doub
     triangular_ = width.lower == 0 || width.upper == 0;
     diagonal_ = width.lower + width.upper == 0;
     tridiagonal_ = std::max(width.lower, width.upper) <= 1;
-    const auto n = static_cast<double>(size());
-    const auto band = static_cast<double>(width.lower + width.upper);
-    cost_ = n + n * std::min(band, n) * (8 + std::min(band, n) / 8);
+    cost_ = sampleCost(size(), width.lower + width.upper);
     if (diagonal_)
         return;
 
     using Form = Storage::Form;
     Storage storage{.size = size(), .count = all.nonZeros(), .width = width};
-    if (band > 2 ? suitsDenseLu(size(), all.nonZeros(), width) : size() <= 4)
+    if (width.diagonals() > 3 ? suitsDenseLu(size(), all.nonZeros(), width) : size() <= 4)
         std::tie(storage.form, storage.count) = std::pair(Form::Full, all.size());
     else if (tridiagonal_ || width.diagonals() * size() <= widestKeptBand * all.nonZeros())
         std::tie(storage.form, storage.count) = std::pair(Form::Band, width.diagonals() * size());

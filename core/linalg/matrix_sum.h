@@ -28,6 +28,13 @@ struct Similarity {
     Vector<double> ratios;
 };
 
+/// The approximate number of multiplications in a factorisation and a few solves, for this many diagonals beside the
+/// main one.
+[[nodiscard]] inline double sampleCost(Index size, Index diagonals) {
+    const auto band = static_cast<double>(std::min(diagonals, size));
+    return static_cast<double>(size) * (1 + band * (8 + band / 8));
+}
+
 /// sum_j w_j C_j for fixed square matrices, with one set of weights after another.
 class MatrixSum {
 public:
@@ -41,7 +48,7 @@ public:
     /// The determinant of a triangular sum depends on the diagonals alone.
     [[nodiscard]] bool isTriangular() const { return triangular_; }
     [[nodiscard]] bool isDiagonal() const { return diagonal_; }
-    /// The approximate number of multiplications in a factorisation and a few solves.
+    /// See sampleCost.
     [[nodiscard]] double cost() const { return cost_; }
 
     /// Diagonal entry i of one matrix.

@@ -20,6 +20,8 @@ constexpr std::size_t mostLevels = 5;
 constexpr double mostStoredNumbers = 8e7;
 /// A reduced system must be this many times smaller, to be worth trying before the whole.
 constexpr Index leastReduction = 6;
+/// Beside its factorisation, a sample of a band takes as long as this many multiplications for each row.
+constexpr double overheadOfARow = 100;
 /// Above this relative thickness of the complement's enclosure, a higher level helps more than corrections do, if it
 /// lowers the thickness by this factor.
 constexpr double acceptableThickness = 0.7;
@@ -216,6 +218,18 @@ bool suitsReduction(const Pair& pair) {
                        [](const IndexSet& group) { return std::ssize(group) >= smallestReduced; });
 }
 
+/// The largest subspace on which a dense sample is cheaper than one of the whole band.
+Index largestWorthwhile(const Matrices& matrices) {
+    const Sparse<double> pattern = magnitudes(matrices.all());
+    const Index n = pattern.rows();
+    const Bandwidth width = bandwidth(restricted(pattern, bandOrder(pattern)).real());
+    const double whole = sampleCost(n, width.lower + width.upper) + overheadOfARow * static_cast<double>(n);
+    Index size = 0;
+    while (size < n / leastReduction && sampleCost(size, size) < whole)
+        ++size;
+    return size;
+}
+
 } // namespace
 
 std::shared_ptr<const SubspaceHierarchy> SubspaceHierarchy::of(const Pair& pair, bool hasFallback) {
@@ -230,7 +244,7 @@ std::shared_ptr<const SubspaceHierarchy> SubspaceHierarchy::of(const Pair& pair,
     if (!ends.smallest || !ends.largest || !std::isnormal(*ends.largest - *ends.smallest))
         return nullptr;
     const Interval lambdas{*ends.smallest, *ends.largest};
-    const Index largest = pair.size() / (hasFallback ? leastReduction : 2);
+    const Index largest = hasFallback ? largestWorthwhile(pair.matrices()) : pair.size() / 2;
     if (pair.isReal())
         return std::make_shared<const HierarchyOf<double>>(&pair.matrices(), std::move(splitting), lambdas, largest);
     return std::make_shared<const HierarchyOf<Complex>>(&pair.matrices(), std::move(splitting), lambdas, largest);
