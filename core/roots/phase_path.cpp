@@ -3,6 +3,7 @@
 #include "core/support/progress.h"
 
 #include <algorithm>
+#include <array>
 
 namespace stabscope {
 namespace {
@@ -14,6 +15,11 @@ constexpr double longestFromEnd = 1.5;
 /// The extrapolation error of ln det F that refuses a step, and the error that steps aim for. A skipped turn is 2 pi.
 constexpr double largestMiss = 1;
 constexpr double intendedMiss = 0.3;
+/// The extrapolation uses the number of nodes that missed least in the last step. Many rows make ln det F large but
+/// smooth, which suits a high order. With few rows the roots limit the step, and a parabola is enough.
+constexpr std::size_t fewestNodes = 3;
+constexpr std::size_t mostNodes = 8;
+constexpr Index largestWithParabola = 12;
 /// When even this share of the first step is refused, the extrapolation errors are round-off.
 constexpr double roundOffStepShare = 1e-3;
 
@@ -28,21 +34,20 @@ struct Indentation {
     }
 };
 
-/// ln det F at x, from the parabola through the last three nodes in Newton's form.
-Complex extrapolated(const std::vector<PathNode>& nodes, Complex x) {
-    const auto back = [&](std::size_t k) -> const PathNode& { return nodes[nodes.size() - 1 - k]; };
-    const auto change = [&](std::size_t k) {
-        return back(k).sample.logDeterminant - back(k + 1).sample.logDeterminant;
-    };
-    if (nodes.size() == 1)
-        return back(0).sample.logDeterminant;
+using Extrapolations = std::array<Complex, mostNodes>;
+
+/// ln det F at x, from the polynomials through the last 1, 2, ..., `count` nodes (Neville).
+Extrapolations extrapolated(const std::vector<PathNode>& nodes, std::size_t count, Complex x) {
+    const auto back = nodes.rbegin();
+    Extrapolations values;
+    for (std::size_t k = 0; k < count; ++k)
+        values[k] = back[k].sample.logDeterminant;
     // Lengths enter as ratios only, whose squares cannot overflow.
-    const Complex last = back(0).x - back(1).x;
-    Complex rise = change(0);
-    if (nodes.size() > 2)
-        rise +=
-            (change(0) - change(1) * (last / (back(1).x - back(2).x))) * ((x - back(1).x) / (back(0).x - back(2).x));
-    return back(0).sample.logDeterminant + rise * ((x - back(0).x) / last);
+    for (std::size_t span = 1; span < count; ++span)
+        for (std::size_t k = count - 1; k >= span; --k)
+            values[k] = values[k - 1] +
+                        (values[k - 1] - values[k]) * ((x - back[k - span].x) / (back[k - span].x - back[k].x));
+    return values;
 }
 
 class PhaseTracer {
@@ -91,25 +96,36 @@ private:
         return std::min(safeStep(), contour_.frequencies.length()) / divisor;
     }
 
+    /// Continues the phase to the next node. The factor for the next step, or nothing if the extrapolation misses.
+    std::optional<double> continuePhase(PathNode& next) {
+        const std::size_t most = sampler_.sum().size() > largestWithParabola ? mostNodes : fewestNodes;
+        const std::size_t count = std::min({order_ + 1, most, nodes().size()});
+        const Extrapolations expected = extrapolated(nodes(), count, next.x);
+        const std::size_t used = std::min(order_, count);
+        Complex& found = next.sample.logDeterminant;
+        found.imag(expected[used - 1].imag() + std::remainder(found.imag() - expected[used - 1].imag(), 2 * pi));
+        const auto missOf = [&](std::size_t order) { return modulus(found - expected[std::min(order, count) - 1]); };
+        if (!(missOf(used) <= largestMiss))
+            return std::nullopt;
+        order_ = fewestNodes;
+        for (std::size_t order = fewestNodes + 1; order <= count; ++order)
+            order_ = missOf(order) < missOf(order_) ? order : order_;
+        return std::pow(intendedMiss / missOf(order_), 1 / static_cast<double>(order_));
+    }
+
     void tryStep(PathNode next) {
         double growth = 2;
         if (!nodes().empty()) {
             const PathNode& last = nodes().back();
-            double miss = 0;
-            if (contour_.followsPhase) {
-                const Complex expected = extrapolated(nodes(), next.x);
-                Complex& found = next.sample.logDeterminant;
-                found.imag(expected.imag() + std::remainder(found.imag() - expected.imag(), 2 * pi));
-                miss = modulus(found - expected);
-            }
             step_ = next.x.imag() - position();
             const double length = modulus(next.x - last.x); // exceeds the step on an indentation's flank
-            if (!(miss <= largestMiss) || length > longestFromEnd * next.sample.distance ||
-                length > last.sample.distance) {
+            const bool isClear = length <= longestFromEnd * next.sample.distance && length <= last.sample.distance;
+            const std::optional<double> allowed = isClear && contour_.followsPhase ? continuePhase(next) : growth;
+            if (!isClear || !allowed) {
                 step_ /= 2;
                 return;
             }
-            growth = std::min(growth, std::cbrt(intendedMiss / miss));
+            growth = std::min(growth, *allowed);
         }
         nodes().push_back(next);
         step_ = nodes().size() == 1 ? firstStep() : std::min(growth * step_, safeStep());
@@ -132,6 +148,7 @@ private:
     PhasePath path_;
     std::vector<Indentation> indentations_;
     double step_ = 0;
+    std::size_t order_ = fewestNodes; ///< how many nodes the next extrapolation uses
 };
 
 } // namespace
