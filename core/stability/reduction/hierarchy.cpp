@@ -22,6 +22,8 @@ constexpr double mostStoredNumbers = 8e7;
 constexpr Index leastReduction = 6;
 /// Beside its factorisation, a sample of a band takes as long as this many multiplications for each row.
 constexpr double overheadOfARow = 100;
+/// With its rounds of corrections and its certificate, a subspace takes about this many times the samples.
+constexpr double samplesOnSubspace = 3;
 /// Above this relative thickness of the complement's enclosure, a higher level helps more than corrections do, if it
 /// lowers the thickness by this factor.
 constexpr double acceptableThickness = 0.7;
@@ -218,14 +220,14 @@ bool suitsReduction(const Pair& pair) {
                        [](const IndexSet& group) { return std::ssize(group) >= smallestReduced; });
 }
 
-/// The largest subspace on which a dense sample is cheaper than one of the whole band.
+/// The largest subspace that is cheaper than the whole band.
 Index largestWorthwhile(const Matrices& matrices) {
     const Sparse<double> pattern = magnitudes(matrices.all());
     const Index n = pattern.rows();
     const Bandwidth width = bandwidth(restricted(pattern, bandOrder(pattern)).real());
     const double whole = sampleCost(n, width.lower + width.upper) + overheadOfARow * static_cast<double>(n);
     Index size = 0;
-    while (size < n / leastReduction && sampleCost(size, size) < whole)
+    while (size < n / leastReduction && samplesOnSubspace * sampleCost(size, size) < whole)
         ++size;
     return size;
 }
