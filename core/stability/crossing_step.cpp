@@ -8,8 +8,8 @@
 namespace stabscope {
 namespace {
 
-/// Another root may cross before the one that was followed. After so many, bisection goes on alone.
-constexpr int mostFollowedRoots = 3;
+/// Another root may cross before the one that was followed. So this many bisections thin them out before the next try.
+constexpr int bisectionsPerRoot = 3;
 constexpr int mostSecantSteps = 12;
 /// The second step lies this share of the way to the start of the range.
 constexpr double firstSecantShare = 0.05;
@@ -48,7 +48,7 @@ Interval narrowedToCrossing(const Blocks& blocks, const StepWeighting& weighting
     };
     for (int round = 0; bracket.length() > accuracy * bracket.to; ++round) {
         if (const std::optional<double> crossing =
-                round < mostFollowedRoots ? crossingStepNear(blocks, weightingAt, bracket.to, bracket, accuracy)
+                round % bisectionsPerRoot == 0 ? crossingStepNear(blocks, weightingAt, bracket.to, bracket, accuracy)
                                           : std::nullopt) {
             tryStep(*crossing * (1 - accuracy / 3));
             tryStep(*crossing * (1 + accuracy / 3));
