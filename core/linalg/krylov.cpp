@@ -16,6 +16,9 @@ namespace {
 constexpr double breakdown = 64 * epsilon;
 /// Gram-Schmidt is repeated when it cancels more than this; twice is then enough (Kahan and Parlett).
 constexpr double safeCancellation = 0.5;
+/// A Hermitian operator's image lies along the last two vectors. From this dimension on they are removed first, which
+/// spares the repetition.
+constexpr Index shortestRecurrence = 20;
 
 } // namespace
 
@@ -50,14 +53,18 @@ void KrylovSpace<Scalar>::extend(Index dimension) {
         scale_ = std::max(scale_, length);
         auto column = hessenberg_.col(dimension_++);
         column.setZero();
-        for (int pass = 0; pass < 2; ++pass) {
-            const Dense<Scalar> overlap = adjointProduct<Scalar>(basis_.leftCols(dimension_), next);
-            addProduct<Scalar>(next, -1, basis_.leftCols(dimension_), overlap);
-            column.head(dimension_) += overlap;
+        const auto removeLast = [&](Index count) {
+            const auto vectors = basis_.middleCols(dimension_ - count, count);
+            const Dense<Scalar> overlap = adjointProduct<Scalar>(vectors, next);
+            addProduct<Scalar>(next, -1, vectors, overlap);
+            column.segment(dimension_ - count, count) += overlap;
             const double before = std::exchange(length, lengthOf(next));
-            if (length > safeCancellation * before)
-                break;
-        }
+            return length > safeCancellation * before;
+        };
+        if (dimension_ >= shortestRecurrence)
+            removeLast(2);
+        if (!removeLast(dimension_))
+            removeLast(dimension_);
         invariant_ = length <= breakdown * scale_ || !std::isnormal(length) || dimension_ == basis_.rows();
         if (!invariant_) {
             column[dimension_] = length;
