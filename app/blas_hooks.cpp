@@ -1,5 +1,4 @@
-// When the system refuses OpenBLAS a buffer, as under `ulimit -v`, it asks again for ever. The dynamic linker sends its
-// calls of these two functions here, where that ends the program instead.
+// The dynamic linker sends OpenBLAS's calls of three of its own functions here.
 #include <dlfcn.h>
 #include <sys/mman.h>
 
@@ -22,7 +21,7 @@ void requireRoomForBuffer() {
     void* trial = mmap(nullptr, bufferBytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (trial == MAP_FAILED) { // NOLINT(performance-no-int-to-ptr)
         std::fputs("stabscope: there is not enough memory: linear algebra needs 128 MiB of address space for each "
-                   "thread. Raise ulimit -v, or set OPENBLAS_NUM_THREADS=1.\n",
+                   "thread. Raise ulimit -v.\n",
                    stderr);
         std::_Exit(1);
     }
@@ -31,6 +30,13 @@ void requireRoomForBuffer() {
 
 } // namespace
 
+/// Before main(), OpenBLAS starts a thread for each further core. The program gives them no work, and each would spin
+/// for a tenth of a second.
+extern "C" int get_num_procs() { // NOLINT(readability-identifier-naming)
+    return 1;
+}
+
+/// When the system refuses OpenBLAS a buffer, as under `ulimit -v`, it asks again for ever. This ends the program.
 extern "C" void* blas_memory_alloc(int position) { // NOLINT(readability-identifier-naming)
     static const auto own = reinterpret_cast<void* (*)(int)>(dlsym(RTLD_NEXT, "blas_memory_alloc"));
     if (++buffersHeld <= buffersMapped)
