@@ -86,13 +86,23 @@ void parallelFor(std::size_t count, const std::function<void(std::size_t)>& body
 }
 
 std::optional<std::size_t> firstWhere(std::size_t count, const std::function<bool(std::size_t)>& holds) {
-    for (std::size_t first = 0; first < count; first += mostThreads) {
-        std::vector<char> held(std::min<std::size_t>(mostThreads, count - first));
-        parallelFor(held.size(), [&](std::size_t k) { held[k] = holds(first + k) ? 1 : 0; });
-        if (const auto found = std::find(held.begin(), held.end(), 1); found != held.end())
-            return first + (found - held.begin());
-    }
-    return std::nullopt;
+    std::atomic<std::size_t> first = count;
+    std::exception_ptr failure; // of that index
+    std::mutex mutex;
+    parallelFor(count, [&](std::size_t k) {
+        std::exception_ptr thrown;
+        try {
+            if (k > first || !holds(k))
+                return;
+        } catch (...) {
+            thrown = std::current_exception();
+        }
+        if (const std::lock_guard lock(mutex); k < first)
+            std::tie(first, failure) = std::pair(k, thrown);
+    });
+    if (failure)
+        std::rethrow_exception(failure);
+    return first < count ? std::optional(first.load()) : std::nullopt;
 }
 
 void parallelForWithProgress(std::size_t count, const std::function<void(std::size_t)>& body) {

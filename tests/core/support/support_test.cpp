@@ -45,6 +45,16 @@ private slots:
                       "at 700");
     }
 
+    void theFirstIndexWinsOverLaterOnesAndTheirFailures() {
+        const auto holds = [](std::size_t k) {
+            QTest::qSleep(k == 3 ? 20 : 1);
+            return k > 4 ? throw InputError("too far") : k >= 3;
+        };
+        QCOMPARE(firstWhere(100, holds), 3);
+        QVERIFY(!firstWhere(3, holds));
+        CHECK_REFUSED(firstWhere(100, [&](std::size_t k) { return holds(k) && k > 50; }), "too far");
+    }
+
     void aCancelledAnalysisCanBeAskedForAgain() {
         const Study study(example("burgers", {{"n", "30"}}));
         for (const int allowed : {0, 30, 900}) {
