@@ -37,8 +37,12 @@ public:
         LineCount count;
         if (const std::optional<double> turn = totalPhaseChange(effort))
             count.beyond = rootsFrom(*turn);
-        for (const PhasePath& path : paths_)
+        count.damping = paths_.empty() ? 0 : infinity;
+        for (const PhasePath& path : paths_) {
             count.indentation = std::max(count.indentation, path.indentation);
+            for (const PathNode& node : path.nodes)
+                count.damping = std::min(count.damping, node.sample.distance / std::abs(node.x.imag()));
+        }
         if (seeds == Seeds::Always || (seeds == Seeds::UnlessRootFree && count.beyond != 0) ||
             (seeds == Seeds::IfUncounted && !count.beyond))
             count.seeds = rankedSeeds();

@@ -14,6 +14,8 @@ struct LineCount {
     /// The contour passes to the right of roots that lie on the line to within their errors, and does not count them.
     /// This is its largest distance from the line, and 0 if there are no such roots.
     double indentation = 0;
+    /// The least distance from the line to a root, over |Im x|, where det F was followed. 0 if it was followed nowhere.
+    double damping = 0;
     /// Starting points for Newton's method near the line, the likeliest to give the rightmost root first.
     std::vector<Complex> seeds;
     /// With Seeds::Nearest, an estimate of the root nearest to the line: its distance from the line, plus i |Im x|.

@@ -31,7 +31,7 @@ struct PhasePath {
 
 /// Follows the phase of det F along the contour. A step skips no turn, because it must pass two independent tests. At
 /// both ends, the nearest root must be too far away to lie beside the step. And ln det F must be within 1 of its
-/// extrapolation from the last three nodes, which a root beside the step or a cluster of roots prevents.
+/// extrapolation from the last few nodes, which a root beside the step or a cluster of roots prevents.
 [[nodiscard]] PhasePath tracePhase(DeterminantSampler& sampler, const Contour& contour, std::size_t budget);
 
 } // namespace stabscope

@@ -24,7 +24,6 @@ constexpr double vanishingStep = 1e-10;
 constexpr double widestMiss = 0.3;
 /// Within this distance in ln h of that step, the curvature of ln(gain) is up to 1 / angle. Elsewhere, usualCurvature.
 constexpr double reachOfMiss = 0.6;
-constexpr double usualCurvature = 3;
 /// Steps or angles this close, relatively, are one.
 constexpr double sameSample = 1e-6;
 /// The search ends this much short of a known limit, at which a pole lies on the circle.

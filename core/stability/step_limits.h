@@ -53,11 +53,14 @@ constexpr double stiffStep = 1e4;
 constexpr double asymptoticStep = 1e14;
 /// From the stiff step on, searches go up by this much in ln h.
 constexpr double stiffStride = 4.6;
+/// The curvature in ln h of ln(gain), or of a root's damping, is at most this, unless a pole just misses the circle.
+constexpr double usualCurvature = 3;
 /// The least modulus of a root of det(s M + A - B_0), estimated.
 [[nodiscard]] double slowestRateOf(const Block& block);
 
 /// The first step in the range at which rho M + h sigma A - h sigmaStar B_0 is unstable, to 1e-6. It counts roots on a
-/// grid of steps that includes the `suspects`. Nothing if a count fails. The undelayed equation must be stable.
+/// grid of steps that includes the ascending `suspects`. Nothing if a count fails. The undelayed equation must be
+/// stable.
 [[nodiscard]] std::optional<double> undelayedLimit(const Matrices& matrices, const Method& method, Interval steps,
                                                    const std::vector<double>& suspects);
 

@@ -1,9 +1,11 @@
 // Counts of roots and what follows from them: several delays, crossings, and what must not matter.
 #include "core/analysis/facts.h"
+#include "core/linalg/arithmetic.h"
 #include "core/linalg/balance.h"
 #include "core/linalg/factors/lu.h"
 #include "core/roots/count.h"
 #include "core/roots/rightmost.h"
+#include "core/stability/step_limits.h"
 #include "tests/support/awkward.h"
 #include "tests/support/checks.h"
 #include "tests/support/oracles.h"
@@ -71,6 +73,30 @@ private slots:
             total += unstable;
         }
         QVERIFY(total > 10);
+    }
+
+    /// The last mode is near the edge of those that are stable at every step, so it often fails in a window of h alone.
+    void theUndelayedLimitOfALargeBlockSkipsNoWindow() {
+        constexpr Index size = largestCheapBlock + 2;
+        constexpr double gridRatio = 1.06;
+        int windows = 0;
+        for (unsigned seed = 0; seed < seeds(12); ++seed) {
+            Dice dice(seed);
+            Dense<Complex> a =
+                Vector<Complex>::NullaryExpr(size, [&] { return dice.logUniform(0.1, 100); }).asDiagonal();
+            Dense<Complex> b = 0.01 * dice.matrix(size, size).cast<Complex>() * a;
+            a(0, 0) = std::polar(a(0, 0).real(), dice.uniform(1.1, 1.5));
+            b(0, 0) = std::polar(dice.uniform(0, 0.12), dice.uniform(0, 2 * pi)) * a(0, 0);
+            const Method& method = methodNamed(seed % 2 == 0 ? "bdf3" : "bdf4");
+            const auto fails = [&](double h) { return companionRadius(a, b, method, h, {}) > 1; };
+            const double limit = undelayedLimit({a, {zeroMatrix(size), b}, true}, method, {1e-3, 1e3}, {}).value();
+            bool failedBefore = false;
+            for (double h = 1e-3; h < limit; h *= gridRatio)
+                QVERIFY2(!(std::exchange(failedBefore, fails(h)) && failedBefore), qPrintable(QString::number(seed)));
+            QVERIFY(limit == 1e3 || (!fails(limit * (1 - 1e-4)) && fails(limit * (1 + 1e-4))));
+            windows += limit < 1e3 && !fails(1e3) ? 1 : 0;
+        }
+        QVERIFY(windows > 0);
     }
 
     void rootsWithLargeErrorsAreNotCalledMarginal() {
