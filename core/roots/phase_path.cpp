@@ -45,8 +45,8 @@ Extrapolations extrapolated(const std::vector<PathNode>& nodes, std::size_t coun
     // Lengths enter as ratios only, whose squares cannot overflow.
     for (std::size_t span = 1; span < count; ++span)
         for (std::size_t k = count - 1; k >= span; --k)
-            values[k] = values[k - 1] +
-                        (values[k - 1] - values[k]) * ((x - back[k - span].x) / (back[k - span].x - back[k].x));
+            values[k] =
+                values[k - 1] + (values[k - 1] - values[k]) * ((x - back[k - span].x) / (back[k - span].x - back[k].x));
     return values;
 }
 

@@ -1,10 +1,10 @@
 #include "core/roots/rightmost.h"
 
+#include "core/roots/climb.h"
 #include "core/roots/cluster.h"
 #include "core/roots/count.h"
 #include "core/roots/determinant.h"
 #include "core/support/parallel.h"
-#include "core/roots/climb.h"
 
 #include <algorithm>
 #include <numeric>

@@ -49,7 +49,7 @@ Interval narrowedToCrossing(const Blocks& blocks, const StepWeighting& weighting
     for (int round = 0; bracket.length() > accuracy * bracket.to; ++round) {
         if (const std::optional<double> crossing =
                 round % bisectionsPerRoot == 0 ? crossingStepNear(blocks, weightingAt, bracket.to, bracket, accuracy)
-                                          : std::nullopt) {
+                                               : std::nullopt) {
             tryStep(*crossing * (1 - accuracy / 3));
             tryStep(*crossing * (1 + accuracy / 3));
         }

@@ -2,10 +2,10 @@
 
 #include "core/method/delays.h"
 #include "core/roots/count.h"
-#include "core/stability/dominant_roots.h"
-#include "core/stability/reduction/hierarchy.h"
 #include "core/roots/rightmost.h"
 #include "core/stability/crossing_step.h"
+#include "core/stability/dominant_roots.h"
+#include "core/stability/reduction/hierarchy.h"
 
 #include <fmt/format.h>
 
