@@ -12,14 +12,19 @@ namespace {
 /// remaining distance. It is refused above 1.5 times, since a root beside its middle would give 2.
 constexpr double stepShare = 0.55;
 constexpr double longestFromEnd = 1.5;
+constexpr double largestGrowth = 2;
 /// The extrapolation error of ln det F that refuses a step, and the error that steps aim for. A skipped turn is 2 pi.
 constexpr double largestMiss = 1;
 constexpr double intendedMiss = 0.3;
-/// The extrapolation uses the number of nodes that missed least in the last step. Many rows make ln det F large but
-/// smooth, which suits a high order. With few rows the roots limit the step, and a parabola is enough.
+/// The extrapolation uses the number of nodes that allows the longest step. Many rows make ln det F large but smooth,
+/// which suits a high order. With few rows the roots limit the step, and a parabola is enough.
 constexpr std::size_t fewestNodes = 3;
 constexpr std::size_t mostNodes = 8;
 constexpr Index largestWithParabola = 12;
+/// Towards a cluster of roots, the error of a high order could leap to a whole turn in one step. So its steps are at
+/// most this share of the distance, and this share of the next lower order's error counts as its own.
+constexpr double highOrderStepShare = 0.25;
+constexpr double shareOfLowerMiss = 0.5;
 /// When even this share of the first step is refused, the extrapolation errors are round-off.
 constexpr double roundOffStepShare = 1e-3;
 
@@ -104,17 +109,25 @@ private:
         const std::size_t used = std::min(order_, count);
         Complex& found = next.sample.logDeterminant;
         found.imag(expected[used - 1].imag() + std::remainder(found.imag() - expected[used - 1].imag(), 2 * pi));
-        const auto missOf = [&](std::size_t order) { return modulus(found - expected[std::min(order, count) - 1]); };
+        const auto missOf = [&](std::size_t order) {
+            const double miss = modulus(found - expected[std::min(order, count) - 1]);
+            return order > fewestNodes ? std::max(miss, shareOfLowerMiss * modulus(found - expected[order - 2])) : miss;
+        };
         if (!(missOf(used) <= largestMiss))
             return std::nullopt;
-        order_ = fewestNodes;
-        for (std::size_t order = fewestNodes + 1; order <= count; ++order)
-            order_ = missOf(order) < missOf(order_) ? order : order_;
-        return std::pow(intendedMiss / missOf(order_), 1 / static_cast<double>(order_));
+        double growth = 0;
+        for (std::size_t order = fewestNodes; order <= std::max(count, fewestNodes); ++order) {
+            const double longest = order > fewestNodes ? highOrderStepShare * next.sample.distance : infinity;
+            const double own = std::min({largestGrowth, longest / step_,
+                                         std::pow(intendedMiss / missOf(order), 1 / static_cast<double>(order))});
+            if (missOf(order) <= largestMiss && own > growth)
+                std::tie(growth, order_) = std::pair(own, order);
+        }
+        return growth;
     }
 
     void tryStep(PathNode next) {
-        double growth = 2;
+        double growth = largestGrowth;
         if (!nodes().empty()) {
             const PathNode& last = nodes().back();
             step_ = next.x.imag() - position();
@@ -125,7 +138,7 @@ private:
                 step_ /= 2;
                 return;
             }
-            growth = std::min(growth, *allowed);
+            growth = *allowed;
         }
         nodes().push_back(next);
         step_ = nodes().size() == 1 ? firstStep() : std::min(growth * step_, safeStep());

@@ -75,7 +75,40 @@ private slots:
         QVERIFY(total > 10);
     }
 
-    /// The last mode is near the edge of those that are stable at every step, so it often fails in a window of h alone.
+    /// Groups of equal modes have roots just beside the axis, on either side. The others make ln det F large and
+    /// smooth.
+    void clustersBesideTheLineAreCountedInALargeBlock() {
+        constexpr unsigned hardSeed = 314; // an unchecked extrapolation of high order skips a turn here
+        for (unsigned seed = hardSeed; seed < hardSeed + seeds(10); ++seed) {
+            Dice dice(seed);
+            const Index size = dice.between(13, 60);
+            const double tau = dice.logUniform(0.2, 5);
+            const Weighting weighting = equationWeighting({tau});
+            Vector<Complex> lambdas(size);
+            Vector<Complex> gains(size);
+            std::int64_t expected = 0;
+            for (Index k = 0, left = 0; k < size; ++k, --left) {
+                if (left == 0) {
+                    left = dice.between(1, 8);
+                    const Complex s(dice.logUniform(1e-6, 0.1) * dice.uniform(-1, 1), dice.uniform(-10, 10));
+                    lambdas[k] = dice.logUniform(0.1, 30);
+                    gains[k] = (s + lambdas[k]) * std::exp(s * tau) * (k < size / 3 ? 1 : dice.uniform(0, 0.5));
+                } else {
+                    std::tie(lambdas[k], gains[k]) = std::pair(lambdas[k - 1], gains[k - 1]);
+                }
+                expected += countRoots({Block(Mode{lambdas[k], gains[k]}), weighting}, 0).beyond.value();
+            }
+            const Dense<Complex> basis = Dense<Complex>::Identity(size, size) + 0.1 * randomMatrix(size, seed, true);
+            const auto mixed = [&](const Vector<Complex>& values) {
+                return Matrix(leftDivide<Complex>(basis, values.asDiagonal() * basis).value());
+            };
+            QCOMPARE(countRoots({Block(Matrices{mixed(lambdas), {mixed(gains)}}), weighting}, 0).beyond.value(),
+                     expected);
+        }
+    }
+
+    /// The first mode is near the edge of those that are stable at every step, so it often fails in a window of h
+    /// alone.
     void theUndelayedLimitOfALargeBlockSkipsNoWindow() {
         constexpr Index size = largestCheapBlock + 2;
         constexpr double gridRatio = 1.06;
