@@ -3,6 +3,8 @@
 #include "app/report.h"
 #include "core/linalg/dense.h"
 
+#include <malloc.h>
+
 #include <cstdio>
 
 namespace {
@@ -13,6 +15,16 @@ int complain(const char* message, ExitStatus status) {
     stabscope::app::clearProgress();
     std::fprintf(stderr, "stabscope: %s\n", message);
     return status;
+}
+
+/// Each sample of a large determinant takes and frees a few megabytes. Given back to the kernel every time, they cost
+/// an eighth of the work in page faults.
+void keepFreedMemory() {
+#ifdef __GLIBC__
+    constexpr int keptBytes = 16 << 20;
+    mallopt(M_TOP_PAD, keptBytes);
+    mallopt(M_MMAP_THRESHOLD, keptBytes);
+#endif
 }
 
 int run(int argc, char** argv) {
@@ -32,6 +44,7 @@ int run(int argc, char** argv) {
 
 int main(int argc, char** argv) {
     stabscope::useSingleThreadedBlas();
+    keepFreedMemory();
     const int status = run(argc, argv);
     stabscope::app::stopQt();
     return status;
