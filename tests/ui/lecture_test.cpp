@@ -113,6 +113,17 @@ private slots:
         }
     }
 
+    /// A tab stays in view until the window has followed the change that emptied it.
+    void choosingATabWithoutPagesChangesNothing() {
+        Driver app;
+        app.menu("New from equations");
+        app.typeEquations("x' = -x + cos(t) x(t - 1)");
+        app.openPage("solution");
+        QVERIFY(app.get<Pages>().offered("Charts").empty());
+        app.menu("Charts");
+        QCOMPARE(app.scene().page, "solution");
+    }
+
     void theWheelChangesOnlyASliderThatHasTheFocus() {
         Driver app("commuting");
         const Scene before = app.scene();

@@ -30,8 +30,7 @@ Pages::Pages(Analyst& analyst, Spotlight& spotlight, QWidget* header)
     }
     connect(tabs_, &QTabBar::currentChanged, this, [this](int index) {
         const QVariant id = tabs_->tabData(index);
-        analyst_.document().setPage(id.isValid() ? id.toString().toStdString()
-                                                 : offered(tabs_->tabText(index)).at(0)->id);
+        id.isValid() ? analyst_.document().setPage(id.toString().toStdString()) : openTab(tabs_->tabText(index));
     });
     // A page that is not open must not set the window's least size.
     stack_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
@@ -51,6 +50,11 @@ std::vector<const PageKind*> Pages::offered(const QString& tab) const {
         if ((tab.isEmpty() || page.tab == tab) && page.applies(analyst_.document().scene(), analyst_.traits()))
             pages.push_back(&page);
     return pages;
+}
+
+void Pages::openTab(const QString& tab) {
+    if (const std::vector<const PageKind*> pages = offered(tab); !pages.empty())
+        analyst_.document().setPage(pages.front()->id);
 }
 
 void Pages::turnBy(int pages) {

@@ -29,6 +29,8 @@ public:
     /// For an audience: without the tabs, and with only the page's first figure, or those that the scene names.
     void setBrief(bool brief);
     [[nodiscard]] bool isScalar() const { return open_->about == PageKind::About::ScalarEquation; }
+    /// Goes to the first page of this tab that applies, if there is one.
+    void openTab(const QString& tab);
     /// Goes to the next page (1) or the previous one (-1), and wraps around.
     void turnBy(int pages);
     /// The pages of this tab that apply; of every tab if the name is empty.

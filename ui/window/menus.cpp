@@ -116,8 +116,7 @@ void MainWindow::addViewMenu() {
     for (const PageKind& page : pageKinds()) {
         if (&page != pageKinds().data() && (&page - 1)->tab == page.tab)
             continue;
-        QAction* action =
-            menu->addAction(page.tab, this, [this, &page] { document_.setPage(pages_->offered(page.tab).at(0)->id); });
+        QAction* action = menu->addAction(page.tab, this, [this, &page] { pages_->openTab(page.tab); });
         follow(analyst_, action, [this, action, &page](const Scene&, const Traits&) {
             action->setVisible(!pages_->offered(page.tab).empty());
         });
