@@ -6,6 +6,7 @@
 #include "ui/figures/comparison.h"
 #include "ui/figures/truth.h"
 #include "ui/scene/lesson.h"
+#include "ui/window/lesson_bar.h"
 
 #include <QPlainTextEdit>
 
@@ -117,6 +118,18 @@ private slots:
         QCOMPARE(app.scene().settings.h, 0.75);
         app.click("Next");
         CHECK_HOLDS(app.label("Lesson text"), "step 2: controls.metod: unknown key; did you mean 'method'?");
+    }
+
+    void aStepThatLoadsLateOffersNoMoveForABrokenLesson() {
+        Driver app;
+        const QList<QLabel*> labels = app.window.findChildren<QLabel*>();
+        const QLabel* lessonText = *std::ranges::find(labels, "Lesson text", &QLabel::accessibleName);
+        auto& bar = dynamic_cast<ui::LessonBar&>(*lessonText->parentWidget());
+        bar.start([] { return ProblemSource{"title = 'Mine'\n[[step]]\nsay = 'Look.'\nmove = { h = 0.2 }\n"}; });
+        bar.start([] { return ProblemSource{"title = "}; });
+        Driver::settle();
+        app.press(Qt::Key_PageDown);
+        QVERIFY(app.shows("This lesson cannot be opened") && !app.window.document().inGesture());
     }
 };
 

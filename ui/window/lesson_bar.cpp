@@ -86,8 +86,14 @@ void LessonBar::click() {
         next_->click();
 }
 
+bool LessonBar::hasMove() const {
+    return step_ < lesson_.steps.size() && !lesson_.steps[step_].move.empty();
+}
+
 void LessonBar::play() {
     motion_.stop();
+    if (!hasMove())
+        return;
     const Scene& scene = document_.scene();
     try {
         if (!std::exchange(hasPlayed_, true))
@@ -135,8 +141,7 @@ void LessonBar::go(std::size_t step) {
     files_.adopt(
         "step of the lesson",
         [lesson = lesson_, step, earlier = document_.scene().study] { return sceneOf(lesson, step, earlier.get()); },
-        [this](const InputError& error) { says_->say(error.what()); },
-        [this, hasMove = !own.move.empty()] { show_->setVisible(hasMove); });
+        [this](const InputError& error) { says_->say(error.what()); }, [this] { show_->setVisible(hasMove()); });
 }
 
 } // namespace stabscope::ui

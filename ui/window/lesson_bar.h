@@ -24,6 +24,8 @@ protected:
 private:
     void go(std::size_t step);
     void goOn();
+    /// False too once a lesson that cannot be opened has replaced the step.
+    [[nodiscard]] bool hasMove() const;
     /// Plays the step's move, as one gesture.
     void play();
     void moveTo(double share);
