@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/fov/joint_field.h"
+#include "core/fov/profile.h"
 
 #include <map>
 #include <set>
